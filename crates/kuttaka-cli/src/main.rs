@@ -1,0 +1,3 @@
+//! The `kuttaka` command.
+
+fn main() {}

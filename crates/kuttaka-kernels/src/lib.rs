@@ -1,0 +1,1 @@
+//! Loops over limb slices and vector lanes.
