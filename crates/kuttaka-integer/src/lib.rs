@@ -1,1 +1,29 @@
-//! Integers of any size.
+//! Integers of any size, the Euclidean algorithms, and arithmetic modulo any M ≥ 1.
+//!
+//! The `kuttaka` crate re-exports all of this; depend on that one.
+//!
+//! Costs are stated in terms of n, the length of the operands in 64-bit limbs, and M(n), the cost
+//! of multiplying two such numbers: O(n²) at small sizes, and O(n^1.585) beyond. Nothing here runs
+//! in constant time, so it is not for secret keys.
+//!
+//! ```
+//! use kuttaka_integer::{Integer, Modulus, gcd};
+//!
+//! let mersenne = Integer::from(2).pow(127) - 1u32;
+//! assert_eq!(gcd(&mersenne, &Integer::from(574)), 1);
+//! let modulus = Modulus::new(&mersenne)?;
+//! assert!(modulus.residue(3).pow(&(mersenne - 1u32))?.is_one());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod div;
+mod gcd;
+mod integer;
+mod modular;
+mod mul;
+mod radix;
+
+pub use gcd::{Bezout, Euclid, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd};
+pub use integer::{Integer, OutOfRange};
+pub use modular::{InvalidModulus, Modulus, NotInvertible, Residue};
+pub use radix::ParseIntegerError;

@@ -1,1 +1,27 @@
-//! Loops over limb slices and vector lanes.
+//! Loops over limb slices and vector lanes: the bottom layer of kuttaka, and its only `unsafe`.
+//!
+//! This crate has **no stable API**. Depend on `kuttaka` instead.
+//!
+//! A number is a little-endian slice of 64-bit *limbs*; `B` stands for 2^64. [`Kernels::active`]
+//! gives the routines for this CPU. Every public function is safe: it panics on lengths that do
+//! not fit, and a routine that needs a CPU extension is reachable only after the probe found it.
+
+#![allow(unsafe_code)]
+
+mod arch;
+mod buffer;
+mod dispatch;
+pub mod limbs;
+mod routines;
+mod thresholds;
+mod tier;
+pub mod word;
+
+pub use buffer::Buffer;
+pub use dispatch::{Kernels, for_each_tier};
+pub use routines::{
+    MAX_VECTOR_LIMBS, Matrix, Multiplier, REGISTER_LIMBS, ScalarRoutines, VectorMontgomery,
+    VectorRoutines,
+};
+pub use thresholds::Thresholds;
+pub use tier::{Tier, UnknownTier};

@@ -1,0 +1,70 @@
+//! Divide-and-conquer division, which moves the work into multiplications.
+//!
+//! A quotient of k limbs is estimated from the divisor's top k limbs alone. The estimate is never
+//! too small, and at most two too large; one product with the rest of the divisor corrects the
+//! remainder. See Burnikel and Ziegler, *Fast Recursive Division* (1998).
+
+use kuttaka_kernels::word::Reciprocal2;
+use kuttaka_kernels::{Buffer, Kernels, limbs};
+
+use crate::mul;
+
+/// The top part of the divisor must keep the two limbs that the reciprocal belongs to.
+pub(super) const MIN_LIMBS: usize = 2;
+
+pub(super) fn divide(
+    kernels: &Kernels,
+    quotient: &mut [u64],
+    numerator: &mut [u64],
+    divisor: &[u64],
+    reciprocal: &Reciprocal2,
+) {
+    if quotient.len() < divisor.len() {
+        return divide_by_top(kernels, quotient, numerator, divisor, reciprocal);
+    }
+    let half = quotient.len() / 2;
+    let (low, high) = quotient.split_at_mut(half);
+    super::divide(kernels, high, &mut numerator[half..], divisor, reciprocal);
+    super::divide(
+        kernels,
+        low,
+        &mut numerator[..half + divisor.len()],
+        divisor,
+        reciprocal,
+    );
+}
+
+fn divide_by_top(
+    kernels: &Kernels,
+    quotient: &mut [u64],
+    numerator: &mut [u64],
+    divisor: &[u64],
+    reciprocal: &Reciprocal2,
+) {
+    let len = quotient.len();
+    let (divisor_rest, divisor_top) = divisor.split_at(divisor.len() - len);
+    let numerator_top = &mut numerator[divisor_rest.len()..];
+
+    // Counts multiples of B^divisor.len() in the remainder, which must end at zero.
+    let mut excess = 0;
+    if limbs::compare(&numerator_top[len..], divisor_top).is_lt() {
+        super::divide(kernels, quotient, numerator_top, divisor_top, reciprocal);
+    } else {
+        // The leading limbs are equal, and the estimate would not fit. Take B^len − 1.
+        quotient.fill(u64::MAX);
+        excess = i8::from(
+            kernels
+                .scalar
+                .add_assign(&mut numerator_top[..len], divisor_top),
+        );
+    }
+
+    let remainder = &mut numerator[..divisor.len()];
+    let mut product = Buffer::dirty(divisor.len());
+    mul::mul(kernels, &mut product, quotient, divisor_rest);
+    excess -= i8::from(kernels.scalar.sub_assign(remainder, &product));
+    while excess < 0 {
+        limbs::sub_word(quotient, 1);
+        excess += i8::from(kernels.scalar.add_assign(remainder, divisor));
+    }
+}

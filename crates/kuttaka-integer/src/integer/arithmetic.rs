@@ -1,0 +1,128 @@
+//! Signed sums and products.
+
+use std::mem;
+
+use kuttaka_kernels::{Buffer, Kernels};
+
+use super::{Integer, Magnitude};
+use crate::mul;
+
+#[inline]
+pub(super) fn add(a: &Integer, b: &Integer) -> Integer {
+    signed_sum(a, b, b.negative)
+}
+
+#[inline]
+pub(super) fn sub(a: &Integer, b: &Integer) -> Integer {
+    signed_sum(a, b, !b.negative)
+}
+
+#[inline]
+pub(super) fn add_assign(a: &mut Integer, b: &Integer) {
+    accumulate(a, b, b.negative);
+}
+
+#[inline]
+pub(super) fn sub_assign(a: &mut Integer, b: &Integer) {
+    accumulate(a, b, !b.negative);
+}
+
+/// `a` plus the magnitude of `b` with the given sign.
+#[inline]
+fn signed_sum(a: &Integer, b: &Integer, b_negative: bool) -> Integer {
+    if let (Some(x), Some(y)) = (a.small(), b.small()) {
+        if a.negative != b_negative {
+            return Integer::from_u128(a.negative != (x < y), x.abs_diff(y));
+        }
+        if let Some(sum) = x.checked_add(y) {
+            return Integer::from_u128(b_negative, sum);
+        }
+    }
+    long_sum(a, b, b_negative)
+}
+
+fn long_sum(a: &Integer, b: &Integer, b_negative: bool) -> Integer {
+    let kernels = Kernels::active();
+    let (x, y) = (a.limbs(), b.limbs());
+    if a.negative == b_negative {
+        let (longer, shorter) = if x.len() >= y.len() { (x, y) } else { (y, x) };
+        let mut sum = Buffer::dirty(longer.len() + 1);
+        sum[longer.len()] = kernels
+            .add(&mut sum[..longer.len()], longer, shorter)
+            .into();
+        return Integer::from_buffer(b_negative, sum);
+    }
+    let (larger, smaller, negative) = if a.cmp_abs(b).is_ge() {
+        (x, y, a.negative)
+    } else {
+        (y, x, b_negative)
+    };
+    let mut difference = Buffer::dirty(larger.len());
+    kernels.sub(&mut difference, larger, smaller);
+    Integer::from_buffer(negative, difference)
+}
+
+/// Works in place where `a` is the larger, so adding a word to a long number is amortised O(1).
+#[inline]
+fn accumulate(a: &mut Integer, b: &Integer, b_negative: bool) {
+    if a.small().is_none() && a.cmp_abs(b).is_gt() {
+        accumulate_in_place(a, b.limbs(), b_negative);
+    } else {
+        *a = signed_sum(a, b, b_negative);
+    }
+}
+
+fn accumulate_in_place(a: &mut Integer, smaller: &[u64], smaller_negative: bool) {
+    let Magnitude::Heap(mut limbs) = mem::take(&mut a.magnitude) else {
+        unreachable!("the caller checked that it is not inline");
+    };
+    let kernels = Kernels::active();
+    if a.negative != smaller_negative {
+        kernels.sub_assign(&mut limbs, smaller);
+    } else if kernels.add_assign(&mut limbs, smaller) {
+        limbs.push(1);
+    }
+    *a = Integer::from_buffer(a.negative, limbs);
+}
+
+#[inline]
+pub(super) fn mul(a: &Integer, b: &Integer) -> Integer {
+    let negative = a.negative != b.negative;
+    if let (Some(x), Some(y)) = (a.small(), b.small())
+        && let Some(product) = x.checked_mul(y)
+    {
+        return Integer::from_u128(negative, product);
+    }
+    long_product(negative, a.limbs(), b.limbs())
+}
+
+fn long_product(negative: bool, a: &[u64], b: &[u64]) -> Integer {
+    if a.is_empty() || b.is_empty() {
+        return Integer::ZERO;
+    }
+    let mut product = Buffer::dirty(a.len() + b.len());
+    if std::ptr::eq(a, b) {
+        mul::square(Kernels::active(), &mut product, a);
+    } else {
+        mul::mul(Kernels::active(), &mut product, a, b);
+    }
+    Integer::from_buffer(negative, product)
+}
+
+/// Multiplies as a balanced tree, so that the large products have operands of similar size.
+pub(super) fn product(factors: impl Iterator<Item = Integer>) -> Integer {
+    // Each pending product is more than twice as long as the next.
+    let mut pending: Vec<Integer> = Vec::new();
+    for mut factor in factors {
+        while let Some(last) = pending.pop_if(|last| last.limbs().len() <= 2 * factor.limbs().len())
+        {
+            factor *= last;
+        }
+        pending.push(factor);
+    }
+    pending
+        .into_iter()
+        .rev()
+        .reduce(|a, b| a * b)
+        .unwrap_or(Integer::ONE)
+}

@@ -1,0 +1,241 @@
+//! Signed division, in its three roundings.
+
+use kuttaka_kernels::word::Reciprocal;
+use kuttaka_kernels::{Buffer, Kernels};
+
+use super::Integer;
+use crate::div::Divisor;
+
+#[inline]
+pub(super) fn quotient(a: &Integer, b: &Integer) -> Integer {
+    a.div_rem(b).0
+}
+
+#[inline]
+pub(super) fn remainder(a: &Integer, b: &Integer) -> Integer {
+    match b.limbs() {
+        &[word] => Integer::from_u128(a.negative, a.magnitude_mod(word).into()),
+        _ => a.div_rem(b).1,
+    }
+}
+
+impl Integer {
+    /// The quotient rounded toward zero, and the remainder, which has the sign of `self`: the
+    /// results of `/` and `%` from one division. Costs O(M(n) log n).
+    ///
+    /// # Panics
+    /// If `divisor` is zero; see [`checked_div_rem`](Self::checked_div_rem).
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// let (quotient, remainder) = Integer::from(-7).div_rem(&2.into());
+    /// assert!(quotient == -3 && remainder == -1);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        assert!(!divisor.is_zero(), "division by zero");
+        let (Some(x), Some(y)) = (self.small(), divisor.small()) else {
+            return self.long_div_rem(divisor);
+        };
+        let quotient = x / y;
+        (
+            Self::from_u128(self.negative != divisor.negative, quotient),
+            Self::from_u128(self.negative, x - quotient * y),
+        )
+    }
+
+    fn long_div_rem(&self, divisor: &Self) -> (Self, Self) {
+        let negative = self.negative != divisor.negative;
+        match divisor.limbs() {
+            &[word] => {
+                let mut quotient = Buffer::from(self.limbs());
+                let remainder = Reciprocal::new(word).divide(&mut quotient);
+                (
+                    Self::from_buffer(negative, quotient),
+                    Self::from_u128(self.negative, remainder.into()),
+                )
+            }
+            limbs if limbs.len() > self.limbs().len() => (Self::ZERO, self.clone()),
+            limbs => {
+                let kernels = Kernels::active();
+                let (quotient, remainder) =
+                    Divisor::new(kernels, limbs).div_rem(kernels, self.limbs());
+                (
+                    Self::from_buffer(negative, quotient),
+                    Self::from_buffer(self.negative, remainder),
+                )
+            }
+        }
+    }
+
+    /// [`div_rem`](Self::div_rem), or `None` if `divisor` is zero. Costs one division.
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// assert_eq!(Integer::ONE.checked_div_rem(&Integer::ZERO), None);
+    /// ```
+    #[must_use]
+    pub fn checked_div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
+        (!divisor.is_zero()).then(|| self.div_rem(divisor))
+    }
+
+    /// The quotient rounded down, and the remainder, which has the sign of `divisor`. Costs one
+    /// division.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// let (quotient, remainder) = Integer::from(7).div_rem_floor(&Integer::from(-2));
+    /// assert!(quotient == -4 && remainder == -1);
+    /// ```
+    #[must_use]
+    pub fn div_rem_floor(&self, divisor: &Self) -> (Self, Self) {
+        let (quotient, remainder) = self.div_rem(divisor);
+        if remainder.signum() == -divisor.signum() {
+            return (quotient - 1u8, remainder + divisor);
+        }
+        (quotient, remainder)
+    }
+
+    /// The quotient rounded down. Costs one division.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-7).div_floor(&2.into()), -4);
+    /// ```
+    #[must_use]
+    pub fn div_floor(&self, divisor: &Self) -> Self {
+        self.div_rem_floor(divisor).0
+    }
+
+    /// The remainder that has the sign of `divisor`. Costs one division.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_floor(&2.into()), 1);
+    /// ```
+    #[must_use]
+    pub fn rem_floor(&self, divisor: &Self) -> Self {
+        let remainder = self % divisor;
+        if remainder.signum() == -divisor.signum() {
+            remainder + divisor
+        } else {
+            remainder
+        }
+    }
+
+    /// The quotient and the remainder for which 0 ≤ remainder < |`divisor`|. Costs one division.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// let (quotient, remainder) = Integer::from(-7).div_rem_euclid(&Integer::from(-2));
+    /// assert!(quotient == 4 && remainder == 1);
+    /// ```
+    #[must_use]
+    pub fn div_rem_euclid(&self, divisor: &Self) -> (Self, Self) {
+        let (quotient, remainder) = self.div_rem(divisor);
+        if remainder.negative {
+            return (
+                quotient - divisor.signum(),
+                remainder.plus_magnitude_of(divisor),
+            );
+        }
+        (quotient, remainder)
+    }
+
+    /// The quotient that leaves a non-negative remainder. Costs one division.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(7).div_euclid(&(-2).into()), -3);
+    /// ```
+    #[must_use]
+    pub fn div_euclid(&self, divisor: &Self) -> Self {
+        self.div_rem_euclid(divisor).0
+    }
+
+    /// The least non-negative remainder. Costs one division.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_euclid(&(-5).into()), 3);
+    /// ```
+    #[must_use]
+    pub fn rem_euclid(&self, divisor: &Self) -> Self {
+        let remainder = self % divisor;
+        if remainder.negative {
+            remainder.plus_magnitude_of(divisor)
+        } else {
+            remainder
+        }
+    }
+
+    /// The least non-negative remainder modulo a word. Costs O(n), with no allocation.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_u64(5), 3);
+    /// ```
+    #[inline]
+    pub fn rem_u64(&self, divisor: u64) -> u64 {
+        let remainder = self.magnitude_mod(divisor);
+        if self.negative && remainder != 0 {
+            divisor - remainder
+        } else {
+            remainder
+        }
+    }
+
+    /// Whether this is `divisor` times some integer. Only 0 is a multiple of 0. Costs one
+    /// division.
+    ///
+    /// # Examples
+    /// ```
+    /// assert!(kuttaka_integer::Integer::from(574).is_multiple_of(&(-14).into()));
+    /// ```
+    pub fn is_multiple_of(&self, divisor: &Self) -> bool {
+        self.is_zero() || !divisor.is_zero() && (self % divisor).is_zero()
+    }
+
+    #[inline]
+    pub(crate) fn magnitude_mod(&self, divisor: u64) -> u64 {
+        assert!(divisor != 0, "division by zero");
+        match self.small() {
+            Some(x) => (x % u128::from(divisor)) as u64,
+            None => Reciprocal::new(divisor).remainder(self.limbs()),
+        }
+    }
+
+    fn plus_magnitude_of(self, other: &Self) -> Self {
+        if other.negative {
+            self - other
+        } else {
+            self + other
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Square roots and k-th roots, in integers throughout.
+
+use super::Integer;
+
+/// Moduli with few squares, small enough for a bit mask. A random non-square passes all of them
+/// about once in 2,000 times.
+const SQUARE_FILTERS: [u64; 8] = [64, 63, 65, 11, 17, 19, 23, 29];
+
+const SQUARE_MASKS: [u128; SQUARE_FILTERS.len()] = {
+    let mut masks = [0; _];
+    let mut index = 0;
+    while index < masks.len() {
+        let mut root = 0;
+        while root < SQUARE_FILTERS[index] {
+            masks[index] |= 1 << (root * root % SQUARE_FILTERS[index]);
+            root += 1;
+        }
+        index += 1;
+    }
+    masks
+};
+
+impl Integer {
+    /// The square root, rounded down. Costs about as much as one division.
+    ///
+    /// # Panics
+    /// If `self` is negative; see [`checked_isqrt`](Self::checked_isqrt).
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(99).isqrt(), 9);
+    /// ```
+    #[must_use]
+    pub fn isqrt(&self) -> Self {
+        self.checked_isqrt()
+            .expect("square root of a negative number")
+    }
+
+    /// [`isqrt`](Self::isqrt), or `None` for a negative number. Costs the same.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-4).checked_isqrt(), None);
+    /// ```
+    #[must_use]
+    pub fn checked_isqrt(&self) -> Option<Self> {
+        (!self.negative).then(|| sqrt_rem(self).0)
+    }
+
+    /// The `k`-th root, rounded toward zero. Costs a few powers and divisions of the full size.
+    ///
+    /// # Panics
+    /// If `k` is 0, or `k` is even and `self` negative; see [`checked_iroot`](Self::checked_iroot).
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-999).iroot(3), -9);
+    /// ```
+    #[must_use]
+    pub fn iroot(&self, k: u64) -> Self {
+        self.checked_iroot(k)
+            .expect("a zeroth root, or an even root of a negative number")
+    }
+
+    /// [`iroot`](Self::iroot), or `None` where it would panic. Costs the same.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka_integer::Integer::from(-16).checked_iroot(4), None);
+    /// ```
+    #[must_use]
+    pub fn checked_iroot(&self, k: u64) -> Option<Self> {
+        match k {
+            0 => None,
+            1 => Some(self.clone()),
+            2 => self.checked_isqrt(),
+            _ if self.negative && k.is_multiple_of(2) => None,
+            _ => Some(floor_root(&self.abs(), k).with_sign(self.negative)),
+        }
+    }
+
+    /// The `k`-th root, if this is a perfect `k`-th power; for even `k`, the non-negative one.
+    /// Costs one root, and O(n) for nearly all non-squares.
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// assert_eq!(Integer::from(-343).exact_root(3), Some(Integer::from(-7)));
+    /// assert_eq!(Integer::from(50).exact_root(2), None);
+    /// ```
+    #[must_use]
+    pub fn exact_root(&self, k: u64) -> Option<Self> {
+        if !self.trailing_zeros().unwrap_or(0).is_multiple_of(k) {
+            return None;
+        }
+        if k == 2 && !self.negative {
+            let (root, remainder) = self.may_be_square().then(|| sqrt_rem(self))?;
+            return remainder.is_zero().then_some(root);
+        }
+        self.checked_iroot(k).filter(|root| root.pow(k) == *self)
+    }
+
+    fn may_be_square(&self) -> bool {
+        let residue = self.magnitude_mod(SQUARE_FILTERS.iter().product());
+        SQUARE_FILTERS
+            .iter()
+            .zip(SQUARE_MASKS)
+            .all(|(m, mask)| mask >> (residue % m) & 1 == 1)
+    }
+}
+
+/// The root s and the remainder n − s², by Zimmermann's *Karatsuba Square Root* (1999): the root
+/// of the top half gives the top half of the root, and one division the rest, at most one too
+/// large because the top half of the root is the longer.
+fn sqrt_rem(n: &Integer) -> (Integer, Integer) {
+    if let Some(n) = n.small() {
+        let root = n.isqrt();
+        return (root.into(), (n - root * root).into());
+    }
+    let quarter = (n.bit_length() - 1) / 4;
+    let (high_root, high_remainder) = sqrt_rem(&(n >> (2 * quarter)));
+    let numerator = (high_remainder << quarter) + (n.low_bits(2 * quarter) >> quarter);
+    let (low_root, excess) = numerator.div_rem(&(&high_root << 1u8));
+    let mut remainder = (excess << quarter) + n.low_bits(quarter) - low_root.square();
+    let mut root = (high_root << quarter) + low_root;
+    if remainder.is_negative() {
+        remainder += (&root << 1u8) - 1u8;
+        root -= 1u8;
+    }
+    (root, remainder)
+}
+
+/// For n ≥ 0 and k ≥ 3. From above, Newton's step falls to the floor of the root and no further.
+fn floor_root(n: &Integer, k: u64) -> Integer {
+    let root_bits = n.bit_length().div_ceil(k);
+    // Newton's step converges quickly only from within 1/k of the root.
+    let guard_bits = u64::from(k.ilog2()) + 2;
+    if root_bits <= guard_bits + 1 {
+        return root_by_bits(n, k, root_bits);
+    }
+    let low_bits = (root_bits - guard_bits) / 2;
+    let mut root = (floor_root(&(n >> (k * low_bits)), k) + 1u8) << low_bits;
+    let mut power = root.pow(k - 1);
+    loop {
+        root = (n / power + root * (k - 1)) / k;
+        power = root.pow(k - 1);
+        if &power * &root <= *n {
+            return root;
+        }
+    }
+}
+
+/// Tries each bit of a root that has exactly `root_bits` of them.
+fn root_by_bits(n: &Integer, k: u64, root_bits: u64) -> Integer {
+    let Some(top) = root_bits.checked_sub(1) else {
+        return Integer::ZERO;
+    };
+    (0..top).rev().fold(Integer::ONE << top, |root, bit| {
+        let candidate = &root + (Integer::ONE << bit);
+        if candidate.pow(k) <= *n {
+            candidate
+        } else {
+            root
+        }
+    })
+}

@@ -1,0 +1,193 @@
+//! A modulus of two or more limbs. This file picks how products are reduced.
+//!
+//! A residue x is held as its *form* x·R mod M, fully reduced and as long as the modulus. R is 1
+//! where products are reduced by division, and a power of two for Montgomery's reduction.
+
+use std::sync::{Arc, OnceLock};
+
+use kuttaka_kernels::{Buffer, Kernels, MAX_VECTOR_LIMBS, Multiplier, VectorMontgomery, limbs};
+
+use super::montgomery::LimbMontgomery;
+use super::window;
+use crate::div::Divisor;
+use crate::{Integer, mul};
+
+#[derive(Clone)]
+pub(super) struct LongModulus {
+    kernels: &'static Kernels,
+    limbs: Buffer,
+    divisor: Divisor,
+    /// Chosen on first use, since inverses and plain remainders need none.
+    reduction: OnceLock<Reduction>,
+}
+
+#[derive(Clone)]
+enum Reduction {
+    Division,
+    Limbs(LimbMontgomery),
+    Vector(Arc<dyn VectorMontgomery>),
+}
+
+impl LongModulus {
+    pub(super) fn new(limbs: &[u64]) -> Self {
+        let kernels = Kernels::active();
+        let divisor = Divisor::new(kernels, limbs);
+        Self {
+            kernels,
+            limbs: limbs.into(),
+            divisor,
+            reduction: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    fn reduction(&self) -> &Reduction {
+        self.reduction.get_or_init(|| {
+            let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
+            match self.kernels.vector {
+                _ if self.limbs[0].is_multiple_of(2) || len >= limits.dividing_modulus => {
+                    Reduction::Division
+                }
+                Some(vector) if (limits.vector_montgomery..=MAX_VECTOR_LIMBS).contains(&len) => {
+                    Reduction::Vector(vector.montgomery(&self.limbs).into())
+                }
+                _ => Reduction::Limbs(LimbMontgomery::new(self.kernels, &self.limbs)),
+            }
+        })
+    }
+
+    /// `value` mod M, as long as the modulus.
+    pub(super) fn reduce(&self, value: &Integer) -> Buffer {
+        let mut remainder = if limbs::compare(value.limbs(), &self.limbs).is_lt() {
+            Buffer::padded(value.limbs(), self.limbs.len())
+        } else {
+            self.divisor.div_rem(self.kernels, value.limbs()).1
+        };
+        if value.is_negative() {
+            self.negate(&mut remainder);
+        }
+        remainder
+    }
+
+    pub(super) fn encode(&self, value: &Integer) -> Buffer {
+        let radix_bits = match self.reduction() {
+            Reduction::Division => return self.reduce(value),
+            Reduction::Limbs(_) => 64 * self.limbs.len() as u64,
+            Reduction::Vector(vector) => vector.radix_bits(),
+        };
+        self.reduce(&(value << radix_bits))
+    }
+
+    pub(super) fn decode(&self, form: &[u64]) -> Integer {
+        let mut value = Buffer::from(form);
+        if !matches!(self.reduction(), Reduction::Division) {
+            self.mul(&mut value, Some(&Buffer::padded(&[1], form.len())));
+        }
+        Integer::from_buffer(false, value)
+    }
+
+    #[inline]
+    pub(super) fn add(&self, a: &mut [u64], b: &[u64]) {
+        let scalar = self.kernels.scalar;
+        if scalar.add_assign(a, b) || limbs::compare(a, &self.limbs).is_ge() {
+            scalar.sub_assign(a, &self.limbs);
+        }
+    }
+
+    #[inline]
+    pub(super) fn sub(&self, a: &mut [u64], b: &[u64]) {
+        if self.kernels.scalar.sub_assign(a, b) {
+            self.kernels.scalar.add_assign(a, &self.limbs);
+        }
+    }
+
+    pub(super) fn negate(&self, a: &mut [u64]) {
+        if !limbs::trimmed(a).is_empty() {
+            limbs::negate(a);
+            self.kernels.scalar.add_assign(a, &self.limbs);
+        }
+    }
+
+    /// `a = a·b` on forms, where `None` stands for `a` itself.
+    #[inline]
+    pub(super) fn mul(&self, a: &mut [u64], b: Option<&[u64]>) {
+        match self.reduction() {
+            Reduction::Division => product(&Dividing(self), a, b),
+            Reduction::Limbs(montgomery) => product(montgomery, a, b),
+            Reduction::Vector(vector) => self.in_digits(&**vector, a, |a| {
+                let b = b.map(|b| unpacked(&**vector, b));
+                product(&**vector, a, b.as_deref());
+            }),
+        }
+    }
+
+    /// The form of a power, for a non-zero `exponent`.
+    pub(super) fn pow(&self, form: &[u64], exponent: &[u64]) -> Buffer {
+        let mut power = Buffer::from(form);
+        match self.reduction() {
+            Reduction::Division => window::pow(&Dividing(self), &mut power, exponent),
+            Reduction::Limbs(montgomery) => window::pow(montgomery, &mut power, exponent),
+            Reduction::Vector(vector) => {
+                self.in_digits(&**vector, &mut power, |power| {
+                    window::pow(&**vector, power, exponent)
+                });
+            }
+        }
+        power
+    }
+
+    /// Lets `work` change a form as a vector element, and reduces it fully again.
+    fn in_digits(
+        &self,
+        vector: &dyn VectorMontgomery,
+        form: &mut [u64],
+        work: impl FnOnce(&mut [u64]),
+    ) {
+        let mut element = unpacked(vector, form);
+        work(&mut element);
+        let mut packed = Buffer::dirty(form.len() + 1);
+        vector.pack(&mut packed, &element);
+        self.divisor.divide(self.kernels, form, &packed);
+    }
+}
+
+fn unpacked(vector: &dyn VectorMontgomery, form: &[u64]) -> Buffer {
+    let mut element = Buffer::dirty(vector.width());
+    vector.unpack(&mut element, form);
+    element
+}
+
+#[inline]
+fn product(ring: &(impl Multiplier + ?Sized), a: &mut [u64], b: Option<&[u64]>) {
+    let mut space = Buffer::dirty(ring.scratch_len() + 7);
+    let scratch = limbs::cache_aligned(&mut space);
+    match b {
+        Some(b) => ring.mul(a, b, scratch),
+        None => ring.square(a, scratch),
+    }
+}
+
+/// Products reduced by division: for even moduli, and for those so long that it is the faster.
+struct Dividing<'a>(&'a LongModulus);
+
+impl Multiplier for Dividing<'_> {
+    fn width(&self) -> usize {
+        self.0.limbs.len()
+    }
+
+    fn scratch_len(&self) -> usize {
+        2 * self.width()
+    }
+
+    fn mul(&self, a: &mut [u64], b: &[u64], scratch: &mut [u64]) {
+        let product = &mut scratch[..self.scratch_len()];
+        mul::mul(self.0.kernels, product, a, b);
+        self.0.divisor.divide(self.0.kernels, a, product);
+    }
+
+    fn square(&self, a: &mut [u64], scratch: &mut [u64]) {
+        let square = &mut scratch[..self.scratch_len()];
+        mul::square(self.0.kernels, square, a);
+        self.0.divisor.divide(self.0.kernels, a, square);
+    }
+}

@@ -1,0 +1,46 @@
+//! Products of limb slices. This file picks the algorithm; each sibling implements one.
+
+mod karatsuba;
+mod unbalanced;
+
+use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS};
+
+/// `product = a·b`, for non-empty operands and a `product` as long as both together.
+#[inline]
+pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
+    let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let limits = &kernels.thresholds;
+    if shorter.len() >= limits.karatsuba_mul.max(karatsuba::MIN_LIMBS) {
+        if karatsuba::is_balanced(longer.len(), shorter.len()) {
+            karatsuba::mul(kernels, product, longer, shorter);
+        } else {
+            unbalanced::mul(kernels, product, longer, shorter, shorter.len());
+        }
+        return;
+    }
+    match kernels.vector {
+        Some(vector) if (limits.vector_mul..=MAX_VECTOR_LIMBS).contains(&shorter.len()) => {
+            if longer.len() <= MAX_VECTOR_LIMBS {
+                vector.mul(product, longer, shorter);
+            } else {
+                unbalanced::mul(kernels, product, longer, shorter, MAX_VECTOR_LIMBS);
+            }
+        }
+        _ => kernels.scalar.mul(product, longer, shorter),
+    }
+}
+
+/// `square = a²`, for a non-empty `a` and a `square` twice as long.
+#[inline]
+pub(crate) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
+    let limits = &kernels.thresholds;
+    if a.len() >= limits.karatsuba_square.max(karatsuba::MIN_LIMBS) {
+        return karatsuba::square(kernels, square, a);
+    }
+    match kernels.vector {
+        Some(vector) if (limits.vector_square..=MAX_VECTOR_LIMBS).contains(&a.len()) => {
+            vector.square(square, a);
+        }
+        _ => kernels.scalar.square(square, a),
+    }
+}

@@ -1,0 +1,57 @@
+//! Products on AVX-512 IFMA.
+//!
+//! One instruction multiplies eight pairs of 52-bit *digits* and adds the low or the high 52 bits
+//! of each product to a 64-bit lane. β stands for 2^52. Lanes have twelve spare bits, so sums of
+//! products pile up without carrying, and one pass carries at the end.
+
+/// Compiles each function with the extensions that [`Avx512`] proves.
+macro_rules! avx512 {
+    ($($function:item)*) => {$(
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi,bmi2")]
+        $function
+    )*};
+}
+
+mod digits;
+mod montgomery;
+mod product;
+
+use std::arch::is_x86_feature_detected as detected;
+
+use crate::{VectorMontgomery, VectorRoutines};
+
+/// Proof that the CPU has the extensions of the AVX-512 tier.
+#[derive(Clone, Copy)]
+pub(super) struct Avx512(());
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<&'static Self> {
+        let found = detected!("avx512f")
+            && detected!("avx512bw")
+            && detected!("avx512dq")
+            && detected!("avx512vl")
+            && detected!("avx512ifma")
+            && detected!("avx512vbmi")
+            && detected!("avx512vbmi2")
+            && detected!("avx512vpopcntdq")
+            && detected!("bmi2");
+        found.then_some(&Self(()))
+    }
+}
+
+impl VectorRoutines for Avx512 {
+    fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
+        // SAFETY: `self` proves the extensions.
+        unsafe { product::mul_limbs(product, a, b) }
+    }
+
+    fn square(&self, square: &mut [u64], a: &[u64]) {
+        // SAFETY: `self` proves the extensions.
+        unsafe { product::square_limbs(square, a) }
+    }
+
+    fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery> {
+        // SAFETY: `self` proves the extensions.
+        Box::new(unsafe { montgomery::Folding::new(modulus) })
+    }
+}

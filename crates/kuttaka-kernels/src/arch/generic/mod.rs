@@ -1,0 +1,133 @@
+//! The scalar routines, written once over the [`Primitives`] of a tier.
+//!
+//! Everything quadratic is built from one primitive, the *row*: a few limbs times one limb, added
+//! to a window of partial sums that stays in registers and slides up by a limb.
+
+/// Evaluates `$body` with the constant `$W` equal to `$width`, from 1 to 8.
+macro_rules! with_width {
+    ($width:expr, $W:ident => $body:expr) => {
+        with_width!($width, $W => $body; 1 2 3 4 5 6 7 8)
+    };
+    ($width:expr, $W:ident => $body:expr; $($n:literal)*) => {
+        match $width {
+            $($n => {
+                const $W: usize = $n;
+                $body
+            })*
+            _ => panic!("a window holds one to eight limbs"),
+        }
+    };
+}
+
+mod divide;
+mod linear;
+mod montgomery;
+mod product;
+
+use crate::word::Reciprocal2;
+use crate::{Matrix, REGISTER_LIMBS, ScalarRoutines};
+
+/// Partial sums in registers. A row of width W uses the first W.
+pub(super) type Window = [u64; REGISTER_LIMBS];
+
+/// What a tier supplies. A value of the type proves that the CPU can run it.
+pub(super) trait Primitives: Copy + Sync {
+    /// Computes `window[..W] + a[..W]·b + addend`, which always fits in W + 1 limbs. Returns the
+    /// lowest and leaves the others in the window.
+    fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64;
+
+    /// `out = 2·out + Σ a[i]²·B^(2i)`, which must fit in its `2·a.len()` limbs.
+    fn double_and_add_squares(self, out: &mut [u64], a: &[u64]);
+
+    /// `out = a ± b`, where `None` stands for `out` itself. Returns the carry or borrow.
+    fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
+
+    /// Runs `work`, letting the compiler use the tier's instructions for what is inlined into it.
+    fn with_features<R>(self, work: impl FnOnce() -> R) -> R;
+}
+
+impl<P: Primitives> ScalarRoutines for P {
+    fn add(&self, sum: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        self.add_or_sub::<false>(sum, Some(a), b)
+    }
+
+    fn add_assign(&self, a: &mut [u64], b: &[u64]) -> bool {
+        self.add_or_sub::<false>(a, None, b)
+    }
+
+    fn sub(&self, difference: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        self.add_or_sub::<true>(difference, Some(a), b)
+    }
+
+    fn sub_assign(&self, a: &mut [u64], b: &[u64]) -> bool {
+        self.add_or_sub::<true>(a, None, b)
+    }
+
+    fn shift_left(&self, out: &mut [u64], a: &[u64], bits: u32) -> u64 {
+        self.with_features(
+            #[inline(always)]
+            move || linear::shift_left(out, a, bits),
+        )
+    }
+
+    fn shift_right(&self, out: &mut [u64], a: &[u64], bits: u32) {
+        self.with_features(
+            #[inline(always)]
+            move || linear::shift_right(out, a, bits),
+        );
+    }
+
+    fn scale(&self, a: &mut [u64], factor: u64, addend: u64) -> u64 {
+        linear::scale(*self, a, factor, addend)
+    }
+
+    fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
+        product::mul(*self, product, longer, shorter);
+    }
+
+    fn square(&self, square: &mut [u64], a: &[u64]) {
+        product::square(*self, square, a);
+    }
+
+    fn divide(
+        &self,
+        quotient: &mut [u64],
+        numerator: &mut [u64],
+        divisor: &[u64],
+        reciprocal: &Reciprocal2,
+    ) {
+        divide::divide(*self, quotient, numerator, divisor, reciprocal);
+    }
+
+    fn montgomery_reduce(
+        &self,
+        out: &mut [u64],
+        product: &mut [u64],
+        modulus: &[u64],
+        inverse: u64,
+    ) {
+        montgomery::reduce(*self, out, product, modulus, inverse);
+    }
+
+    fn montgomery_mul(&self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64) {
+        with_width!(modulus.len(), W => montgomery::mul::<P, W>(*self, a, b, modulus, inverse));
+    }
+
+    fn montgomery_square(&self, a: &mut [u64], modulus: &[u64], inverse: u64) {
+        with_width!(modulus.len(), W => montgomery::square::<P, W>(*self, a, modulus, inverse));
+    }
+
+    fn cross_subtract(&self, a: &mut [u64], b: &mut [u64], m: &Matrix) {
+        self.with_features(
+            #[inline(always)]
+            move || linear::cross_subtract(a, b, m),
+        );
+    }
+
+    fn cross_add(&self, a: &mut [u64], b: &mut [u64], m: &Matrix) -> [u64; 2] {
+        self.with_features(
+            #[inline(always)]
+            move || linear::cross_add(a, b, m),
+        )
+    }
+}

@@ -1,0 +1,111 @@
+//! Montgomery's reduction on limbs.
+//!
+//! Adding q·m with q = −t/m mod B clears the lowest limb of t. After n such rows t is a multiple
+//! of B^n, and t/B^n < 2m needs at most one subtraction.
+
+use std::hint::select_unpredictable;
+
+use super::linear::for_blocks;
+use super::product::{rows, strip, upper_strip};
+use super::{Primitives, Window};
+use crate::{REGISTER_LIMBS, limbs};
+
+#[inline(never)]
+pub(super) fn mul<P: Primitives, const W: usize>(
+    cpu: P,
+    a: &mut [u64],
+    b: &[u64],
+    modulus: &[u64],
+    inverse: u64,
+) {
+    assert!(a.len() == W && b.len() == W);
+    let mut product = [0; 2 * REGISTER_LIMBS];
+    strip::<P, W, false>(cpu, Window::default(), &mut product, b, a);
+    reduce_in_registers::<P, W>(cpu, a, &product, modulus, inverse);
+}
+
+#[inline(never)]
+pub(super) fn square<P: Primitives, const W: usize>(
+    cpu: P,
+    a: &mut [u64],
+    modulus: &[u64],
+    inverse: u64,
+) {
+    assert!(a.len() == W);
+    let mut square = [0; 2 * REGISTER_LIMBS];
+    upper_strip::<P, W, false>(cpu, &mut square, a);
+    cpu.double_and_add_squares(&mut square[..2 * W], a);
+    reduce_in_registers::<P, W>(cpu, a, &square, modulus, inverse);
+}
+
+#[inline(always)]
+fn reduce_in_registers<P: Primitives, const W: usize>(
+    cpu: P,
+    out: &mut [u64],
+    product: &[u64],
+    modulus: &[u64],
+    inverse: u64,
+) {
+    let (mut sum, _) = clear_block::<P, W>(cpu, product, modulus, inverse);
+    let (mut carry, mut borrow) = (false, false);
+    for i in 0..W {
+        (sum[i], carry) = sum[i].carrying_add(product[W + i], carry);
+    }
+    let mut difference = Window::default();
+    for i in 0..W {
+        (difference[i], borrow) = sum[i].borrowing_sub(modulus[i], borrow);
+    }
+    for i in 0..W {
+        out[i] = select_unpredictable(carry == borrow, difference[i], sum[i]);
+    }
+}
+
+/// Finds the W limbs q that make `t[..W] + q·modulus[..W]` a multiple of B^W. Returns that sum
+/// over B^W, and q.
+#[inline(always)]
+fn clear_block<P: Primitives, const W: usize>(
+    cpu: P,
+    t: &[u64],
+    modulus: &[u64],
+    inverse: u64,
+) -> (Window, Window) {
+    let (mut window, mut quotient) = (Window::default(), Window::default());
+    window[..W].copy_from_slice(&t[..W]);
+    for q in &mut quotient[..W] {
+        *q = window[0].wrapping_mul(inverse);
+        cpu.row::<W>(&mut window, modulus, *q, 0);
+    }
+    (window, quotient)
+}
+
+pub(super) fn reduce<P: Primitives>(
+    cpu: P,
+    out: &mut [u64],
+    product: &mut [u64],
+    modulus: &[u64],
+    inverse: u64,
+) {
+    let n = modulus.len();
+    assert!(out.len() == n && product.len() == 2 * n);
+    for_blocks!(n, start, W => reduce_strip::<P, W>(cpu, &mut product[start..][..n], modulus, inverse));
+    let (strip_tops, high) = product.split_at(n);
+    let carry = cpu.add_or_sub::<false>(out, Some(high), strip_tops);
+    if carry || limbs::compare(out, modulus).is_ge() {
+        cpu.add_or_sub::<true>(out, None, modulus);
+    }
+}
+
+/// Adds the multiple of the modulus that clears `t[..W]`. The strip's top W limbs belong just
+/// past `t`, where no later quotient depends on them; they wait in the cleared limbs.
+#[inline(never)]
+fn reduce_strip<P: Primitives, const W: usize>(
+    cpu: P,
+    t: &mut [u64],
+    modulus: &[u64],
+    inverse: u64,
+) {
+    let (cleared, rest) = t.split_at_mut(W);
+    let (window, quotient) = clear_block::<P, W>(cpu, cleared, modulus, inverse);
+    let top = rows::<P, W, true>(cpu, window, rest, &quotient, &modulus[W..]);
+    cleared.copy_from_slice(&top[..W]);
+}

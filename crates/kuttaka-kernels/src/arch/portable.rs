@@ -1,0 +1,56 @@
+//! The primitives in plain Rust: the twins that the assembly is tested against.
+
+use super::generic::{Primitives, Window};
+
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
+
+impl Primitives for Portable {
+    #[inline(always)]
+    fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {
+        let a = &a[..W];
+        let (lowest, mut carry) = a[0].carrying_mul_add(b, window[0], addend);
+        for i in 1..W {
+            (window[i - 1], carry) = a[i].carrying_mul_add(b, window[i], carry);
+        }
+        window[W - 1] = carry;
+        lowest
+    }
+
+    #[inline(always)]
+    fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
+        let (mut spill, mut carry) = (0, false);
+        for ([low, high], &limb) in out.as_chunks_mut().0.iter_mut().zip(a) {
+            let square = limb.carrying_mul(limb, spill);
+            let doubled = (*low << 1, *high << 1 | *low >> 63);
+            spill = *high >> 63;
+            (*low, carry) = doubled.0.carrying_add(square.0, carry);
+            (*high, carry) = doubled.1.carrying_add(square.1, carry);
+        }
+    }
+
+    #[inline(always)]
+    fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
+        let mut carry = false;
+        let mut step = |x: u64, y: u64| {
+            let limb;
+            (limb, carry) = if SUB {
+                x.borrowing_sub(y, carry)
+            } else {
+                x.carrying_add(y, carry)
+            };
+            limb
+        };
+        assert!(out.len() == b.len() && a.is_none_or(|a| a.len() == b.len()));
+        match a {
+            Some(a) => (0..out.len()).for_each(|i| out[i] = step(a[i], b[i])),
+            None => (0..out.len()).for_each(|i| out[i] = step(out[i], b[i])),
+        }
+        carry
+    }
+
+    #[inline(always)]
+    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+}

@@ -1,0 +1,219 @@
+//! Heap storage for limbs, recycled through a small per-thread pool.
+//!
+//! `malloc` and `free` together cost more than a 256-bit product, and zeroing a result that is
+//! about to be overwritten is wasted. A recycled buffer costs neither. Memory is zeroed once, when
+//! it is first allocated, so every limb of every buffer is always initialised.
+
+use std::alloc::{self, Layout};
+use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
+use std::ptr::{self, NonNull};
+use std::slice;
+
+/// Pooled capacities are the powers of two in this range. Above it the arithmetic dwarfs `malloc`.
+const MIN_POOLED: usize = 4;
+const MAX_POOLED: usize = 2048;
+/// Idle buffers kept per capacity, so a thread holds at most 256 KiB.
+const MAX_IDLE: u64 = 8;
+
+/// Limbs on the heap, of a length that can change within a fixed capacity.
+pub struct Buffer {
+    /// Owns `capacity` initialised limbs from the global allocator.
+    start: NonNull<u64>,
+    len: usize,
+    capacity: usize,
+}
+
+// SAFETY: a buffer owns its memory, as a `Vec<u64>` does, and any thread's pool may take it.
+unsafe impl Send for Buffer {}
+// SAFETY: a shared buffer only reads.
+unsafe impl Sync for Buffer {}
+
+impl Buffer {
+    /// `len` limbs of arbitrary value, for the caller to overwrite.
+    #[inline]
+    pub fn dirty(len: usize) -> Self {
+        let (start, capacity) = if len <= MAX_POOLED {
+            let capacity = 2 << ((len.saturating_sub(1)) | (MIN_POOLED - 1)).ilog2();
+            let idle = POOL.try_with(|pool| pool.take(capacity)).ok().flatten();
+            (idle.unwrap_or_else(|| allocate(capacity)), capacity)
+        } else {
+            (allocate(len), len)
+        };
+        let mut buffer = Self {
+            start,
+            len,
+            capacity,
+        };
+        if cfg!(debug_assertions) {
+            // Makes a read before the first write show in the tests.
+            buffer.fill(0xdead_beef_dead_beef);
+        }
+        buffer
+    }
+
+    /// `len` zero limbs.
+    #[inline]
+    pub fn zeroed(len: usize) -> Self {
+        Self::padded(&[], len)
+    }
+
+    /// A copy of `limbs`, followed by zeros up to `len`.
+    #[inline]
+    pub fn padded(limbs: &[u64], len: usize) -> Self {
+        let mut buffer = Self::dirty(len);
+        crate::limbs::copy_padded(&mut buffer, limbs);
+        buffer
+    }
+
+    /// How many limbs fit without moving.
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// Keeps at most the low `len` limbs.
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Appends a limb, in amortised constant time.
+    #[inline]
+    pub fn push(&mut self, limb: u64) {
+        let len = self.len;
+        if len == self.capacity {
+            *self = Self::padded(self, len + len / 8 + 1);
+        }
+        self.len = len + 1;
+        self[len] = limb;
+    }
+}
+
+impl From<&[u64]> for Buffer {
+    #[inline]
+    fn from(limbs: &[u64]) -> Self {
+        let mut buffer = Self::dirty(limbs.len());
+        buffer.copy_from_slice(limbs);
+        buffer
+    }
+}
+
+impl Clone for Buffer {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::from(&self[..])
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        // SAFETY: `len <= capacity`, and that many limbs are owned and initialised.
+        unsafe { slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        // SAFETY: as for `deref`, and the borrow is exclusive.
+        unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl Drop for Buffer {
+    #[inline]
+    fn drop(&mut self) {
+        let (start, capacity) = (self.start, self.capacity);
+        // SAFETY: the memory came from `allocate(capacity)`, and goes to one new owner only.
+        unsafe {
+            if capacity > MAX_POOLED || POOL.try_with(|pool| pool.keep(start, capacity)) != Ok(true)
+            {
+                release(start, capacity);
+            }
+        }
+    }
+}
+
+fn layout(capacity: usize) -> Layout {
+    Layout::array::<u64>(capacity).expect("the integer is too large for the address space")
+}
+
+#[inline(never)]
+fn allocate(capacity: usize) -> NonNull<u64> {
+    let layout = layout(capacity);
+    // SAFETY: the capacity is at least `MIN_POOLED`, so the size is not zero.
+    let start = unsafe { alloc::alloc_zeroed(layout) };
+    NonNull::new(start.cast()).unwrap_or_else(|| alloc::handle_alloc_error(layout))
+}
+
+/// # Safety
+/// `start` came from `allocate(capacity)` and is not used again.
+#[inline(never)]
+unsafe fn release(start: NonNull<u64>, capacity: usize) {
+    // SAFETY: the caller's promise.
+    unsafe { alloc::dealloc(start.as_ptr().cast(), layout(capacity)) }
+}
+
+/// What an idle buffer holds in its first limbs.
+#[repr(C)]
+struct Idle {
+    /// The buffers in the list from this one on.
+    count: u64,
+    next: *mut Idle,
+}
+
+/// A list of idle buffers for each capacity, indexed by its logarithm.
+struct Pool([Cell<*mut Idle>; MAX_POOLED.ilog2() as usize + 1]);
+
+thread_local! {
+    static POOL: Pool = const { Pool([const { Cell::new(ptr::null_mut()) }; _]) };
+}
+
+impl Pool {
+    #[inline]
+    fn take(&self, capacity: usize) -> Option<NonNull<u64>> {
+        let list = &self.0[capacity.trailing_zeros() as usize];
+        let first = NonNull::new(list.get())?;
+        // SAFETY: `keep` wrote this header, and the pool has owned the memory since.
+        list.set(unsafe { first.as_ref() }.next);
+        Some(first.cast())
+    }
+
+    /// Takes over the memory if there is room, and says whether it did.
+    ///
+    /// # Safety
+    /// The caller owns `start`, which came from `allocate(capacity)` with a pooled capacity.
+    #[inline]
+    unsafe fn keep(&self, start: NonNull<u64>, capacity: usize) -> bool {
+        let list = &self.0[capacity.trailing_zeros() as usize];
+        let next = list.get();
+        // SAFETY: a non-null head is a header that the pool owns.
+        let count = unsafe { next.as_ref() }.map_or(1, |idle| idle.count + 1);
+        if count > MAX_IDLE {
+            return false;
+        }
+        let idle = start.cast::<Idle>().as_ptr();
+        // SAFETY: `MIN_POOLED` limbs hold a header. Writing it by fields leaves any padding alone.
+        unsafe {
+            (*idle).count = count;
+            (*idle).next = next;
+        }
+        list.set(idle);
+        true
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        for capacity in (0..self.0.len()).map(|log| 1 << log) {
+            while let Some(start) = self.take(capacity) {
+                // SAFETY: this list holds allocations of this capacity, and `take` gave this one up.
+                unsafe { release(start, capacity) }
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The signatures that every tier implements.
+//!
+//! Each routine panics if the lengths are not as stated.
+
+use crate::word::Reciprocal2;
+
+/// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
+pub const REGISTER_LIMBS: usize = 8;
+
+/// The longest operand or modulus of a vector routine: 64 vectors of eight 52-bit digits, less a
+/// limb of headroom. A column then sums at most 1,024 terms, and a lane holds 4,096.
+pub const MAX_VECTOR_LIMBS: usize = 415;
+
+/// A 2×2 matrix, by rows, whose entries are below 2^63.
+pub type Matrix = [[u64; 2]; 2];
+
+/// Linear and quadratic loops on 64-bit limbs.
+pub trait ScalarRoutines: Sync {
+    /// `sum = a + b`, all of one length. Returns the carry.
+    fn add(&self, sum: &mut [u64], a: &[u64], b: &[u64]) -> bool;
+
+    /// `a += b`, of one length. Returns the carry.
+    fn add_assign(&self, a: &mut [u64], b: &[u64]) -> bool;
+
+    /// `difference = a − b`, all of one length. Returns the borrow.
+    fn sub(&self, difference: &mut [u64], a: &[u64], b: &[u64]) -> bool;
+
+    /// `a −= b`, of one length. Returns the borrow.
+    fn sub_assign(&self, a: &mut [u64], b: &[u64]) -> bool;
+
+    /// `out = a << bits`, of one length, for `bits < 64`. Returns the bits shifted out.
+    fn shift_left(&self, out: &mut [u64], a: &[u64], bits: u32) -> u64;
+
+    /// `out = a >> bits`, of one length, for `bits < 64`.
+    fn shift_right(&self, out: &mut [u64], a: &[u64], bits: u32);
+
+    /// `a = a·factor + addend`. Returns the limb carried out.
+    fn scale(&self, a: &mut [u64], factor: u64, addend: u64) -> u64;
+
+    /// The schoolbook product of non-empty operands. `product` is as long as both together.
+    fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]);
+
+    /// The schoolbook square of a non-empty `a`. `square` is twice as long.
+    fn square(&self, square: &mut [u64], a: &[u64]);
+
+    /// Schoolbook division by a `divisor` of two or more limbs whose top bit is set.
+    ///
+    /// `numerator` is as long as `quotient` and `divisor` together, and its top `divisor.len()`
+    /// limbs are less than `divisor`. The remainder replaces its low `divisor.len()` limbs.
+    /// `reciprocal` belongs to the divisor's top two limbs.
+    fn divide(
+        &self,
+        quotient: &mut [u64],
+        numerator: &mut [u64],
+        divisor: &[u64],
+        reciprocal: &Reciprocal2,
+    );
+
+    /// Montgomery's reduction: `out = product / B^n mod modulus`, for an odd modulus of n limbs,
+    /// `product < modulus·B^n` and `inverse = −1/modulus mod B`. Overwrites `product`.
+    fn montgomery_reduce(
+        &self,
+        out: &mut [u64],
+        product: &mut [u64],
+        modulus: &[u64],
+        inverse: u64,
+    );
+
+    /// `a = a·b / B^n mod modulus` for reduced operands of n ≤ [`REGISTER_LIMBS`] limbs.
+    fn montgomery_mul(&self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64);
+
+    /// [`montgomery_mul`](Self::montgomery_mul) of `a` with itself.
+    fn montgomery_square(&self, a: &mut [u64], modulus: &[u64], inverse: u64);
+
+    /// `(a, b) = (m₀₀·a − m₀₁·b, m₁₁·b − m₁₀·a)` modulo `B^n`, for operands of n limbs.
+    fn cross_subtract(&self, a: &mut [u64], b: &mut [u64], m: &Matrix);
+
+    /// `(a, b) = (m₀₀·a + m₀₁·b, m₁₁·b + m₁₀·a)`, of one length. Returns the limbs carried out.
+    fn cross_add(&self, a: &mut [u64], b: &mut [u64], m: &Matrix) -> [u64; 2];
+}
+
+/// Quadratic loops on 52-bit digits in vector lanes, for at most [`MAX_VECTOR_LIMBS`] limbs.
+/// Their portable twins are the [`ScalarRoutines`] of the same names.
+pub trait VectorRoutines: Sync {
+    /// The schoolbook product of non-empty operands. `product` is as long as both together.
+    fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]);
+
+    /// The schoolbook square of a non-empty `a`. `square` is twice as long.
+    fn square(&self, square: &mut [u64], a: &[u64]);
+
+    /// Prepares an odd modulus above 1, with no leading zero limb. Costs a few products.
+    fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery>;
+}
+
+/// Products in a ring whose elements are slices of [`width`](Self::width) words.
+pub trait Multiplier {
+    /// The words in an element.
+    fn width(&self) -> usize;
+
+    /// The words of scratch space that a product needs. Fastest when aligned to a cache line.
+    fn scratch_len(&self) -> usize;
+
+    /// `a = a·b`.
+    fn mul(&self, a: &mut [u64], b: &[u64], scratch: &mut [u64]);
+
+    /// `a = a²`.
+    fn square(&self, a: &mut [u64], scratch: &mut [u64]);
+}
+
+/// Montgomery products `a·b / R` on elements that hold one 52-bit digit per word.
+///
+/// Elements are not fully reduced: they stay below 64 times the modulus.
+pub trait VectorMontgomery: Multiplier + Send + Sync {
+    /// log₂ R.
+    fn radix_bits(&self) -> u64;
+
+    /// Writes a reduced number as an element.
+    fn unpack(&self, element: &mut [u64], limbs: &[u64]);
+
+    /// Writes an element as limbs, one more than the modulus has.
+    fn pack(&self, limbs: &mut [u64], element: &[u64]);
+}
