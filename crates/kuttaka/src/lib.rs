@@ -1,1 +1,84 @@
 //! Number theory on integers of any size.
+//!
+//! ```
+//! use kuttaka::{Integer, Modulus, ResidueClass, crt, factor, gcd, is_prime};
+//!
+//! assert_eq!(gcd(574u64, 252), 14);
+//!
+//! let mersenne: Integer = Integer::from(2).pow(67) - 1;
+//! assert!(!is_prime(&mersenne));
+//! assert_eq!(factor(&mersenne).to_string(), "193707721 * 761838257287");
+//!
+//! let m = Modulus::new(1_000_000_007)?;
+//! assert_eq!(m.pow(&2.into(), &Integer::from(10).pow(18))?, 719_476_260);
+//!
+//! let system = [ResidueClass::new(5, 12)?, ResidueClass::new(11, 18)?];
+//! assert_eq!(crt(&system)?.to_string(), "29 (mod 36)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | For | Use |
+//! |---|---|
+//! | Arithmetic, roots, parsing and printing | [`Integer`] |
+//! | Euclid's algorithm | [`gcd`], [`lcm`], [`gcd_all`], [`lcm_all`], [`xgcd`], [`kronecker`] |
+//! | Modular arithmetic | [`Modulus`], [`Residue`], [`inverses`], [`geosum`] |
+//! | Congruences | [`solve_congruence`], [`crt`], [`ResidueClass`] |
+//! | Sequences | [`fibonacci`], [`fibonacci_mod`], [`factorial`], [`binomial`] |
+//! | Primality | [`is_prime`], [`primality`], [`next_prime`], [`prev_prime`] |
+//! | Lists of primes | [`primes`], [`primes_between`] |
+//! | Factoring | [`factor`], [`factor_u64`], [`Factorization`] |
+//! | Deadlines, cancellation, progress | [`Control`], [`factor_with`], [`primality_with`] |
+//!
+//! # What holds throughout
+//!
+//! - **Any modulus.** No function assumes that a modulus is prime, or that moduli are coprime.
+//!   Residues are returned in `0..m`.
+//! - **Types say what is known.** [`Primality`] and [`FactorStatus`] tell a proven prime from a
+//!   probable one. Everything below 2^64 is proven.
+//! - **Words first.** An [`Integer`] of up to 128 bits needs no allocation, and numbers of one and
+//!   two words have arithmetic of their own.
+//! - **One build for every CPU.** The fastest instructions are chosen at run time; see [`Tier`].
+//! - **Variable time.** Running times depend on the operands, so this is not for secret keys.
+//!
+//! # Errors
+//!
+//! An error's type says which of three things happened, and its message says why.
+//!
+//! | What happened | Types |
+//! |---|---|
+//! | The question has no answer | [`NoSolution`], and [`NotInvertible`], which converts into it |
+//! | The question is invalid | [`InvalidArgument`], [`InvalidModulus`], [`ParseIntegerError`], [`OutOfRange`] |
+//! | A [`Control`] ended the work | [`Stopped`] |
+//!
+//! The library never prints or exits.
+
+mod bits;
+mod congruence;
+mod control;
+mod error;
+mod factor;
+mod functions;
+mod prime;
+mod ring;
+mod sieve;
+mod watch;
+
+pub use kuttaka_integer::{
+    Bezout, Euclid, Integer, InvalidModulus, Modulus, NotInvertible, OutOfRange, ParseIntegerError,
+    Residue, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd,
+};
+pub use kuttaka_kernels::{Tier, UnknownTier};
+
+pub use congruence::{
+    Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
+};
+pub use control::{CancelToken, Control, Progress, Stage};
+pub use error::{InvalidArgument, NoSolution, Stopped};
+pub use factor::{
+    Factor, FactorStatus, Factorization, WordFactors, factor, factor_u64, factor_with,
+};
+pub use functions::{binomial, factorial, fibonacci, fibonacci_mod, geosum};
+pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
+pub use sieve::{Primes, PrimesBetween, primes, primes_between};

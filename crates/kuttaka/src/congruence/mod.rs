@@ -1,0 +1,11 @@
+//! Congruences. Nothing here assumes that a modulus is prime, or that moduli are coprime.
+
+mod class;
+mod crt;
+mod inverses;
+mod linear;
+
+pub use class::ResidueClass;
+pub use crt::crt;
+pub use inverses::{Inverses, MAX_INVERSES_MODULUS, inverses};
+pub use linear::solve_congruence;

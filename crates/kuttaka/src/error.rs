@@ -1,0 +1,152 @@
+//! The three ways to get no answer: none exists, the question is invalid, or the work was stopped.
+
+use thiserror::Error;
+
+use crate::{Integer, NotInvertible, ResidueClass};
+
+/// The problem is well posed and has no solution. Each variant carries the evidence.
+///
+/// # Examples
+/// ```
+/// use kuttaka::{Modulus, solve_congruence};
+///
+/// let error = solve_congruence(&6.into(), &5.into(), &Modulus::new(10)?).unwrap_err();
+/// assert_eq!(
+///     error.to_string(),
+///     "6x = 5 (mod 10) has no solution: 2 divides 6 and 10, but not 5",
+/// );
+/// # Ok::<(), kuttaka::InvalidModulus>(())
+/// ```
+#[derive(Clone, Debug, Error)]
+#[non_exhaustive]
+pub enum NoSolution {
+    /// An inverse was needed of a number that shares a factor with the modulus.
+    #[error(transparent)]
+    NotInvertible(#[from] NotInvertible),
+
+    /// No `x` has `coefficient·x ≡ target (mod modulus)`.
+    #[error(
+        "{b}x = {a} (mod {m}) has no solution: {g} divides {b} and {m}, but not {a}",
+        b = .coefficient.abbreviated(),
+        a = .target.abbreviated(),
+        m = .modulus.abbreviated(),
+        g = .gcd.abbreviated()
+    )]
+    #[non_exhaustive]
+    Congruence {
+        /// The multiplier of the unknown.
+        coefficient: Integer,
+        /// The right-hand side.
+        target: Integer,
+        /// The modulus.
+        modulus: Integer,
+        /// The gcd of the coefficient and the modulus. It does not divide the target.
+        gcd: Integer,
+    },
+
+    /// Two congruences of a system contradict each other.
+    #[error(
+        "x = {} (mod {}) conflicts with x = {} (mod {}): they differ modulo {}",
+        .classes[0].residue().abbreviated(),
+        .classes[0].period().abbreviated(),
+        .classes[1].residue().abbreviated(),
+        .classes[1].period().abbreviated(),
+        .gcd.abbreviated()
+    )]
+    #[non_exhaustive]
+    Conflict {
+        /// Where the two stand in the system, ascending and counted from 0.
+        positions: [usize; 2],
+        /// The two congruences.
+        classes: Box<[ResidueClass; 2]>,
+        /// The gcd of their periods. It does not divide the difference of their residues.
+        gcd: Integer,
+    },
+}
+
+/// An argument lies outside what the function accepts.
+///
+/// # Examples
+/// ```
+/// let error = kuttaka::binomial(&(-1).into(), &2.into()).unwrap_err();
+/// assert_eq!(error.to_string(), "the upper index must be at least 0, but is -1");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum InvalidArgument {
+    /// The argument is below the least value allowed.
+    #[error("the {name} must be at least {limit}, but is {}", .value.abbreviated())]
+    #[non_exhaustive]
+    TooSmall {
+        /// What the argument is, in words.
+        name: &'static str,
+        /// The value given.
+        value: Integer,
+        /// The least value allowed.
+        limit: u64,
+    },
+
+    /// The argument is above the greatest value allowed.
+    #[error("the {name} must be at most {limit}, but is {}", .value.abbreviated())]
+    #[non_exhaustive]
+    TooLarge {
+        /// What the argument is, in words.
+        name: &'static str,
+        /// The value given.
+        value: Integer,
+        /// The greatest value allowed.
+        limit: u64,
+    },
+
+    /// The exact result would be too long to hold.
+    #[error("the result would have more than {limit} bits")]
+    #[non_exhaustive]
+    ResultTooLarge {
+        /// The length, in bits, that the result would pass.
+        limit: u64,
+    },
+}
+
+impl InvalidArgument {
+    pub(crate) fn require_at_least(
+        name: &'static str,
+        value: &Integer,
+        limit: u64,
+    ) -> Result<(), Self> {
+        if *value < limit {
+            return Err(Self::TooSmall {
+                name,
+                value: value.clone(),
+                limit,
+            });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn require_at_most(
+        name: &'static str,
+        value: &Integer,
+        limit: u64,
+    ) -> Result<(), Self> {
+        if *value > limit {
+            return Err(Self::TooLarge {
+                name,
+                value: value.clone(),
+                limit,
+            });
+        }
+        Ok(())
+    }
+}
+
+/// Why a [`Control`](crate::Control) ended the work early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Error)]
+#[non_exhaustive]
+pub enum Stopped {
+    /// The deadline came.
+    #[error("the time ran out")]
+    TimedOut,
+    /// The [`CancelToken`](crate::CancelToken) was cancelled.
+    #[error("the work was cancelled")]
+    Cancelled,
+}

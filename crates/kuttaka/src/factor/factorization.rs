@@ -1,0 +1,194 @@
+//! The result of factoring, with what is known of each factor.
+
+use std::fmt;
+
+use crate::functions::BalancedProduct;
+use crate::{Integer, Stopped};
+
+/// An integer as its sign times powers of pairwise coprime factors.
+///
+/// It displays as `-1 * 2^3 * 5 * [C]`, with brackets round a factor that is not known to be prime.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factorization {
+    signum: i8,
+    factors: Vec<Factor>,
+    stopped: Option<Stopped>,
+}
+
+impl Factorization {
+    /// Orders the factors, and panics rather than return a wrong factorisation of `n`.
+    pub(super) fn checked(n: &Integer, mut factors: Vec<Factor>, stopped: Option<Stopped>) -> Self {
+        factors.sort_unstable_by(|a, b| a.value.cmp(&b.value));
+        let stopped = stopped.filter(|_| !factors.iter().all(Factor::is_prime));
+        let factorization = Self {
+            signum: n.signum(),
+            factors,
+            stopped,
+        };
+        assert!(
+            factorization.product() == *n,
+            "the factors must multiply back"
+        );
+        factorization
+    }
+
+    /// The sign of the number: −1, 0 or 1. Takes constant time.
+    ///
+    /// ```
+    /// assert_eq!(kuttaka::factor(&(-12).into()).signum(), -1);
+    /// ```
+    pub fn signum(&self) -> i8 {
+        self.signum
+    }
+
+    /// The factors, ascending, in constant time. There are none for −1, 0 and 1.
+    ///
+    /// ```
+    /// let factorization = kuttaka::factor(&360.into());
+    /// let divisors: u64 = factorization.factors().iter().map(|f| f.exponent() + 1).product();
+    /// assert_eq!(divisors, 24);
+    /// ```
+    pub fn factors(&self) -> &[Factor] {
+        &self.factors
+    }
+
+    /// Whether every factor is a prime, proven or probable. Takes constant time.
+    ///
+    /// ```
+    /// assert!(kuttaka::factor(&360.into()).is_complete());
+    /// ```
+    pub fn is_complete(&self) -> bool {
+        self.stopped.is_none()
+    }
+
+    /// Why the factorisation is not complete, or `None` if it is. Takes constant time.
+    ///
+    /// ```
+    /// assert_eq!(kuttaka::factor(&360.into()).stopped(), None);
+    /// ```
+    pub fn stopped(&self) -> Option<Stopped> {
+        self.stopped
+    }
+
+    /// The number that was factored. Costs a balanced product of the powers.
+    ///
+    /// ```
+    /// assert_eq!(kuttaka::factor(&(-360).into()).product(), -360);
+    /// ```
+    pub fn product(&self) -> Integer {
+        let mut product = BalancedProduct::new();
+        for factor in &self.factors {
+            let power = factor.value.pow(factor.exponent);
+            match u64::try_from(&power) {
+                Ok(word) => product.push_word(word),
+                Err(_) => product.push(power),
+            }
+        }
+        product.finish() * self.signum
+    }
+}
+
+impl fmt::Display for Factorization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        if self.signum < 0 || self.factors.is_empty() {
+            write!(f, "{}", self.signum)?;
+            separator = " * ";
+        }
+        for factor in &self.factors {
+            write!(f, "{separator}{factor}")?;
+            separator = " * ";
+        }
+        Ok(())
+    }
+}
+
+/// One power in a [`Factorization`]. Every method takes constant time.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factor {
+    value: Integer,
+    exponent: u64,
+    status: FactorStatus,
+}
+
+impl Factor {
+    pub(super) fn new(value: Integer, exponent: u64, status: FactorStatus) -> Self {
+        Self {
+            value,
+            exponent,
+            status,
+        }
+    }
+
+    pub(super) fn proven(prime: u64, exponent: u64) -> Self {
+        Self::new(prime.into(), exponent, FactorStatus::Prime)
+    }
+
+    /// The base of the power, which is at least 2.
+    ///
+    /// ```
+    /// assert_eq!(*kuttaka::factor(&125.into()).factors()[0].value(), 5);
+    /// ```
+    pub fn value(&self) -> &Integer {
+        &self.value
+    }
+
+    /// How often the value divides the number, which is at least once.
+    ///
+    /// ```
+    /// assert_eq!(kuttaka::factor(&125.into()).factors()[0].exponent(), 3);
+    /// ```
+    pub fn exponent(&self) -> u64 {
+        self.exponent
+    }
+
+    /// What is known of the value.
+    ///
+    /// ```
+    /// use kuttaka::{FactorStatus, factor};
+    ///
+    /// assert_eq!(factor(&i128::MAX.into()).factors()[0].status(), FactorStatus::ProbablePrime);
+    /// ```
+    pub fn status(&self) -> FactorStatus {
+        self.status
+    }
+
+    /// Whether the value is a prime, proven or probable.
+    ///
+    /// ```
+    /// assert!(kuttaka::factor(&125.into()).factors()[0].is_prime());
+    /// ```
+    pub fn is_prime(&self) -> bool {
+        matches!(
+            self.status,
+            FactorStatus::Prime | FactorStatus::ProbablePrime
+        )
+    }
+}
+
+impl fmt::Display for Factor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_prime() {
+            write!(f, "{}", self.value)?;
+        } else {
+            write!(f, "[{}]", self.value)?;
+        }
+        if self.exponent > 1 {
+            write!(f, "^{}", self.exponent)?;
+        }
+        Ok(())
+    }
+}
+
+/// What is known of a [`Factor`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FactorStatus {
+    /// Proven prime, as every prime factor below 2^64 is.
+    Prime,
+    /// Passes the Baillie-PSW test, but is not proven prime.
+    ProbablePrime,
+    /// Proven composite. The work was stopped before it split.
+    Composite,
+    /// The work was stopped before a primality test could finish.
+    Untested,
+}

@@ -1,0 +1,190 @@
+//! Factoring. This file is the strategy; each sibling is one method, or the result.
+//!
+//! The number is held as a product of powers of pairwise coprime pieces. After trial division, each
+//! new piece is reduced to its least root and tested. The composite ones wait their turn to be
+//! split, so a search that is stopped has already learnt all that was cheap to learn.
+
+mod factorization;
+mod power;
+mod rho;
+mod word;
+
+pub use factorization::{Factor, FactorStatus, Factorization};
+pub use word::{WordFactors, factor_u64};
+
+use self::power::Power;
+use crate::prime::trial::{self, TrialDivision};
+use crate::prime::{bpsw, table};
+use crate::watch::{Watch, Watcher};
+use crate::{Control, Integer, Stage, Stopped};
+
+/// Each round of trial division goes this many times as far as the last.
+const TRIAL_ROUND_GROWTH: u64 = 16;
+
+/// The complete factorisation of `n`, however long that takes.
+///
+/// Uses trial division, perfect powers and Pollard's rho. The cost is about `√p` modular products,
+/// where `p` is the second largest of the distinct primes, so a `p` of more than about 20 digits is
+/// out of reach; [`factor_with`] can set a limit. The factors are multiplied back before they are
+/// returned.
+///
+/// # Examples
+/// ```
+/// use kuttaka::{Integer, factor};
+///
+/// assert_eq!(factor(&(-360).into()).to_string(), "-1 * 2^3 * 3^2 * 5");
+///
+/// let fermat = factor(&(Integer::from(2).pow(64) + 1));
+/// assert_eq!(*fermat.factors()[0].value(), 274_177);
+/// ```
+pub fn factor(n: &Integer) -> Factorization {
+    factor_with(n, &Control::new())
+}
+
+/// [`factor`] under a [`Control`], at the same cost.
+///
+/// If the control stops the work, the result holds the primes found so far and the parts that
+/// remain, and its product is still `n`. A number below 2^64 is always factored completely.
+///
+/// # Examples
+/// ```
+/// use std::time::Duration;
+/// use kuttaka::{Control, Integer, Stopped, factor_with};
+///
+/// let mersenne = |p| Integer::from(2).pow(p) - 1;
+/// let hard: Integer = mersenne(107) * mersenne(127);
+/// let control = Control::new().with_timeout(Duration::from_millis(10));
+///
+/// let partial = factor_with(&(&hard * 12), &control);
+/// assert_eq!(partial.stopped(), Some(Stopped::TimedOut));
+/// assert_eq!(partial.to_string(), format!("2^2 * 3 * [{hard}]"));
+/// ```
+pub fn factor_with(n: &Integer, control: &Control) -> Factorization {
+    let mut search = Search {
+        seed: control.seed(),
+        watcher: Watcher::new(control),
+        settled: Vec::new(),
+        composites: Vec::new(),
+        stopped: None,
+    };
+    let mut rest = Power {
+        base: n.abs(),
+        exponent: 1,
+    };
+    search.stopped = search.remove_small_primes(&mut rest).err();
+    search.admit(rest);
+    search.split_composites();
+    Factorization::checked(n, search.settled, search.stopped)
+}
+
+struct Search<'c> {
+    seed: u64,
+    watcher: Watcher<'c>,
+    /// The pieces that will get no more work.
+    settled: Vec<Factor>,
+    /// Pieces above 2^64 that are known to be composite and are not perfect powers.
+    composites: Vec<Power>,
+    stopped: Option<Stopped>,
+}
+
+impl Search<'_> {
+    /// Trial division, in rounds, as far as pays for what is left of the number.
+    fn remove_small_primes(&mut self, rest: &mut Power) -> Result<(), Stopped> {
+        if rest.base.limbs().len() <= 1 {
+            return Ok(());
+        }
+        let twos = rest.base.trailing_zeros().unwrap_or(0);
+        if twos > 0 {
+            rest.base >>= twos;
+            self.settled.push(Factor::proven(2, twos));
+        }
+
+        let (mut tried, mut bound) = (2, table::LIMIT);
+        let mut may_be_power = true;
+        while tried < bound {
+            self.watcher.begin(Stage::TrialDivision, &rest.base);
+            let mut division = TrialDivision::new(tried + 1..=bound);
+            while let Some(prime) = division.next_divisor(&rest.base, &mut self.watcher)? {
+                let count = power::remove_all(&mut rest.base, &prime.into());
+                self.settled
+                    .push(Factor::proven(prime, count * rest.exponent));
+                may_be_power = true;
+            }
+            // A root is shorter, so it is cheaper to divide and less division pays.
+            if may_be_power && bound < trial::limit(&rest.base) {
+                rest.take_roots(&mut self.watcher)?;
+                may_be_power = false;
+            }
+            (tried, bound) = (
+                bound,
+                trial::limit(&rest.base).min(bound * TRIAL_ROUND_GROWTH),
+            );
+        }
+        Ok(())
+    }
+
+    /// Settles a new piece, or queues it if it is composite.
+    fn admit(&mut self, mut piece: Power) {
+        match self.examine(&mut piece) {
+            Ok(Finding::Word(word)) => self
+                .settled
+                .extend(factor_u64(word).map(|(prime, count)| {
+                    Factor::proven(prime, u64::from(count) * piece.exponent)
+                })),
+            Ok(Finding::ProbablePrime) => self.settle(piece, FactorStatus::ProbablePrime),
+            Ok(Finding::Composite) => self.composites.push(piece),
+            Err(stopped) => {
+                self.stopped = Some(stopped);
+                self.settle(piece, FactorStatus::Untested);
+            }
+        }
+    }
+
+    fn examine(&mut self, piece: &mut Power) -> Result<Finding, Stopped> {
+        if piece.base.limbs().len() > 1 {
+            self.stopped.map_or(Ok(()), Err)?;
+            piece.take_roots(&mut self.watcher)?;
+        }
+        Ok(match u64::try_from(&piece.base) {
+            Ok(word) => Finding::Word(word),
+            Err(_) if bpsw::passes(&piece.base, &mut self.watcher)? => Finding::ProbablePrime,
+            Err(_) => Finding::Composite,
+        })
+    }
+
+    fn split_composites(&mut self) {
+        // The smallest is the surest to split soon.
+        while let Some(piece) = self.take_smallest_composite() {
+            let divisor = match self.stopped {
+                None => rho::find_divisor(&piece.base, self.seed, &mut self.watcher),
+                Some(stopped) => Err(stopped),
+            };
+            match divisor {
+                Ok(divisor) => piece
+                    .split(divisor)
+                    .into_iter()
+                    .for_each(|part| self.admit(part)),
+                Err(stopped) => {
+                    self.stopped = Some(stopped);
+                    self.settle(piece, FactorStatus::Composite);
+                }
+            }
+        }
+    }
+
+    fn take_smallest_composite(&mut self) -> Option<Power> {
+        let smallest = (0..self.composites.len()).min_by_key(|&i| &self.composites[i].base)?;
+        Some(self.composites.swap_remove(smallest))
+    }
+
+    fn settle(&mut self, piece: Power, status: FactorStatus) {
+        self.settled
+            .push(Factor::new(piece.base, piece.exponent, status));
+    }
+}
+
+enum Finding {
+    Word(u64),
+    ProbablePrime,
+    Composite,
+}

@@ -1,0 +1,28 @@
+//! Classical sequences and sums, exact and modular.
+
+mod binomial;
+mod factorial;
+mod fibonacci;
+mod geosum;
+mod product;
+
+pub use binomial::binomial;
+pub use factorial::factorial;
+pub use fibonacci::{fibonacci, fibonacci_mod};
+pub use geosum::geosum;
+pub(crate) use product::BalancedProduct;
+
+use crate::InvalidArgument;
+
+/// An exact result known to be longer than this (8 GiB) is refused before any work is done.
+const MAX_RESULT_BITS: u64 = 1 << 36;
+
+/// Refuses a result whose length is at least `bits`, if that is too long to hold.
+fn require_room_for(bits: f64) -> Result<(), InvalidArgument> {
+    if bits > MAX_RESULT_BITS as f64 {
+        return Err(InvalidArgument::ResultTooLarge {
+            limit: MAX_RESULT_BITS,
+        });
+    }
+    Ok(())
+}

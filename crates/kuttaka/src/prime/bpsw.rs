@@ -1,0 +1,166 @@
+//! The Baillie-PSW test: a strong test to base 2, then an extra strong Lucas test.
+//!
+//! Every prime passes both. The composites that pass the first have been enumerated below 2^64, by
+//! Feitsma and Galway, and all fail the second; none is known to pass both at any size.
+
+use std::hint::select_unpredictable;
+
+use crate::ring::{Ring, with_ring};
+use crate::watch::{Unwatched, Watch};
+use crate::{Integer, Stage, bits, kronecker};
+
+/// A square has no Lucas parameter. Any other number nearly always has one below this, so only a
+/// search that gets here pays for a square root.
+const PARAMETER_THAT_SUGGESTS_A_SQUARE: u64 = 20;
+
+/// Whether the odd `n > 1` passes both tests.
+pub(crate) fn passes<W: Watch>(n: &Integer, watch: &mut W) -> Result<bool, W::Stop> {
+    watch.begin(Stage::PrimalityTest, n);
+    with_ring!(n, |ring| Ok(
+        passes_base_two(ring, n, watch)? && passes_lucas(ring, n, watch)?
+    ))
+}
+
+pub(crate) fn passes_unwatched(n: &Integer) -> bool {
+    let Ok(passes) = passes(n, &mut Unwatched);
+    passes
+}
+
+/// With `n − 1 = d·2^s` and `d` odd: whether `2^d ≡ 1`, or `2^(d·2^r) ≡ −1` for some `r < s`.
+fn passes_base_two<R: Ring, W: Watch>(
+    ring: &R,
+    n: &Integer,
+    watch: &mut W,
+) -> Result<bool, W::Stop> {
+    let (d, s) = bits::split_twos(n - 1u64);
+    let minus_one = ring.sub(&ring.zero(), &ring.one());
+    let mut power = ring.power_of_two(&d, watch)?;
+    if power == ring.one() || power == minus_one {
+        return Ok(true);
+    }
+    for _ in 1..s {
+        watch.step()?;
+        power = ring.square(&power);
+        if power == minus_one {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// With `n + 1 = d·2^s` and `d` odd, and the Lucas sequences `U`, `V` of `x² − Px + 1`: whether
+/// `U(d) ≡ 0` and `V(d) ≡ ±2`, or `V(d·2^r) ≡ 0` for some `r < s − 1`.
+fn passes_lucas<R: Ring, W: Watch>(ring: &R, n: &Integer, watch: &mut W) -> Result<bool, W::Stop> {
+    let p = match lucas_parameter(n) {
+        Search::Found(p) => ring.element(p),
+        Search::Settled { is_prime } => return Ok(is_prime),
+    };
+    let (d, s) = bits::split_twos(n + 1u64);
+    let (zero, two) = (ring.zero(), ring.add(&ring.one(), &ring.one()));
+    let double_index = |v: &R::Element| ring.sub(&ring.square(v), &two);
+
+    // The pair is V(k) and V(k + 1), and V(2k + 1) = V(k)·V(k + 1) − P. Holding it by the parity of
+    // the index, not by its order, leaves one selection for each bit and no branch.
+    let (mut even, mut odd, mut k_is_odd) = (two.clone(), p.clone(), false);
+    for bit in bits::from_top(&d) {
+        watch.step()?;
+        let next_odd = ring.sub(&ring.mul(&even, &odd), &p);
+        even = double_index(&select_unpredictable(bit == k_is_odd, even, odd));
+        (odd, k_is_odd) = (next_odd, bit);
+    }
+    let (mut v, v_next) = (odd, even);
+
+    // (P² − 4)·U(d) = 2·V(d + 1) − P·V(d), and P² − 4 is a unit.
+    if (v == two || v == ring.sub(&zero, &two)) && ring.add(&v_next, &v_next) == ring.mul(&p, &v) {
+        return Ok(true);
+    }
+    for _ in 1..s {
+        if v == zero {
+            return Ok(true);
+        }
+        watch.step()?;
+        v = double_index(&v);
+    }
+    Ok(false)
+}
+
+enum Search {
+    Found(u64),
+    Settled { is_prime: bool },
+}
+
+/// Looks for the least `P ≥ 3` for which the Jacobi symbol `(P² − 4 | n)` is −1.
+fn lucas_parameter(n: &Integer) -> Search {
+    let mut p = 3;
+    loop {
+        match kronecker(&(p * p - 4).into(), n) {
+            -1 => return Search::Found(p),
+            // n shares a factor with (P − 2)(P + 2). Had it a smaller one, an earlier P would
+            // have shown it.
+            0 => {
+                return Search::Settled {
+                    is_prime: *n == p + 2,
+                };
+            }
+            _ if p == PARAMETER_THAT_SUGGESTS_A_SQUARE && n.exact_root(2).is_some() => {
+                return Search::Settled { is_prime: false };
+            }
+            _ => p += 1,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kuttaka_kernels::word::Montgomery64;
+
+    use super::*;
+    use crate::Modulus;
+    use crate::ring::Montgomery128;
+
+    /// The odd numbers below 100,000 on which `test` differs from trial division.
+    fn mistakes(test: impl Fn(u64) -> bool) -> Vec<u64> {
+        let is_prime = |n: u64| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
+        (3..100_000)
+            .step_by(2)
+            .filter(|&n| test(n) != is_prime(n))
+            .collect()
+    }
+
+    macro_rules! in_every_ring {
+        ($test:ident, $word:expr) => {{
+            let n = Integer::from($word);
+            let Ok(one_word) = $test(&Montgomery64::new($word), &n, &mut Unwatched);
+            let Ok(two_words) = $test(&Montgomery128::new($word.into()), &n, &mut Unwatched);
+            let Ok(big) = $test(&&Modulus::new(&n).unwrap(), &n, &mut Unwatched);
+            assert_eq!([two_words, big], [one_word; 2], "the rings differ on {n}");
+            one_word
+        }};
+    }
+
+    #[test]
+    fn base_two_is_fooled_by_exactly_the_published_strong_pseudoprimes() {
+        // OEIS A001262.
+        let published = [
+            2047, 3277, 4033, 4681, 8321, 15841, 29341, 42799, 49141, 52633, 65281, 74665, 80581,
+            85489, 88357, 90751,
+        ];
+        assert_eq!(mistakes(|n| in_every_ring!(passes_base_two, n)), published);
+    }
+
+    #[test]
+    fn lucas_is_fooled_by_exactly_the_published_extra_strong_pseudoprimes() {
+        // OEIS A217719.
+        let published = [
+            989, 3239, 5777, 10877, 27971, 29681, 30739, 31631, 39059, 72389, 73919, 75077,
+        ];
+        assert_eq!(mistakes(|n| in_every_ring!(passes_lucas, n)), published);
+    }
+
+    #[test]
+    fn lucas_rejects_the_square_of_a_large_prime() {
+        let n = Integer::from((1u64 << 61) - 1).square();
+        let Ok(passes) = with_ring!(&n, |ring| passes_lucas(ring, &n, &mut Unwatched));
+        assert!(!passes);
+    }
+}

@@ -1,0 +1,83 @@
+//! Arithmetic modulo an odd `n > 1`, behind one trait, so that an algorithm is written once and
+//! compiled for one word, two words and any size. The first two never allocate.
+
+mod big;
+mod one_word;
+mod two_words;
+
+pub(crate) use two_words::Montgomery128;
+
+use crate::watch::Watch;
+use crate::{Integer, bits};
+
+/// The integers modulo an odd `n > 1`. Elements are fully reduced, so `==` compares residues.
+pub(crate) trait Ring {
+    type Element: Clone + Eq;
+
+    fn zero(&self) -> Self::Element;
+
+    fn one(&self) -> Self::Element;
+
+    fn element(&self, value: u64) -> Self::Element;
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    #[inline]
+    fn square(&self, a: &Self::Element) -> Self::Element {
+        self.mul(a, a)
+    }
+
+    /// `gcd(a, n)`, which is `n` for zero.
+    fn gcd_with_modulus(&self, a: &Self::Element) -> Integer;
+
+    /// `2^exponent`, for `0 ≤ exponent < n`.
+    fn power_of_two<W: Watch>(
+        &self,
+        exponent: &Integer,
+        watch: &mut W,
+    ) -> Result<Self::Element, W::Stop> {
+        square_and_double(self, exponent, watch)
+    }
+}
+
+fn square_and_double<R: Ring + ?Sized, W: Watch>(
+    ring: &R,
+    exponent: &Integer,
+    watch: &mut W,
+) -> Result<R::Element, W::Stop> {
+    let mut power = ring.one();
+    for bit in bits::from_top(exponent) {
+        watch.step()?;
+        power = ring.square(&power);
+        let doubled = ring.add(&power, &power);
+        power = std::hint::select_unpredictable(bit, doubled, power);
+    }
+    Ok(power)
+}
+
+/// Evaluates `$body` with `$ring` bound to the narrowest [`Ring`] for the odd `&Integer` `$n > 1`.
+macro_rules! with_ring {
+    ($n:expr, |$ring:ident| $body:expr) => {
+        match *$n.limbs() {
+            [word] => {
+                let $ring = &kuttaka_kernels::word::Montgomery64::new(word);
+                $body
+            }
+            [low, high] => {
+                let $ring =
+                    &$crate::ring::Montgomery128::new(u128::from(high) << 64 | u128::from(low));
+                $body
+            }
+            _ => {
+                let modulus = $crate::Modulus::new($n).expect("the modulus is positive");
+                let $ring = &&modulus;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_ring;
