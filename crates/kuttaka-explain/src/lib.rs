@@ -1,0 +1,3 @@
+//! Textbook number theory that shows its work.
+
+pub mod figure;
