@@ -1,3 +1,77 @@
-//! The `kuttaka` command.
+//! The `kuttaka` command: operands in, a library call, a line out.
+//!
+//! [`arguments`] finds the command in the table of [`commands`]. Its problems come from the
+//! command line ([`direct`]) or from a file ([`stream`], which reads through [`input`]). Either
+//! way the [`solver`] turns each into text for the [`output`], while the [`watchdog`] stands by.
 
-fn main() {}
+mod answer;
+mod arguments;
+mod commands;
+mod direct;
+mod excerpt;
+mod failure;
+mod input;
+mod listing;
+mod options;
+mod output;
+mod solver;
+mod stream;
+mod transcript;
+mod watchdog;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use arguments::Invocation;
+use commands::Command;
+use failure::Failure;
+use options::Options;
+use output::Output;
+use transcript::{Origin, Transcript};
+use watchdog::Watchdog;
+
+/// What all the threads of a run share.
+struct Run {
+    command: &'static Command,
+    options: Options,
+    output: Output,
+    watchdog: Watchdog,
+}
+
+fn main() -> ExitCode {
+    let Invocation {
+        command,
+        options,
+        operands,
+    } = match arguments::parse(std::env::args_os().skip(1).collect()) {
+        Ok(invocation) => invocation,
+        Err(error) => return arguments::report(&error).into(),
+    };
+    // Threads may be in the middle of a multiplication when the process ends, so they cannot be
+    // scoped, and what they share must last for ever.
+    let run: &Run = Box::leak(Box::new(Run {
+        command,
+        options,
+        output: Output::default(),
+        watchdog: Watchdog::default(),
+    }));
+    if let Err(failure) = solve(run, &operands) {
+        let mut transcript = Transcript::default();
+        transcript.record_failure(&failure, Origin::CommandLine, run);
+        run.output.write(&mut transcript);
+    }
+    run.output.status().into()
+}
+
+fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
+    kuttaka::Tier::cap_from_env().map_err(Failure::invalid)?;
+    if operands.is_empty() && run.command.reads_input() {
+        stream::solve(run)
+    } else if run.options.input().is_some() {
+        Err(Failure::invalid(
+            "give either operands or --input, not both",
+        ))
+    } else {
+        direct::solve(run, operands)
+    }
+}

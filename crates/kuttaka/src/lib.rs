@@ -29,6 +29,7 @@
 //! | Primality | [`is_prime`], [`primality`], [`next_prime`], [`prev_prime`] |
 //! | Lists of primes | [`primes`], [`primes_between`] |
 //! | Factoring | [`factor`], [`factor_u64`], [`Factorization`] |
+//! | Expressions such as `2^127 - 1` | [`expr`] |
 //! | Deadlines, cancellation, progress | [`Control`], [`factor_with`], [`primality_with`] |
 //!
 //! # What holds throughout
@@ -58,6 +59,7 @@ mod bits;
 mod congruence;
 mod control;
 mod error;
+pub mod expr;
 mod factor;
 mod functions;
 mod prime;

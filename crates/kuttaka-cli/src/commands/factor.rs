@@ -1,0 +1,126 @@
+//! Factorisations, whole or partial.
+
+use kuttaka::{FactorStatus, Integer};
+
+use super::{Action, Arity, Command, Cost, Example, Outcome};
+use crate::answer::Answer;
+use crate::options;
+use crate::solver::Problem;
+
+pub static FACTOR: Command = Command {
+    name: "factor",
+    operands: "N...",
+    arity: Arity::Each,
+    about: "The prime factors of each N",
+    example: Example {
+        arguments: "3000 2^32+1 --exponents",
+        output: "3000: 2^3 3 5^3\n4294967297: 641 6700417",
+    },
+    options: &[options::exponents],
+    cost: Cost::InstantOnWords,
+    action: Action::Answer(factor),
+};
+
+fn factor(problem: &Problem, answer: &mut Answer) -> Outcome {
+    let n = &problem.operands[0];
+    let mut factors = Factors::begin(answer, n, problem.options().exponents);
+    if let [magnitude] = *n.limbs() {
+        for (prime, exponent) in kuttaka::factor_u64(magnitude) {
+            factors.push(&prime.into(), exponent.into(), FactorStatus::Prime);
+        }
+        factors.end(true);
+        return Ok(());
+    }
+
+    let factorization = kuttaka::factor_with(n, problem.control());
+    let mut left = Vec::new();
+    for factor in factorization.factors() {
+        factors.push(factor.value(), factor.exponent(), factor.status());
+        if !factor.is_prime() {
+            left.push(factor.value().abbreviated().to_string());
+        }
+    }
+    factors.end(factorization.is_complete());
+    if factorization.is_complete() {
+        Ok(())
+    } else {
+        Err(problem.stopped(format!("still to be factored: {}", left.join(", "))))
+    }
+}
+
+fn describe(status: FactorStatus) -> &'static str {
+    match status {
+        FactorStatus::Prime => "prime",
+        FactorStatus::ProbablePrime => "probable prime",
+        FactorStatus::Composite => "composite",
+        FactorStatus::Untested => "untested",
+    }
+}
+
+/// Writes `n: p q [c]`, or the same in JSON.
+struct Factors<'a, 'b> {
+    answer: &'a mut Answer<'b>,
+    as_powers: bool,
+    is_empty: bool,
+}
+
+impl<'a, 'b> Factors<'a, 'b> {
+    fn begin(answer: &'a mut Answer<'b>, n: &Integer, as_powers: bool) -> Self {
+        answer.begin_result_about(n);
+        if answer.is_json() {
+            answer
+                .text(r#"{"sign":"#)
+                .number(&n.signum().into())
+                .text(r#","factors":["#);
+        } else if n.is_negative() {
+            answer.repeated(&(-1).into(), 1);
+        }
+        Self {
+            answer,
+            as_powers,
+            is_empty: true,
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, value: &Integer, exponent: u64, status: FactorStatus) {
+        let answer = &mut *self.answer;
+        if answer.is_json() {
+            answer.text(if std::mem::take(&mut self.is_empty) {
+                ""
+            } else {
+                ","
+            });
+            answer.text(r#"{"value":"#).number(value);
+            answer.text(r#","exponent":"#).number(&exponent.into());
+            answer
+                .text(r#","primality":""#)
+                .text(describe(status))
+                .text(r#""}"#);
+            return;
+        }
+        let (times, power) = if self.as_powers {
+            (1, exponent)
+        } else {
+            (exponent, 1)
+        };
+        if matches!(status, FactorStatus::Prime | FactorStatus::ProbablePrime) {
+            answer.repeated(value, times);
+        } else {
+            for _ in 0..times {
+                answer.text(" [").number(value).text("]");
+            }
+        }
+        if power > 1 {
+            answer.text("^").digits(&power.into(), 10);
+        }
+    }
+
+    fn end(self, complete: bool) {
+        if complete {
+            self.answer.either("", r#"]},"complete":true"#).end();
+        } else {
+            self.answer.either("", r#"]},"complete":false"#).end();
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The table of commands. To add one, define a [`Command`] beside its kin and list it in [`ALL`].
+//!
+//! Its [`Action`] says what shape the answer has. Help, file mode, the options of every command
+//! and the exit status follow from the entry. An option of its own is a function that returns a
+//! [`clap::Arg`], and [`Options::get`](crate::options::Options::get) reads its value.
+
+mod arithmetic;
+mod congruences;
+mod euclid;
+mod factor;
+mod primes;
+
+use std::ffi::{OsStr, OsString};
+
+use crate::answer::Answer;
+use crate::failure::Failure;
+use crate::listing::Listing;
+use crate::solver::{Problem, Solver};
+
+/// In the order of the help.
+pub static ALL: &[&Command] = &[
+    &arithmetic::EVAL,
+    &arithmetic::DIGITS,
+    &euclid::GCD,
+    &euclid::LCM,
+    &euclid::XGCD,
+    &congruences::INV,
+    &congruences::INVERSES,
+    &congruences::POW,
+    &congruences::CONGRUENCE,
+    &congruences::CRT,
+    &congruences::GEOSUM,
+    &arithmetic::FIB,
+    &euclid::KRONECKER,
+    &primes::ISPRIME,
+    &factor::FACTOR,
+    &primes::PRIMES,
+    &arithmetic::CPU,
+];
+
+pub fn find(name: &OsStr) -> Option<&'static Command> {
+    ALL.iter().copied().find(|command| name == command.name)
+}
+
+pub struct Command {
+    pub name: &'static str,
+    /// The operands, as the help shows them.
+    pub operands: &'static str,
+    pub arity: Arity,
+    pub about: &'static str,
+    pub example: Example,
+    /// Its options, beyond those of every command.
+    pub options: &'static [fn() -> clap::Arg],
+    pub cost: Cost,
+    pub action: Action,
+}
+
+/// Shown in the help, from which a test runs it.
+pub struct Example {
+    pub arguments: &'static str,
+    pub output: &'static str,
+}
+
+/// How operands make up problems.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arity {
+    Exactly(usize),
+    OneOrTwo,
+    AtLeast(usize),
+    Pairs,
+    /// Every operand or field is a problem of its own.
+    Each,
+    /// One operand, which in a file is the whole line.
+    WholeLine,
+}
+
+#[derive(PartialEq)]
+pub enum Cost {
+    /// Operands that fit in a word are answered at once, so they need no watchdog.
+    InstantOnWords,
+    Unbounded,
+}
+
+pub type Outcome = Result<(), Failure>;
+
+pub type Solve = fn(&Problem, &mut Answer) -> Outcome;
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Gives one line for each problem.
+    Answer(Solve),
+    /// Gives any number of lines for one problem.
+    List(fn(&Problem, &mut Listing) -> Outcome),
+    /// Takes its operands as words, such as a topic or a path, and writes any text at all with
+    /// [`Answer::text`]. [`Solver::evaluate_arguments`] reads the words that are numbers.
+    Report(fn(&Solver, &[OsString], &mut Answer) -> Outcome),
+}
+
+impl Arity {
+    #[inline]
+    pub fn accepts(self, count: usize) -> bool {
+        match self {
+            Self::Exactly(wanted) => count == wanted,
+            Self::OneOrTwo => count == 1 || count == 2,
+            Self::AtLeast(least) => count >= least,
+            Self::Pairs => count > 0 && count.is_multiple_of(2),
+            Self::Each | Self::WholeLine => count == 1,
+        }
+    }
+}
+
+impl Command {
+    /// Whether it reads its problems from a file when it has no operands.
+    pub fn reads_input(&self) -> bool {
+        matches!(self.action, Action::Answer(_))
+    }
+
+    #[inline]
+    pub fn check_operand_count(&self, found: usize) -> Outcome {
+        if self.arity.accepts(found) {
+            Ok(())
+        } else {
+            Err(self.wrong_operand_count(found))
+        }
+    }
+
+    #[cold]
+    fn wrong_operand_count(&self, found: usize) -> Failure {
+        let Self { name, operands, .. } = self;
+        let wanted = match self.arity {
+            Arity::Exactly(0) => "no operands".to_owned(),
+            Arity::Exactly(1) | Arity::Each => format!("1 operand ({operands})"),
+            Arity::Exactly(count) => format!("{count} operands ({operands})"),
+            Arity::OneOrTwo => format!("1 or 2 operands ({operands})"),
+            Arity::AtLeast(count) => format!("at least {count} operands ({operands})"),
+            Arity::Pairs => format!("operands in pairs ({operands})"),
+            Arity::WholeLine => "1 operand (put an expression with spaces in quotes)".to_owned(),
+        };
+        Failure::invalid(format!("{name} takes {wanted}, but found {found}"))
+    }
+}

@@ -1,0 +1,149 @@
+//! The one owner of standard output, standard error and the exit status.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+
+use crate::failure::{Failure, Status};
+use crate::transcript::{Origin, Transcript};
+
+/// Progress appears once the terminal has shown nothing new for this long.
+const SILENCE_BEFORE_PROGRESS: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub struct Output {
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    status: Status,
+    has_answered: bool,
+    /// What must follow the output so far, should it end here.
+    ending: &'static str,
+    progress: Option<Progress>,
+}
+
+struct Progress {
+    answers_are_on_screen: bool,
+    silent_since: Instant,
+    spinner: Option<ProgressBar>,
+}
+
+impl Output {
+    /// Writes `transcript` and empties it. Ends the process if standard output fails.
+    pub fn write(&self, transcript: &mut Transcript) {
+        self.write_unfinished(transcript, "");
+    }
+
+    /// Writes part of an answer, which `ending` completes if the run is stopped here.
+    pub fn write_unfinished(&self, transcript: &mut Transcript, ending: &'static str) {
+        let mut state = self.lock();
+        state.write(transcript);
+        state.ending = ending;
+    }
+
+    pub fn status(&self) -> Status {
+        let mut state = self.lock();
+        state.hide_progress();
+        state.progress = None;
+        state.status
+    }
+
+    /// Ends the process for the reason given, leaving the output well formed.
+    pub fn exit_stopped(&self, reason: &Failure, json: bool) -> ! {
+        let mut state = self.lock();
+        let mut transcript = Transcript {
+            answers: state.ending.into(),
+            ..Transcript::default()
+        };
+        if json && !state.has_answered {
+            transcript.record_json_error(reason, Origin::CommandLine);
+        }
+        transcript.record_note(reason, Origin::CommandLine);
+        state.write(&mut transcript);
+        reason.status.exit()
+    }
+
+    pub fn enable_progress(&self) {
+        self.lock().progress = Some(Progress {
+            answers_are_on_screen: io::stdout().is_terminal(),
+            silent_since: Instant::now(),
+            spinner: None,
+        });
+    }
+
+    /// Shows what the run is doing, or with `None` that it is only waiting.
+    pub fn show_progress(&self, activity: Option<String>) {
+        let mut state = self.lock();
+        let Some(activity) = activity else {
+            return state.hide_progress();
+        };
+        if let Some(progress) = &mut state.progress
+            && progress.silent_since.elapsed() >= SILENCE_BEFORE_PROGRESS
+        {
+            let spinner = progress
+                .spinner
+                .get_or_insert_with(ProgressBar::new_spinner);
+            spinner.set_message(activity);
+            spinner.tick();
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl State {
+    fn write(&mut self, transcript: &mut Transcript) {
+        let Transcript {
+            answers,
+            notes,
+            status,
+        } = transcript;
+        let on_screen = self
+            .progress
+            .as_ref()
+            .is_some_and(|it| it.answers_are_on_screen);
+        if !notes.is_empty() || (on_screen && !answers.is_empty()) {
+            self.hide_progress();
+        }
+        self.status = self.status.max(*status);
+        self.has_answered |= !answers.is_empty();
+
+        let mut stdout = io::stdout().lock();
+        let written = stdout.write_all(answers).and_then(|()| stdout.flush());
+        // There is nowhere to report a failure of standard error.
+        let _ = io::stderr().write_all(notes);
+        if let Err(cause) = written {
+            self.hide_progress();
+            self.status.max(write_failed(&cause)).exit();
+        }
+        answers.clear();
+        notes.clear();
+    }
+
+    fn hide_progress(&mut self) {
+        if let Some(progress) = &mut self.progress {
+            progress.silent_since = Instant::now();
+            if let Some(spinner) = progress.spinner.take() {
+                spinner.finish_and_clear();
+            }
+        }
+    }
+}
+
+/// Reports a failure of standard output, unless its reader has merely had enough.
+pub fn write_failed(cause: &io::Error) -> Status {
+    if cause.kind() == io::ErrorKind::BrokenPipe {
+        return Status::Answered;
+    }
+    let _ = writeln!(
+        io::stderr(),
+        "kuttaka: cannot write to standard output: {cause}"
+    );
+    Status::Invalid
+}

@@ -1,0 +1,162 @@
+//! What a command is given to work with.
+
+use std::ffi::{OsStr, OsString};
+use std::panic::{self, AssertUnwindSafe};
+
+use clap_lex::OsStrExt;
+use kuttaka::expr::Evaluator;
+use kuttaka::{Control, Integer, Modulus};
+
+use crate::Run;
+use crate::answer::{Answer, Format};
+use crate::commands::Outcome;
+use crate::failure::{Failure, Status};
+use crate::input::number_file;
+use crate::options::Options;
+use crate::{excerpt, input};
+
+/// Everything that is the same for all the problems of a run.
+pub struct Solver {
+    pub run: &'static Run,
+    pub evaluator: Evaluator,
+    control: Control,
+    format: Format,
+    modulus: Option<Modulus>,
+}
+
+impl Solver {
+    pub fn new(run: &'static Run) -> Result<Self, Failure> {
+        let options = &run.options;
+        let mut control = Control::default().with_cancel_token(run.watchdog.cancel_token());
+        if let Some(&seed) = options.get("seed") {
+            control = control.with_seed(seed);
+        }
+        if let Some(threads) = options.threads() {
+            control = control.with_threads(threads);
+        }
+        let evaluator = Evaluator::new().with_max_bits(options.max_bits());
+        let mut solver = Self {
+            run,
+            evaluator,
+            control,
+            format: Format::of(options),
+            modulus: None,
+        };
+        if let Some(text) = options.get::<OsString>("mod") {
+            let modulus = (solver.evaluate_argument(text))
+                .and_then(|value| Modulus::new(value).map_err(Failure::invalid));
+            solver.modulus = Some(modulus.map_err(|failure| failure.concerning("--mod"))?);
+        }
+        Ok(solver)
+    }
+
+    /// Evaluates operands, the first of which has the index `first` on the command line.
+    pub fn evaluate_arguments(
+        &self,
+        arguments: &[OsString],
+        first: usize,
+    ) -> Result<Vec<Integer>, Failure> {
+        (arguments.iter().zip(first..))
+            .map(|(text, index)| {
+                self.evaluate_argument(text)
+                    .map_err(|it| it.of_operand(index))
+            })
+            .collect()
+    }
+
+    /// The value of an expression or of `@FILE`.
+    fn evaluate_argument(&self, argument: &OsStr) -> Result<Integer, Failure> {
+        let evaluate = |text: &[u8]| {
+            self.evaluator
+                .evaluate(text)
+                .map_err(|error| Failure::in_expression(&error, text, 0))
+        };
+        let Some(path) = argument.strip_prefix("@") else {
+            return evaluate(argument.as_encoded_bytes());
+        };
+        input::open(path.as_ref())
+            .and_then(|file| number_file::read(file, self.run.options.max_bits()))
+            .and_then(|text| evaluate(&text))
+            .map_err(|failure| failure.concerning(excerpt::printable(argument.as_encoded_bytes())))
+    }
+
+    pub fn problem<'a>(&'a self, operands: &'a [Integer]) -> Problem<'a> {
+        Problem {
+            operands,
+            solver: self,
+        }
+    }
+
+    /// Appends the answer to `out`. A failure appends nothing, unless it is a stop.
+    ///
+    /// A panic becomes a failure, so that a fault met in one problem costs no other its answer.
+    #[inline]
+    pub fn answer(&self, out: &mut Vec<u8>, solve: impl FnOnce(&mut Answer) -> Outcome) -> Outcome {
+        let start = out.len();
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+            solve(&mut Answer::new(out, self.format))
+        }))
+        .unwrap_or_else(|_| Err(Failure::invalid("internal error: this is a bug in kuttaka")));
+        if outcome
+            .as_ref()
+            .is_err_and(|failure| !failure.status.is_stopped())
+        {
+            out.truncate(start);
+        }
+        outcome
+    }
+}
+
+/// One problem. The number of its operands is one that the command accepts.
+pub struct Problem<'a> {
+    pub operands: &'a [Integer],
+    solver: &'a Solver,
+}
+
+impl Problem<'_> {
+    pub fn options(&self) -> &Options {
+        &self.solver.run.options
+    }
+
+    /// For work that can be stopped, and then writes what it knows and fails with [`Self::stopped`].
+    pub fn control(&self) -> &Control {
+        self.solver.run.watchdog.expect_partial_answer();
+        &self.solver.control
+    }
+
+    /// The operand at `index`, as a modulus.
+    pub fn modulus(&self, index: usize) -> Result<Modulus, Failure> {
+        Modulus::new(&self.operands[index])
+            .map_err(|cause| Failure::invalid(cause).of_operand(index))
+    }
+
+    /// The value of `--mod`.
+    pub fn optional_modulus(&self) -> Option<&Modulus> {
+        self.solver.modulus.as_ref()
+    }
+
+    /// Whether the product of `factors` is surely within `--max-bits`.
+    pub fn admits_product<'n>(&self, factors: impl IntoIterator<Item = &'n Integer>) -> bool {
+        factors.into_iter().map(Integer::bit_length).sum::<u64>() <= self.options().max_bits()
+    }
+
+    /// Calls a function of the operand language, which refuses a value past `--max-bits`.
+    pub fn within_limit(&self, function: &str, arguments: &[Integer]) -> Result<Integer, Failure> {
+        self.solver
+            .evaluator
+            .call(function, arguments)
+            .map_err(Failure::invalid)
+    }
+
+    /// The failure of work that [`Problem::control`] has stopped, with `left` still to do.
+    pub fn stopped(&self, left: String) -> Failure {
+        Failure::new(
+            self.solver
+                .run
+                .watchdog
+                .stop_status()
+                .unwrap_or(Status::TimedOut),
+            left,
+        )
+    }
+}

@@ -1,0 +1,65 @@
+//! File mode: many problems, on all cores, in order, in bounded memory.
+//!
+//! The main thread reads chunks into the [`queue`]. Each [`worker`] claims a batch from the
+//! earliest part that is unclaimed, and whichever finishes the earliest batch writes it. A batch
+//! is sized to take about two milliseconds, which is thousands of tiny problems or one slow one.
+//! When that guess is wrong, the watchdog's tick writes what the batch has answered and returns
+//! what it has not begun to the queue, so one hard problem delays no other's solving.
+
+mod batch;
+mod queue;
+mod worker;
+
+use std::io::{self, Read};
+use std::num::NonZeroUsize;
+use std::thread;
+
+use crate::commands::Action;
+use crate::failure::Failure;
+use crate::input::reader::Reader;
+use crate::solver::Solver;
+use crate::{Run, excerpt, input, watchdog};
+use queue::Queue;
+use worker::Worker;
+
+pub fn solve(run: &'static Run) -> Result<(), Failure> {
+    let Action::Answer(solve) = run.command.action else {
+        return run.command.check_operand_count(0);
+    };
+    let queue: &Queue = Box::leak(Box::new(Queue::new(run)));
+    watchdog::start(run, queue)?;
+    let solver: &Solver = Box::leak(Box::new(Solver::new(run)?));
+
+    let path = run.options.input().filter(|path| path.as_os_str() != "-");
+    let unreadable = |failure: Failure| {
+        let name = path.map_or("standard input".as_bytes(), |it| {
+            it.as_os_str().as_encoded_bytes()
+        });
+        failure.concerning(format_args!("cannot read {}", excerpt::printable(name)))
+    };
+    let source: Box<dyn Read> = match path {
+        Some(path) => Box::new(input::open(path).map_err(unreadable)?),
+        None => Box::new(io::stdin().lock()),
+    };
+
+    let threads = run
+        .options
+        .threads()
+        .or_else(|| thread::available_parallelism().ok());
+    Worker::spawn(
+        queue,
+        solver,
+        solve,
+        threads.map_or(1, NonZeroUsize::get) - 1,
+    )?;
+    let mut reader = Reader::new(source, run.command.arity);
+    let outcome = loop {
+        match reader.next_chunk() {
+            Ok(Some(chunk)) => queue.push(chunk),
+            Ok(None) => break Ok(()),
+            Err(cause) => break Err(unreadable(Failure::invalid(cause))),
+        }
+    };
+    queue.wait_until_written();
+    outcome
+}

@@ -1,0 +1,141 @@
+//! `--timeout`, Ctrl-C and progress, on threads beside the work.
+//!
+//! A stop has three stages, and takes under a second in all. The work is asked to stop, and may
+//! give a partial answer. Whether it does or not, the answers found are written. Whether that can
+//! be done or not, the process ends.
+
+use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use kuttaka::CancelToken;
+
+use crate::Run;
+use crate::failure::{Failure, Status};
+
+/// How long the work has to give a partial answer.
+const GRACE: Duration = Duration::from_millis(400);
+
+/// How long after a stop the process ends, even if its output is blocked.
+const LAST_MOMENT: Duration = Duration::from_millis(700);
+
+const POLL: Duration = Duration::from_millis(2);
+
+/// Too short for a person to notice, and too long to cost anything.
+const TICK: Duration = Duration::from_millis(50);
+
+/// The work that is watched.
+pub trait Job: Sync {
+    /// What is being worked on, or `None` if nothing is.
+    fn activity(&self) -> Option<String>;
+
+    /// Writes every answer that can still be written, and says what is left.
+    fn salvage(&self) -> String;
+
+    /// Whether [`Job::tick`] has anything to do.
+    fn needs_ticks(&self) -> bool {
+        false
+    }
+
+    /// Called every [`TICK`].
+    fn tick(&self) {}
+}
+
+#[derive(Default)]
+pub struct Watchdog {
+    stop_status: OnceLock<Status>,
+    cancel: CancelToken,
+    expects_partial_answer: AtomicBool,
+}
+
+impl Watchdog {
+    /// Why the run has been told to stop, if it has.
+    #[inline]
+    pub fn stop_status(&self) -> Option<Status> {
+        self.stop_status.get().copied()
+    }
+
+    /// Says that the work heeds the cancel token, so that a stop is to wait for it.
+    #[inline]
+    pub fn expect_partial_answer(&self) {
+        // Reading first spares the workers a contended cache line.
+        if !self.expects_partial_answer.load(Ordering::Relaxed) {
+            self.expects_partial_answer.store(true, Ordering::Relaxed);
+        }
+    }
+
+    pub fn cancel_token(&self) -> CancelToken {
+        self.cancel.clone()
+    }
+}
+
+pub fn start(run: &'static Run, job: &'static dyn Job) -> Result<(), Failure> {
+    ctrlc::set_handler(move || stop(run, job, Status::Interrupted))
+        .map_err(|cause| Failure::invalid(cause).concerning("cannot watch for Ctrl-C"))?;
+    if let Some(timeout) = run.options.timeout() {
+        spawn(move || {
+            thread::sleep(timeout);
+            stop(run, job, Status::TimedOut);
+        })?;
+    }
+    let shows_progress = !run.options.quiet && io::stderr().is_terminal();
+    if shows_progress {
+        run.output.enable_progress();
+    }
+    if shows_progress || job.needs_ticks() {
+        let start = Instant::now();
+        spawn(move || {
+            loop {
+                thread::sleep(TICK);
+                job.tick();
+                if shows_progress {
+                    let seconds = start.elapsed().as_secs();
+                    run.output
+                        .show_progress(job.activity().map(|it| format!("{it} ({seconds} s)")));
+                }
+            }
+        })?;
+    }
+    Ok(())
+}
+
+/// Leaves it to the watchdog, which has begun a stop, to end the process.
+pub fn await_exit() -> ! {
+    loop {
+        thread::park();
+    }
+}
+
+/// Starts a thread that is never joined.
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
+    match thread::Builder::new().spawn(work) {
+        Ok(_) => Ok(()),
+        Err(cause) => Err(Failure::invalid(cause).concerning("cannot start a thread")),
+    }
+}
+
+fn stop(run: &'static Run, job: &'static dyn Job, status: Status) {
+    if run.watchdog.stop_status.set(status).is_err() {
+        return;
+    }
+    run.watchdog.cancel.cancel();
+    let start = Instant::now();
+    // Without this thread, only a blocked output could keep the process alive.
+    let _ = spawn(move || {
+        thread::sleep(LAST_MOMENT);
+        status.exit();
+    });
+    let is_heeded = run.watchdog.expects_partial_answer.load(Ordering::Relaxed);
+    while is_heeded && job.activity().is_some() && start.elapsed() < GRACE {
+        thread::sleep(POLL);
+    }
+    let cause = if status == Status::TimedOut {
+        "timed out"
+    } else {
+        "interrupted"
+    };
+    let reason = Failure::new(status, job.salvage()).concerning(cause);
+    run.output.exit_stopped(&reason, run.options.json);
+}

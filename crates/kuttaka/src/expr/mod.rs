@@ -1,0 +1,155 @@
+//! Integer expressions such as `2^127 - 1` or `gcd(fib(100), 20!)`.
+//!
+//! | Syntax, tightest first | Meaning |
+//! |---|---|
+//! | `12`, `007`, `1_000`, `1e18`, `0xff`, `0o17`, `0b101` | numbers |
+//! | `(a)`, `name(a, b)` | grouping, and the [`functions`] |
+//! | `a!` | factorial |
+//! | `a^b`, `a**b` | power; groups to the right |
+//! | `-a`, `+a` | sign |
+//! | `a*b`, `a/b`, `a%b` | `/` rounds down, and `%` takes the sign of `b` |
+//! | `a+b`, `a-b` | sum and difference |
+//!
+//! The text may come from anyone. All of it is parsed before any arithmetic is done, nothing
+//! recurses, and a value past the size limit is refused before it is allocated. Time is not
+//! limited.
+//!
+//! ```
+//! assert_eq!(kuttaka::expr::evaluate("-2^2 + 7/2")?, -1);
+//! # Ok::<(), kuttaka::expr::Error>(())
+//! ```
+
+mod error;
+mod functions;
+mod lexer;
+mod literal;
+mod machine;
+mod operators;
+mod parser;
+mod size;
+
+pub use error::{Error, ErrorKind};
+pub use functions::{Function, functions};
+
+use crate::Integer;
+use size::Limit;
+
+/// The deepest that parentheses may nest.
+pub const MAX_NESTING: usize = 1000;
+
+/// The size limit of [`evaluate`] and [`Evaluator::new`], in bits.
+pub const DEFAULT_MAX_BITS: u64 = 1 << 32;
+
+/// Evaluates `text` under the default size limit. Costs what its operations cost.
+///
+/// # Errors
+/// As [`Evaluator::evaluate`].
+///
+/// # Examples
+/// ```
+/// use kuttaka::expr::evaluate;
+///
+/// assert_eq!(evaluate("powmod(2, 1e18, 10^9 + 7)")?, 719_476_260);
+/// assert!(evaluate("9^9^9^9").is_err());
+/// # Ok::<(), kuttaka::expr::Error>(())
+/// ```
+pub fn evaluate(text: impl AsRef<[u8]>) -> Result<Integer, Error> {
+    Evaluator::new().evaluate(text)
+}
+
+/// Evaluates expressions under a limit on the size of every value met on the way.
+#[derive(Clone, Debug)]
+pub struct Evaluator {
+    limit: Limit,
+}
+
+impl Evaluator {
+    /// An evaluator whose limit is [`DEFAULT_MAX_BITS`]. Constant time.
+    ///
+    /// # Examples
+    /// ```
+    /// use kuttaka::expr::Evaluator;
+    ///
+    /// assert!(Evaluator::new().evaluate("2^2^32").is_err());
+    /// ```
+    #[must_use]
+    pub const fn new() -> Self {
+        Self {
+            limit: Limit::new(DEFAULT_MAX_BITS),
+        }
+    }
+
+    /// Refuses every value whose magnitude takes more than `max_bits` bits. Constant time.
+    ///
+    /// # Examples
+    /// ```
+    /// let words = kuttaka::expr::Evaluator::new().with_max_bits(64);
+    /// assert!(words.evaluate("20!").is_ok());
+    /// assert!(words.evaluate("21!").is_err());
+    /// ```
+    #[must_use]
+    pub const fn with_max_bits(mut self, max_bits: u64) -> Self {
+        self.limit = Limit::new(max_bits);
+        self
+    }
+
+    /// Evaluates `text`, given as a string or as bytes.
+    ///
+    /// Costs what its operations cost. A plain decimal number of up to 38 digits allocates nothing.
+    ///
+    /// # Errors
+    /// An [`Error`] with the bytes at fault, if the text is malformed, an operation is undefined,
+    /// or a limit is passed.
+    ///
+    /// # Examples
+    /// ```
+    /// let evaluator = kuttaka::expr::Evaluator::new();
+    /// assert_eq!(evaluator.evaluate("0xff % 7")?, 3);
+    /// assert_eq!(evaluator.evaluate("1 + 2/0").unwrap_err().span(), 4..7);
+    /// # Ok::<(), kuttaka::expr::Error>(())
+    /// ```
+    #[inline]
+    pub fn evaluate(&self, text: impl AsRef<[u8]>) -> Result<Integer, Error> {
+        let text = text.as_ref();
+        match literal::short_decimal(text) {
+            Some(value) if self.limit.admits(&value) => Ok(value),
+            _ => self.evaluate_in_full(text),
+        }
+    }
+
+    fn evaluate_in_full(&self, text: &[u8]) -> Result<Integer, Error> {
+        let (negative, digits) = literal::split_sign(text);
+        if literal::is_plain_decimal(digits) {
+            return literal::convert(digits, 10, self.limit)
+                .map(|value| if negative { -value } else { value })
+                .map_err(|kind| Error::new(kind, 0..text.len()));
+        }
+        machine::run(parser::parse(text)?, self.limit)
+    }
+
+    /// Applies the function called `name` to values that the caller already has, under the limit.
+    ///
+    /// Costs what the function costs.
+    ///
+    /// # Errors
+    /// If there is no such function, it is undefined for `arguments`, or the value is too large.
+    ///
+    /// # Examples
+    /// ```
+    /// let evaluator = kuttaka::expr::Evaluator::new();
+    /// assert_eq!(evaluator.call("fib", &[10.into()])?, 55);
+    /// assert!(evaluator.call("fib", &[u64::MAX.into()]).is_err());
+    /// # Ok::<(), kuttaka::expr::ErrorKind>(())
+    /// ```
+    pub fn call(&self, name: &str, arguments: &[Integer]) -> Result<Integer, ErrorKind> {
+        let function = functions::find(name.as_bytes())?;
+        function.check_argument_count(arguments.len())?;
+        function.operation.perform(arguments, self.limit)
+    }
+}
+
+impl Default for Evaluator {
+    fn default() -> Self {
+        Self::new()
+    }
+}
