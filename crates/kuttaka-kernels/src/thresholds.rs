@@ -1,76 +1,52 @@
 //! Every size at which one algorithm hands over to another.
 //!
-//! `bench/run calibrate` measures them and prints the values below.
+//! `bench/run calibrate` measures them, and prints the table's numbers for the CPU it runs on.
 
 use crate::Tier;
 
-/// Sizes in limbs from which each algorithm is used. They affect speed, never answers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Thresholds {
-    /// The vector schoolbook product, by the shorter operand. It must repay two changes of radix.
-    pub vector_mul: usize,
-    /// The vector schoolbook square.
-    pub vector_square: usize,
-    /// Karatsuba's product, by the shorter operand.
-    pub karatsuba_mul: usize,
-    /// Karatsuba's square. Later than the product, as the schoolbook square does half the work.
-    pub karatsuba_square: usize,
-    /// Divide-and-conquer division, by the shorter of quotient and divisor.
-    pub recursive_div: usize,
-    /// Printing by splitting at a power of the radix.
-    pub recursive_print: usize,
-    /// Parsing by joining at a power of the radix.
-    pub recursive_parse: usize,
-    /// Montgomery products in vector lanes, by the modulus.
-    pub vector_montgomery: usize,
-    /// Modular products by a plain product and a division, which unlike Montgomery's reduction
-    /// are subquadratic.
-    pub dividing_modulus: usize,
+/// The threshold of an algorithm that the tier does not have.
+const NEVER: usize = usize::MAX;
+
+macro_rules! thresholds {
+    ($($(#[$doc:meta])* $name:ident: $by_tier:expr,)*) => {
+        /// Sizes in limbs from which each algorithm is used. They affect speed, never answers.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct Thresholds {
+            $($(#[$doc])* pub $name: usize,)*
+        }
+
+        impl Thresholds {
+            pub(crate) fn for_tier(tier: Tier) -> Self {
+                Self { $($name: $by_tier[tier as usize],)* }
+            }
+
+            /// Each threshold with its name, for tests and calibration to change.
+            pub fn by_name(&mut self) -> impl Iterator<Item = (&'static str, &mut usize)> {
+                [$((stringify!($name), &mut self.$name),)*].into_iter()
+            }
+        }
+    };
 }
 
-const PORTABLE: Thresholds = Thresholds {
-    vector_mul: usize::MAX,
-    vector_square: usize::MAX,
-    karatsuba_mul: 24,
-    karatsuba_square: 48,
-    recursive_div: 24,
-    recursive_print: 20,
-    recursive_parse: 40,
-    vector_montgomery: usize::MAX,
-    dividing_modulus: 200,
-};
-
-const ADX: Thresholds = Thresholds {
-    vector_mul: usize::MAX,
-    vector_square: usize::MAX,
-    karatsuba_mul: 32,
-    karatsuba_square: 64,
-    recursive_div: 16,
-    recursive_print: 20,
-    recursive_parse: 40,
-    vector_montgomery: usize::MAX,
-    dividing_modulus: 200,
-};
-
-const AVX512: Thresholds = Thresholds {
-    vector_mul: 11,
-    vector_square: 14,
-    karatsuba_mul: 120,
-    karatsuba_square: 200,
-    recursive_div: 12,
-    recursive_print: 20,
-    recursive_parse: 40,
-    vector_montgomery: 9,
-    dividing_modulus: 400,
-};
-
-impl Thresholds {
-    pub(crate) fn for_tier(tier: Tier) -> Self {
-        match tier {
-            Tier::Portable => PORTABLE,
-            // These two multiply with the same instructions.
-            Tier::Adx | Tier::Avx2 => ADX,
-            Tier::Avx512 => AVX512,
-        }
-    }
+// The columns are the tiers: portable, adx, avx2, avx512.
+thresholds! {
+    /// The vector schoolbook product, by the shorter operand. It must repay two changes of radix.
+    vector_mul: [NEVER, NEVER, NEVER, 11],
+    /// The vector schoolbook square.
+    vector_square: [NEVER, NEVER, NEVER, 14],
+    /// Karatsuba's product, by the shorter operand.
+    karatsuba_mul: [24, 32, 32, 120],
+    /// Karatsuba's square. Later than the product, as the schoolbook square does half the work.
+    karatsuba_square: [48, 64, 64, 200],
+    /// Divide-and-conquer division, by the shorter of quotient and divisor.
+    recursive_div: [24, 16, 16, 12],
+    /// Printing by splitting at a power of the radix.
+    recursive_print: [20, 20, 20, 20],
+    /// Parsing by joining at a power of the radix.
+    recursive_parse: [40, 40, 40, 40],
+    /// Montgomery products in vector lanes, by the modulus.
+    vector_montgomery: [NEVER, NEVER, NEVER, 9],
+    /// Modular products by a plain product and a division, which unlike Montgomery's reduction
+    /// are subquadratic.
+    dividing_modulus: [200, 200, 200, 400],
 }

@@ -61,7 +61,7 @@ macro_rules! conversions {
         impl PartialEq<$primitive> for Integer {
             #[inline]
             fn eq(&self, other: &$primitive) -> bool {
-                *self == Self::from(*other)
+                self.partial_cmp(other) == Some(Ordering::Equal)
             }
         }
 

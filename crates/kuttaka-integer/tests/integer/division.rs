@@ -1,0 +1,85 @@
+use kuttaka_integer::Integer;
+use kuttaka_testkit::Operands;
+use num_integer::Integer as _;
+use num_traits::Euclid;
+
+use crate::{around, boundary_pairs, integer, natural, on_all_paths, on_tuned_tiers, oracle};
+
+fn check_roundings(a: &Integer, b: &Integer) {
+    let (x, y) = (oracle(a), oracle(b));
+    assert_eq!(a.is_multiple_of(b), x.is_multiple_of(&y));
+    if b.is_zero() {
+        return assert_eq!(a.checked_div_rem(b), None);
+    }
+    let both = |(q, r): (Integer, Integer)| (oracle(&q), oracle(&r));
+    for found in [a.div_rem(b), (a / b, a % b)] {
+        assert_eq!(both(found), x.div_rem(&y));
+    }
+    for found in [a.div_rem_floor(b), (a.div_floor(b), a.rem_floor(b))] {
+        assert_eq!(both(found), x.div_mod_floor(&y));
+    }
+    for found in [a.div_rem_euclid(b), (a.div_euclid(b), a.rem_euclid(b))] {
+        assert_eq!(both(found), x.div_rem_euclid(&y));
+    }
+    if let Ok(word) = u64::try_from(b) {
+        assert_eq!(x.mod_floor(&y), a.rem_u64(word).into());
+    }
+}
+
+/// The extreme remainders are what make an estimated quotient miss.
+fn check_built_division(operands: &mut Operands, quotient_len: usize, divisor_len: usize) {
+    let (quotient, divisor) = (
+        natural(operands, quotient_len),
+        natural(operands, divisor_len),
+    );
+    let product = &quotient * &divisor;
+    for remainder in [
+        Integer::ZERO,
+        natural(operands, divisor_len - 1),
+        &divisor - 1,
+    ] {
+        let found = (&product + &remainder).div_rem(&divisor);
+        assert!(
+            found == (quotient.clone(), remainder),
+            "{quotient_len} by {divisor_len} limbs"
+        );
+    }
+}
+
+#[test]
+fn every_rounding_is_right_at_word_boundaries() {
+    boundary_pairs().for_each(|(a, b)| check_roundings(&a, &b));
+}
+
+#[test]
+fn every_rounding_matches_the_oracle() {
+    on_all_paths(1000, |operands| {
+        check_roundings(&integer(operands, 200), &integer(operands, 100))
+    });
+}
+
+#[test]
+fn division_recovers_what_a_numerator_was_built_from() {
+    on_all_paths(2000, |operands| {
+        let (quotient_len, divisor_len) = (operands.length(300), operands.length(300));
+        check_built_division(operands, quotient_len, divisor_len);
+    });
+}
+
+#[test]
+fn division_is_right_on_both_sides_of_every_threshold() {
+    on_tuned_tiers(|limits, operands| {
+        for len in around(limits.recursive_div) {
+            for other in [len - 1, len, len + 1, 2 * len, 3 * len + 1] {
+                check_built_division(operands, len, other);
+                check_built_division(operands, other, len);
+            }
+        }
+    });
+}
+
+#[test]
+#[should_panic = "division by zero"]
+fn dividing_by_zero_panics_as_a_primitive_does() {
+    let _ = (Integer::ONE << 200) % 0;
+}
