@@ -7,7 +7,7 @@
 //! A figure stays small whatever the operands. Each kind states its cap, and the drawing says in
 //! its caption what was left out.
 
-use kuttaka_integer::Integer;
+use kuttaka::Integer;
 
 /// When a part of a figure appears: the position, counted from 1, of the trace's step that brings
 /// it about, with elided steps counted too. A part at moment 0 is there from the start.
