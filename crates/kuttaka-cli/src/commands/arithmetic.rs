@@ -82,7 +82,7 @@ pub static CPU: Command = Command {
     about: "The kernels in use: portable, adx, avx2 or avx512 (KUTTAKA_CPU caps them)",
     example: Example {
         arguments: "",
-        output: "avx512",
+        output: "portable",
     },
     options: &[],
     cost: Cost::InstantOnWords,
