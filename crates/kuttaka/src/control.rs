@@ -248,6 +248,8 @@ pub enum Stage {
     PrimalityTest,
     /// Pollard's rho method. A step is an iteration.
     Rho,
+    /// A binomial coefficient modulo one part of the modulus. A step is a few products.
+    Binomial,
 }
 
 impl fmt::Display for Stage {
@@ -257,6 +259,7 @@ impl fmt::Display for Stage {
             Self::PerfectPowers => "perfect powers",
             Self::PrimalityTest => "primality test",
             Self::Rho => "Pollard's rho",
+            Self::Binomial => "binomial coefficient",
         })
     }
 }

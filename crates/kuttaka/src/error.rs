@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use crate::{Integer, NotInvertible, ResidueClass};
+use crate::{Control, Integer, NotInvertible, ResidueClass};
 
 /// The problem is well posed and has no solution. Each variant carries the evidence.
 ///
@@ -35,11 +35,11 @@ pub enum NoSolution {
     #[non_exhaustive]
     Congruence {
         /// The multiplier of the unknown.
-        coefficient: Integer,
+        coefficient: Box<Integer>,
         /// The right-hand side.
-        target: Integer,
+        target: Box<Integer>,
         /// The modulus.
-        modulus: Integer,
+        modulus: Box<Integer>,
         /// The gcd of the coefficient and the modulus. It does not divide the target.
         gcd: Integer,
     },
@@ -105,6 +105,24 @@ pub enum InvalidArgument {
         /// The length, in bits, that the result would pass.
         limit: u64,
     },
+
+    /// No method at hand would finish in reasonable time.
+    #[error("{task} would take more than the limit of {limit} word products")]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The part of the problem that is out of reach, in words.
+        task: String,
+        /// The most work allowed, in products of two words.
+        limit: u64,
+    },
+
+    /// A number given as a prime is not one.
+    #[error("{} is not prime", .value.abbreviated())]
+    #[non_exhaustive]
+    NotPrime {
+        /// The number given.
+        value: Integer,
+    },
 }
 
 impl InvalidArgument {
@@ -149,4 +167,35 @@ pub enum Stopped {
     /// The [`CancelToken`](crate::CancelToken) was cancelled.
     #[error("the work was cancelled")]
     Cancelled,
+}
+
+/// The error of a function that can both refuse its arguments and be stopped.
+///
+/// # Examples
+/// ```
+/// use kuttaka::{Control, Error, phi_with};
+///
+/// let error = phi_with(&0.into(), &Control::new()).unwrap_err();
+/// assert!(matches!(error, Error::Invalid(_)));
+/// assert_eq!(error.to_string(), "the number must be at least 1, but is 0");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The question is invalid, or past a limit.
+    #[error(transparent)]
+    Invalid(#[from] InvalidArgument),
+    /// The work was ended early.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+}
+
+/// Runs `work` under a control that never stops it, which leaves one way to fail.
+pub(crate) fn unstopped<T>(
+    work: impl FnOnce(&Control) -> Result<T, Error>,
+) -> Result<T, InvalidArgument> {
+    work(&Control::new()).map_err(|error| match error {
+        Error::Invalid(invalid) => invalid,
+        Error::Stopped(_) => unreachable!("the default control never stops"),
+    })
 }

@@ -25,12 +25,13 @@
 //! | Euclid's algorithm | [`gcd`], [`lcm`], [`gcd_all`], [`lcm_all`], [`xgcd`], [`kronecker`] |
 //! | Modular arithmetic | [`Modulus`], [`Residue`], [`inverses`], [`geosum`] |
 //! | Congruences | [`solve_congruence`], [`crt`], [`ResidueClass`] |
-//! | Sequences | [`fibonacci`], [`fibonacci_mod`], [`factorial`], [`binomial`] |
+//! | Sequences | [`fibonacci`], [`fibonacci_mod`], [`factorial`], [`binomial`], [`binomial_mod`] |
 //! | Primality | [`is_prime`], [`primality`], [`next_prime`], [`prev_prime`] |
 //! | Lists of primes | [`primes`], [`primes_between`] |
 //! | Factoring | [`factor`], [`factor_u64`], [`Factorization`] |
 //! | Expressions such as `2^127 - 1` | [`expr`] |
-//! | Deadlines, cancellation, progress | [`Control`], [`factor_with`], [`primality_with`] |
+//! | Functions of the factors | [`divisors`], [`phi`], [`mobius`], [`sigma`], [`sigma_mod`] |
+//! | Deadlines, cancellation, progress | [`Control`], and the functions named like [`factor_with`] |
 //!
 //! # What holds throughout
 //!
@@ -53,8 +54,11 @@
 //! | The question is invalid | [`InvalidArgument`], [`InvalidModulus`], [`ParseIntegerError`], [`OutOfRange`] |
 //! | A [`Control`] ended the work | [`Stopped`] |
 //!
+//! A function that can fail in both of the last two ways returns [`Error`].
+//!
 //! The library never prints or exits.
 
+mod binomial;
 mod bits;
 mod congruence;
 mod control;
@@ -62,6 +66,7 @@ mod error;
 pub mod expr;
 mod factor;
 mod functions;
+mod multiplicative;
 mod prime;
 mod ring;
 mod sieve;
@@ -73,14 +78,19 @@ pub use kuttaka_integer::{
 };
 pub use kuttaka_kernels::{Tier, UnknownTier};
 
+pub use binomial::{MAX_BINOMIAL_WORK, binomial, binomial_mod, binomial_mod_with};
 pub use congruence::{
     Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
 };
 pub use control::{CancelToken, Control, Progress, Stage};
-pub use error::{InvalidArgument, NoSolution, Stopped};
+pub use error::{Error, InvalidArgument, NoSolution, Stopped};
 pub use factor::{
     Factor, FactorStatus, Factorization, WordFactors, factor, factor_u64, factor_with,
 };
-pub use functions::{binomial, factorial, fibonacci, fibonacci_mod, geosum};
+pub use functions::{factorial, fibonacci, fibonacci_mod, geosum};
+pub use multiplicative::{
+    Divisors, MAX_DIVISORS, divisors, divisors_with, mobius, mobius_with, phi, phi_with, sigma,
+    sigma_mod, sigma_mod_with, sigma_with,
+};
 pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
 pub use sieve::{Primes, PrimesBetween, primes, primes_between};

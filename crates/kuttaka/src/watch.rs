@@ -88,7 +88,7 @@ impl Watch for Watcher<'_> {
         let limbs = n.limbs().len() as u64;
         let step_cost = match stage {
             Stage::TrialDivision | Stage::PerfectPowers => limbs,
-            Stage::PrimalityTest | Stage::Rho => limbs.saturating_mul(limbs),
+            Stage::PrimalityTest | Stage::Rho | Stage::Binomial => limbs.saturating_mul(limbs),
         };
         self.step_cost = step_cost.min(WORK_BETWEEN_CHECKS);
         self.progress = Progress {
@@ -108,5 +108,26 @@ impl Watch for Watcher<'_> {
         } else {
             self.check()
         }
+    }
+}
+
+/// Another watch, which also stops, with `None`, when an allowance of steps is spent.
+pub(crate) struct Rationed<'a, W> {
+    pub(crate) watch: &'a mut W,
+    pub(crate) steps_left: &'a mut u64,
+}
+
+impl<W: Watch> Watch for Rationed<'_, W> {
+    type Stop = Option<W::Stop>;
+    const CAN_STOP: bool = true;
+
+    fn begin(&mut self, stage: Stage, n: &Integer) {
+        self.watch.begin(stage, n);
+    }
+
+    #[inline]
+    fn step(&mut self) -> Result<(), Self::Stop> {
+        *self.steps_left = self.steps_left.checked_sub(1).ok_or(None)?;
+        self.watch.step().map_err(Some)
     }
 }

@@ -39,7 +39,7 @@ impl ResidueClass {
         ))
     }
 
-    pub(super) fn from_reduced(residue: Integer, period: Integer) -> Self {
+    pub(crate) fn from_reduced(residue: Integer, period: Integer) -> Self {
         debug_assert!(!residue.is_negative() && residue < period);
         Self { residue, period }
     }

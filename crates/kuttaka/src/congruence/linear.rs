@@ -22,9 +22,9 @@ use crate::{Integer, Modulus, NoSolution, ResidueClass, xgcd};
 /// ```
 pub fn solve_congruence(b: &Integer, a: &Integer, m: &Modulus) -> Result<ResidueClass, NoSolution> {
     solve(&m.reduce(b), &m.reduce(a), m.value()).map_err(|gcd| NoSolution::Congruence {
-        coefficient: b.clone(),
-        target: a.clone(),
-        modulus: m.value().clone(),
+        coefficient: Box::new(b.clone()),
+        target: Box::new(a.clone()),
+        modulus: Box::new(m.value().clone()),
         gcd,
     })
 }

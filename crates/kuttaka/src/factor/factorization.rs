@@ -1,9 +1,10 @@
 //! The result of factoring, with what is known of each factor.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::functions::BalancedProduct;
-use crate::{Integer, Stopped};
+use crate::functions::{BalancedProduct, require_room_for};
+use crate::{Integer, InvalidArgument, Primality, Stopped, primality};
 
 /// An integer as its sign times powers of pairwise coprime factors.
 ///
@@ -30,6 +31,64 @@ impl Factorization {
             "the factors must multiply back"
         );
         factorization
+    }
+
+    /// The factorisation of the product of the given `(prime, exponent)` pairs, which may repeat
+    /// and come in any order.
+    ///
+    /// The product is never formed, so it may be far too long to hold. Costs one primality test
+    /// for each distinct prime.
+    ///
+    /// # Errors
+    /// [`InvalidArgument`] if a base is not prime, or a prime's exponents add up to 2^64 or more.
+    ///
+    /// # Examples
+    /// ```
+    /// use kuttaka::{Factorization, Modulus};
+    ///
+    /// // The last digits of the sum of the divisors of 10^(10^18).
+    /// let n = Factorization::from_prime_powers([(2, 10u64.pow(18)), (5, 10u64.pow(18))])?;
+    /// assert_eq!(n.sigma_mod(&1.into(), &Modulus::new(1000)?)?, 31);
+    /// assert!(Factorization::from_prime_powers([(6, 2)]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_prime_powers<P: Into<Integer>>(
+        powers: impl IntoIterator<Item = (P, u64)>,
+    ) -> Result<Self, InvalidArgument> {
+        let mut exponents = BTreeMap::<Integer, u128>::new();
+        for (prime, exponent) in powers {
+            *exponents.entry(prime.into()).or_default() += u128::from(exponent);
+        }
+        let mut factors = Vec::new();
+        for (value, exponent) in exponents {
+            let status = match primality(&value) {
+                Primality::Prime => FactorStatus::Prime,
+                Primality::ProbablePrime => FactorStatus::ProbablePrime,
+                _ => return Err(InvalidArgument::NotPrime { value }),
+            };
+            InvalidArgument::require_at_most("exponent", &exponent.into(), u64::MAX)?;
+            if exponent > 0 {
+                factors.push(Factor::new(value, exponent as u64, status));
+            }
+        }
+        Ok(Self {
+            signum: 1,
+            factors,
+            stopped: None,
+        })
+    }
+
+    /// How many primes there are, or `None` if one is repeated, which a part may already show.
+    pub(crate) fn count_primes_if_squarefree(&self) -> Result<Option<usize>, Stopped> {
+        if self.factors.iter().any(|factor| factor.exponent > 1) {
+            return Ok(None);
+        }
+        self.stopped.map_or(Ok(Some(self.factors.len())), Err)
+    }
+
+    /// A lower bound on the binary logarithm of the number's magnitude, and at least half of it.
+    pub(crate) fn least_bits(&self) -> f64 {
+        self.factors.iter().map(Factor::least_bits).sum()
     }
 
     /// The sign of the number: −1, 0 or 1. Takes constant time.
@@ -72,10 +131,17 @@ impl Factorization {
 
     /// The number that was factored. Costs a balanced product of the powers.
     ///
+    /// # Panics
+    /// If it has more than 2^36 bits, as one given to [`Self::from_prime_powers`] may.
+    ///
+    /// # Examples
     /// ```
     /// assert_eq!(kuttaka::factor(&(-360).into()).product(), -360);
     /// ```
     pub fn product(&self) -> Integer {
+        if let Err(error) = require_room_for(self.least_bits()) {
+            panic!("cannot multiply the factors: {error}");
+        }
         let mut product = BalancedProduct::new();
         for factor in &self.factors {
             let power = factor.value.pow(factor.exponent);
@@ -122,6 +188,11 @@ impl Factor {
 
     pub(super) fn proven(prime: u64, exponent: u64) -> Self {
         Self::new(prime.into(), exponent, FactorStatus::Prime)
+    }
+
+    /// A lower bound on the binary logarithm of the power, and at least half of it.
+    pub(crate) fn least_bits(&self) -> f64 {
+        self.exponent as f64 * (self.value.bit_length() - 1) as f64
     }
 
     /// The base of the power, which is at least 2.

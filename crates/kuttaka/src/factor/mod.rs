@@ -10,12 +10,13 @@ mod rho;
 mod word;
 
 pub use factorization::{Factor, FactorStatus, Factorization};
+pub(crate) use power::remove_all;
 pub use word::{WordFactors, factor_u64};
 
 use self::power::Power;
 use crate::prime::trial::{self, TrialDivision};
 use crate::prime::{bpsw, table};
-use crate::watch::{Watch, Watcher};
+use crate::watch::{Rationed, Watch, Watcher};
 use crate::{Control, Integer, Stage, Stopped};
 
 /// Each round of trial division goes this many times as far as the last.
@@ -60,7 +61,48 @@ pub fn factor(n: &Integer) -> Factorization {
 /// assert_eq!(partial.to_string(), format!("2^2 * 3 * [{hard}]"));
 /// ```
 pub fn factor_with(n: &Integer, control: &Control) -> Factorization {
+    factor_until(n, Goal::Complete, control)
+}
+
+/// How much of a factorisation is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Complete,
+    /// Everything, unless some factor turns out to be repeated.
+    RepeatedFactor,
+    /// What this many steps of the rho method find.
+    RhoSteps(u64),
+}
+
+/// How many primes divide `n > 0`, or `None` as soon as one is seen to divide it twice.
+pub(crate) fn count_primes_if_squarefree(
+    n: &Integer,
+    control: &Control,
+) -> Result<Option<usize>, Stopped> {
+    factor_until(n, Goal::RepeatedFactor, control).count_primes_if_squarefree()
+}
+
+/// Pairwise coprime powers whose product is `n > 0`. Those that `rho_steps` iterations do not split
+/// stay composite.
+pub(crate) fn easy_factors(
+    n: &Integer,
+    rho_steps: u64,
+    control: &Control,
+) -> Result<Vec<Factor>, Stopped> {
+    let factorization = factor_until(n, Goal::RhoSteps(rho_steps), control);
+    factorization.stopped().map_or(Ok(()), Err)?;
+    Ok(factorization.factors().to_vec())
+}
+
+/// Short of [`Goal::Complete`], the result may be unfinished though nothing stopped it, so it must
+/// not reach a user.
+fn factor_until(n: &Integer, goal: Goal, control: &Control) -> Factorization {
     let mut search = Search {
+        goal,
+        rho_steps_left: match goal {
+            Goal::RhoSteps(steps) => steps,
+            Goal::Complete | Goal::RepeatedFactor => u64::MAX,
+        },
         seed: control.seed(),
         watcher: Watcher::new(control),
         settled: Vec::new(),
@@ -78,6 +120,8 @@ pub fn factor_with(n: &Integer, control: &Control) -> Factorization {
 }
 
 struct Search<'c> {
+    goal: Goal,
+    rho_steps_left: u64,
     seed: u64,
     watcher: Watcher<'c>,
     /// The pieces that will get no more work.
@@ -101,11 +145,11 @@ impl Search<'_> {
 
         let (mut tried, mut bound) = (2, table::LIMIT);
         let mut may_be_power = true;
-        while tried < bound {
+        while tried < bound && !self.has_enough(rest) {
             self.watcher.begin(Stage::TrialDivision, &rest.base);
             let mut division = TrialDivision::new(tried + 1..=bound);
             while let Some(prime) = division.next_divisor(&rest.base, &mut self.watcher)? {
-                let count = power::remove_all(&mut rest.base, &prime.into());
+                let count = remove_all(&mut rest.base, &prime.into());
                 self.settled
                     .push(Factor::proven(prime, count * rest.exponent));
                 may_be_power = true;
@@ -133,6 +177,7 @@ impl Search<'_> {
                 })),
             Ok(Finding::ProbablePrime) => self.settle(piece, FactorStatus::ProbablePrime),
             Ok(Finding::Composite) => self.composites.push(piece),
+            Ok(Finding::Unwanted) => self.settle(piece, FactorStatus::Untested),
             Err(stopped) => {
                 self.stopped = Some(stopped);
                 self.settle(piece, FactorStatus::Untested);
@@ -141,12 +186,13 @@ impl Search<'_> {
     }
 
     fn examine(&mut self, piece: &mut Power) -> Result<Finding, Stopped> {
-        if piece.base.limbs().len() > 1 {
+        if piece.base.limbs().len() > 1 && !self.has_enough(piece) {
             self.stopped.map_or(Ok(()), Err)?;
             piece.take_roots(&mut self.watcher)?;
         }
         Ok(match u64::try_from(&piece.base) {
             Ok(word) => Finding::Word(word),
+            Err(_) if self.has_enough(piece) => Finding::Unwanted,
             Err(_) if bpsw::passes(&piece.base, &mut self.watcher)? => Finding::ProbablePrime,
             Err(_) => Finding::Composite,
         })
@@ -155,21 +201,34 @@ impl Search<'_> {
     fn split_composites(&mut self) {
         // The smallest is the surest to split soon.
         while let Some(piece) = self.take_smallest_composite() {
-            let divisor = match self.stopped {
-                None => rho::find_divisor(&piece.base, self.seed, &mut self.watcher),
-                Some(stopped) => Err(stopped),
-            };
-            match divisor {
-                Ok(divisor) => piece
+            match self.find_divisor(&piece) {
+                Some(divisor) => piece
                     .split(divisor)
                     .into_iter()
                     .for_each(|part| self.admit(part)),
-                Err(stopped) => {
-                    self.stopped = Some(stopped);
-                    self.settle(piece, FactorStatus::Composite);
-                }
+                None => self.settle(piece, FactorStatus::Composite),
             }
         }
+    }
+
+    /// A proper divisor of a composite piece, unless the search is over.
+    fn find_divisor(&mut self, piece: &Power) -> Option<Integer> {
+        if self.stopped.is_some() || self.has_enough(piece) {
+            return None;
+        }
+        let mut watch = Rationed {
+            watch: &mut self.watcher,
+            steps_left: &mut self.rho_steps_left,
+        };
+        rho::find_divisor(&piece.base, self.seed, &mut watch)
+            .inspect_err(|&stopped| self.stopped = stopped)
+            .ok()
+    }
+
+    /// Whether the goal is met with no more work on `piece`.
+    fn has_enough(&self, piece: &Power) -> bool {
+        self.goal == Goal::RepeatedFactor
+            && (piece.exponent > 1 || self.settled.iter().any(|factor| factor.exponent() > 1))
     }
 
     fn take_smallest_composite(&mut self) -> Option<Power> {
@@ -187,4 +246,5 @@ enum Finding {
     Word(u64),
     ProbablePrime,
     Composite,
+    Unwanted,
 }

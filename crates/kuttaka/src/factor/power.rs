@@ -96,7 +96,7 @@ fn may_be_power(n: &Integer, k: u64) -> bool {
 /// Divides `n > 0` by `divisor > 1` as often as it goes, and returns how often.
 ///
 /// The divisor is squared at each level, so the number of divisions is logarithmic in the count.
-pub(super) fn remove_all(n: &mut Integer, divisor: &Integer) -> u64 {
+pub(crate) fn remove_all(n: &mut Integer, divisor: &Integer) -> u64 {
     if !divide_if_exact(n, divisor) {
         return 0;
     }

@@ -28,7 +28,7 @@ pub fn factorial(n: u64) -> Integer {
     checked_factorial(n).unwrap_or_else(|error| panic!("cannot compute {n}!: {error}"))
 }
 
-pub(super) fn checked_factorial(n: u64) -> Result<Integer, InvalidArgument> {
+pub(crate) fn checked_factorial(n: u64) -> Result<Integer, InvalidArgument> {
     if n <= LAST_IN_TWO_WORDS {
         return Ok((1..=u128::from(n)).product::<u128>().into());
     }
@@ -51,7 +51,7 @@ pub(super) fn checked_factorial(n: u64) -> Result<Integer, InvalidArgument> {
 }
 
 /// The exponent of `prime` in `n!`, by Legendre's formula `⌊n/p⌋ + ⌊n/p²⌋ + …`.
-pub(super) fn exponent_in_factorial(prime: u64, n: u64) -> u64 {
+pub(crate) fn exponent_in_factorial(prime: u64, n: u64) -> u64 {
     let divide = |&quotient: &u64| (quotient >= prime).then(|| quotient / prime);
     iter::successors(divide(&n), divide).sum()
 }

@@ -1,13 +1,12 @@
 //! Classical sequences and sums, exact and modular.
 
-mod binomial;
 mod factorial;
 mod fibonacci;
 mod geosum;
 mod product;
 
-pub use binomial::binomial;
 pub use factorial::factorial;
+pub(crate) use factorial::{checked_factorial, exponent_in_factorial};
 pub use fibonacci::{fibonacci, fibonacci_mod};
 pub use geosum::geosum;
 pub(crate) use product::BalancedProduct;
@@ -18,7 +17,7 @@ use crate::InvalidArgument;
 const MAX_RESULT_BITS: u64 = 1 << 36;
 
 /// Refuses a result whose length is at least `bits`, if that is too long to hold.
-fn require_room_for(bits: f64) -> Result<(), InvalidArgument> {
+pub(crate) fn require_room_for(bits: f64) -> Result<(), InvalidArgument> {
     if bits > MAX_RESULT_BITS as f64 {
         return Err(InvalidArgument::ResultTooLarge {
             limit: MAX_RESULT_BITS,

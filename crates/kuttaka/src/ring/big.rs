@@ -23,6 +23,10 @@ impl<'m> Ring for &'m Modulus {
         self.residue(value)
     }
 
+    fn to_integer(&self, a: &Residue<'m>) -> Integer {
+        a.to_integer()
+    }
+
     fn add(&self, a: &Residue<'m>, b: &Residue<'m>) -> Residue<'m> {
         a + b
     }

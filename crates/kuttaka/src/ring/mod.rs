@@ -20,6 +20,17 @@ pub(crate) trait Ring {
 
     fn element(&self, value: u64) -> Self::Element;
 
+    /// The element for `value ≥ 0`, of any size.
+    fn encode_integer(&self, value: &Integer) -> Self::Element {
+        let radix = self.square(&self.element(1 << 32));
+        value.limbs().iter().rfold(self.zero(), |high, &limb| {
+            self.add(&self.mul(&high, &radix), &self.element(limb))
+        })
+    }
+
+    /// The least non-negative number that `a` stands for.
+    fn to_integer(&self, a: &Self::Element) -> Integer;
+
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
     fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;

@@ -24,6 +24,10 @@ impl Ring for Montgomery64 {
         self.encode(value)
     }
 
+    fn to_integer(&self, a: &u64) -> Integer {
+        self.decode(*a).into()
+    }
+
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         Montgomery64::add(self, *a, *b)

@@ -57,6 +57,10 @@ impl Ring for Montgomery128 {
             })
     }
 
+    fn to_integer(&self, a: &u128) -> Integer {
+        self.mul(a, &1).into()
+    }
+
     #[inline]
     fn add(&self, a: &u128, b: &u128) -> u128 {
         // a + b could overflow; a − (n − b) cannot.

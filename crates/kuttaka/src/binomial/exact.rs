@@ -1,7 +1,9 @@
 //! Exact binomial coefficients.
 
-use super::factorial::{checked_factorial, exponent_in_factorial};
-use super::{BalancedProduct, require_room_for};
+use super::lesser_index;
+use crate::functions::{
+    BalancedProduct, checked_factorial, exponent_in_factorial, require_room_for,
+};
 use crate::{Integer, InvalidArgument, primes};
 
 /// Sieving to `n` repays the division that it avoids while `n / k` is below this.
@@ -26,8 +28,7 @@ const MAX_RATIO_FOR_SIEVE: u64 = 64;
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn binomial(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
-    InvalidArgument::require_at_least("upper index", n, 0)?;
-    let k = (n - k).min(k.clone());
+    let k = lesser_index(n, k)?;
     if !k.is_positive() {
         return Ok(u8::from(k.is_zero()).into());
     }
