@@ -1,10 +1,12 @@
 //! Renderers. Each reads a [`Trace`](crate::Trace) or a [`Comparison`](crate::Comparison), and
 //! knows no algorithm.
 
+mod html;
 mod json;
 mod latex;
 mod text;
 
+pub use html::{comparison_html, html, svg};
 pub use json::{comparison_json, json};
 pub use latex::{comparison_latex, latex};
 pub use text::{comparison_text, text};

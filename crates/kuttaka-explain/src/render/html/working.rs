@@ -1,0 +1,88 @@
+//! The sections of the working as tables.
+
+use maud::{Markup, html};
+
+use super::notation::typeset;
+use super::timeline::Timeline;
+use crate::render::gap;
+use crate::trace::{Align, Column, Layout, Row, Section, Step, Text};
+
+/// About how many characters the rows take when none is wrapped.
+pub(super) fn row_length(section: &Section) -> usize {
+    let length = |text: &Text| text.to_string().chars().count();
+    let widest = |(index, column): (usize, &Column)| {
+        let cells = section.rows.iter().filter_map(|row| match row {
+            Row::Step(step) => step.cells.get(index),
+            Row::Rule | Row::Elided(_) => None,
+        });
+        cells.map(length).fold(length(&column.heading), usize::max) + 2
+    };
+    section.columns.iter().enumerate().map(widest).sum()
+}
+
+pub(super) fn section(section: &Section, timeline: &Timeline) -> Markup {
+    let layout = match section.layout {
+        Layout::Equations => "k-equations",
+        Layout::Table => "k-table",
+        Layout::Digits => "k-digits",
+    };
+    // A rule appears with the line under it.
+    let stop = |index: usize| {
+        section.rows[index..]
+            .iter()
+            .find_map(|row| timeline.row(row))
+    };
+    html! {
+        @if !section.lead.is_empty() { p { (typeset(&section.lead)) } }
+        @if !section.rows.is_empty() {
+            div.k-rows {
+                table class=(layout) style={ "--k-length:" (row_length(section)) } {
+                    @if section.layout == Layout::Table {
+                        thead { tr {
+                            @for column in &section.columns {
+                                th class=(class(column.align)) scope="col" { (typeset(&column.heading)) }
+                            }
+                        } }
+                    }
+                    tbody {
+                        @for (index, row) in section.rows.iter().enumerate() {
+                            (table_row(section, row, stop(index)))
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn table_row(section: &Section, row: &Row, stop: Option<usize>) -> Markup {
+    let columns = section.columns.len();
+    html! {
+        @match row {
+            Row::Step(step) => tr data-stop=[stop] data-line=(step.moment) { (cells(section, step)) },
+            Row::Rule => tr.k-ruled data-stop=[stop] {
+                td colspan=(if section.layout == Layout::Digits { 1 } else { columns }) {}
+            },
+            Row::Elided(lines) => tr.k-gap data-stop=[stop] {
+                td colspan=(columns) { (gap(*lines)) }
+            },
+        }
+    }
+}
+
+fn cells(section: &Section, step: &Step) -> Markup {
+    html! {
+        @for (index, (cell, column)) in step.cells.iter().zip(&section.columns).enumerate() {
+            @let indent = (index == 0 && step.depth > 0).then(|| format!("--k-depth:{}", step.depth));
+            td class=(class(column.align)) style=[indent] { (typeset(cell)) }
+        }
+    }
+}
+
+fn class(align: Align) -> &'static str {
+    match align {
+        Align::Left => "k-left",
+        Align::Right => "k-right",
+        Align::Words => "k-words",
+    }
+}

@@ -1,0 +1,58 @@
+//! What is written, whatever a browser makes of it.
+
+use kuttaka_explain::figure::{Curve, Figure, GrowthChart};
+use kuttaka_explain::render;
+
+use crate::{page, trace};
+
+/// One element to a line, without the styles and the script, which are the same on every page.
+fn outline(markup: &str) -> String {
+    let mut markup = markup.to_owned();
+    for (open, close) in [("<style>", "</style>"), ("<script>", "</script>")] {
+        while let (Some(start), Some(end)) = (markup.find(open), markup.find(close)) {
+            markup.replace_range(start..end + close.len(), "");
+        }
+    }
+    markup.replace("><", ">\n<")
+}
+
+#[test]
+fn the_page_of_euclid_is_as_recorded() {
+    insta::assert_snapshot!("page", outline(&page("gcd remainder 574 252")));
+}
+
+#[test]
+fn the_picture_in_the_readme_is_what_the_code_draws() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/images/euclid.svg");
+    let drawn = render::svg(&trace("gcd remainder 574 252").figures[0]).unwrap();
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        std::fs::write(path, &drawn).unwrap();
+    }
+    let kept = std::fs::read_to_string(path).unwrap();
+    assert!(
+        kept == drawn,
+        "{path} is stale: INSTA_UPDATE=always redraws it"
+    );
+}
+
+#[test]
+fn text_that_looks_like_markup_stays_text() {
+    const TEXT: &str = "</title><q a=\"&\">";
+    let chart = Figure::Growth(GrowthChart {
+        x_label: TEXT.into(),
+        y_label: TEXT.into(),
+        curves: vec![Curve {
+            name: TEXT.into(),
+            points: vec![(1.0, 1.0)],
+        }],
+    });
+    let mut trace = trace("gcd remainder 574 252");
+    trace.title = TEXT.into();
+    trace.sections[0].lead = TEXT.into();
+    trace.notes.push(TEXT.into());
+    trace.figures.push(chart.clone());
+    for markup in [render::html(&trace), render::svg(&chart).unwrap()] {
+        assert!(markup.contains("&lt;/title&gt;&lt;q a=&quot;&amp;&quot;&gt;"));
+        assert!(!markup.contains("<q"));
+    }
+}
