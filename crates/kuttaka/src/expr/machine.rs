@@ -2,7 +2,8 @@
 //!
 //! The first pass does the cheap operations, and only bounds the size of the others' values. That
 //! refuses `9^9^9^9` at once, although its exponent is within the limit and would take minutes.
-//! The second pass does what the first has left.
+//! It keeps pace with the parser, so a sum of a million terms is never stored. The second pass
+//! does what the first has left.
 
 use std::ops::Range;
 
@@ -52,21 +53,6 @@ impl Operation {
     }
 }
 
-pub(super) struct Step<'a> {
-    pub(super) action: Action<'a>,
-    pub(super) span: Range<usize>,
-}
-
-pub(super) enum Action<'a> {
-    /// Pushes a number.
-    Convert { digits: &'a [u8], radix: u32 },
-    /// Replaces the top `count` values by one.
-    Apply {
-        operation: &'static Operation,
-        count: usize,
-    },
-}
-
 /// A step of the second pass.
 enum Deferred {
     Push(Integer),
@@ -77,60 +63,99 @@ enum Deferred {
     },
 }
 
-pub(super) fn run(program: Vec<Step<'_>>, limit: Limit) -> Result<Integer, Error> {
-    let mut stack = Vec::new();
-    for step in simplify(program, limit)? {
-        let value = match step {
-            Deferred::Push(value) => value,
-            Deferred::Apply {
+pub(super) struct Machine {
+    limit: Limit,
+    deferred: Vec<Deferred>,
+    /// The size of each value that the steps so far leave on the stack.
+    sizes: Vec<Size>,
+    arguments: Vec<Integer>,
+    /// The first pass's first error. It waits, because a later fault of syntax would explain more.
+    error: Option<Error>,
+}
+
+impl Machine {
+    pub(super) fn new(limit: Limit) -> Self {
+        Self {
+            limit,
+            deferred: Vec::new(),
+            sizes: Vec::new(),
+            arguments: Vec::new(),
+            error: None,
+        }
+    }
+
+    /// Pushes a number.
+    pub(super) fn push(&mut self, digits: &[u8], radix: u32, span: Range<usize>) {
+        if self.error.is_none() {
+            self.push_outcome(literal::convert(digits, radix, self.limit), span);
+        }
+    }
+
+    /// Replaces the top `count` values by one.
+    pub(super) fn apply(
+        &mut self,
+        operation: &'static Operation,
+        count: usize,
+        span: Range<usize>,
+    ) {
+        if self.error.is_some() {
+            return;
+        }
+        let (limit, first) = (self.limit, self.sizes.len() - count);
+        let size = match limit.check_size((operation.size)(&self.sizes[first..])) {
+            Ok(size) => size,
+            Err(kind) => return self.push_outcome(Err(kind), span),
+        };
+        let is_cheap = operation.is_cheap(&self.sizes[first..], size);
+        self.sizes.truncate(first);
+        if is_cheap && take_known(&mut self.deferred, count, &mut self.arguments) {
+            let value = (operation.apply)(&self.arguments, limit);
+            self.push_outcome(value.and_then(|value| limit.check(value)), span);
+        } else {
+            self.sizes.push(size);
+            self.deferred.push(Deferred::Apply {
                 operation,
                 count,
                 span,
-            } => {
-                let first = stack.len() - count;
-                let value = operation.perform(&stack[first..], limit);
-                stack.truncate(first);
-                value.map_err(|kind| Error::new(kind, span))?
-            }
-        };
-        stack.push(value);
+            });
+        }
     }
-    Ok(stack.pop().expect("a parsed program leaves one value"))
-}
 
-/// The first pass.
-fn simplify(program: Vec<Step<'_>>, limit: Limit) -> Result<Vec<Deferred>, Error> {
-    let mut deferred = Vec::new();
-    let mut sizes = Vec::new();
-    let mut arguments = Vec::new();
-    for Step { action, span } in program {
-        let located = |kind| Error::new(kind, span.clone());
-        let value = match action {
-            Action::Convert { digits, radix } => literal::convert(digits, radix, limit),
-            Action::Apply { operation, count } => {
-                let first = sizes.len() - count;
-                let size = limit
-                    .check_size((operation.size)(&sizes[first..]))
-                    .map_err(located)?;
-                let cheap = operation.is_cheap(&sizes[first..], size);
-                sizes.truncate(first);
-                if !(cheap && take_known(&mut deferred, count, &mut arguments)) {
-                    sizes.push(size);
-                    deferred.push(Deferred::Apply {
-                        operation,
-                        count,
-                        span,
-                    });
-                    continue;
-                }
-                (operation.apply)(&arguments, limit).and_then(|value| limit.check(value))
+    fn push_outcome(&mut self, outcome: Result<Integer, ErrorKind>, span: Range<usize>) {
+        match outcome {
+            Ok(value) => {
+                self.sizes.push(Size::of(&value));
+                self.deferred.push(Deferred::Push(value));
             }
-        };
-        let value = value.map_err(located)?;
-        sizes.push(Size::of(&value));
-        deferred.push(Deferred::Push(value));
+            Err(kind) => self.error = Some(Error::new(kind, span)),
+        }
     }
-    Ok(deferred)
+
+    /// The second pass.
+    pub(super) fn finish(self) -> Result<Integer, Error> {
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        let mut stack = self.arguments;
+        stack.clear();
+        for step in self.deferred {
+            let value = match step {
+                Deferred::Push(value) => value,
+                Deferred::Apply {
+                    operation,
+                    count,
+                    span,
+                } => {
+                    let first = stack.len() - count;
+                    let value = operation.perform(&stack[first..], self.limit);
+                    stack.truncate(first);
+                    value.map_err(|kind| Error::new(kind, span))?
+                }
+            };
+            stack.push(value);
+        }
+        Ok(stack.pop().expect("a parsed program leaves one value"))
+    }
 }
 
 /// Moves the top `count` values into `arguments`, if all of them have been computed.

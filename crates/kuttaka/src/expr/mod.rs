@@ -10,7 +10,7 @@
 //! | `a*b`, `a/b`, `a%b` | `/` rounds down, and `%` takes the sign of `b` |
 //! | `a+b`, `a-b` | sum and difference |
 //!
-//! The text may come from anyone. All of it is parsed before any arithmetic is done, nothing
+//! The text may come from anyone. All of it is parsed before any costly operation is begun, nothing
 //! recurses, and a value past the size limit is refused before it is allocated. Time is not
 //! limited.
 //!
@@ -27,11 +27,14 @@ mod machine;
 mod operators;
 mod parser;
 mod size;
+#[cfg(test)]
+mod tests;
 
 pub use error::{Error, ErrorKind};
 pub use functions::{Function, functions};
 
 use crate::Integer;
+use machine::Machine;
 use size::Limit;
 
 /// The deepest that parentheses may nest.
@@ -124,7 +127,9 @@ impl Evaluator {
                 .map(|value| if negative { -value } else { value })
                 .map_err(|kind| Error::new(kind, 0..text.len()));
         }
-        machine::run(parser::parse(text)?, self.limit)
+        let mut machine = Machine::new(self.limit);
+        parser::parse(text, &mut machine)?;
+        machine.finish()
     }
 
     /// Applies the function called `name` to values that the caller already has, under the limit.

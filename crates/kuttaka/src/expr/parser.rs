@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::functions::{self, Function};
 use super::lexer::{Lexer, Token, syntax_error};
-use super::machine::{Action, Operation, Step};
+use super::machine::{Machine, Operation};
 use super::{Error, ErrorKind, MAX_NESTING, operators};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -38,17 +38,18 @@ struct Group {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
-    program: Vec<Step<'a>>,
+    machine: &'a mut Machine,
     waiting: Vec<Waiting>,
     groups: Vec<Group>,
     /// The text of each value that the program so far leaves on the stack.
     operands: Vec<Range<usize>>,
 }
 
-pub(super) fn parse(text: &[u8]) -> Result<Vec<Step<'_>>, Error> {
+/// Gives `machine` the steps of `text`.
+pub(super) fn parse(text: &[u8], machine: &mut Machine) -> Result<(), Error> {
     let mut parser = Parser {
         lexer: Lexer::new(text),
-        program: Vec::new(),
+        machine,
         waiting: Vec::new(),
         groups: Vec::new(),
         operands: Vec::new(),
@@ -56,7 +57,7 @@ pub(super) fn parse(text: &[u8]) -> Result<Vec<Step<'_>>, Error> {
     loop {
         parser.read_through_number()?;
         if !parser.read_through_infix()? {
-            return Ok(parser.program);
+            return Ok(());
         }
     }
 }
@@ -217,19 +218,13 @@ impl<'a> Parser<'a> {
 
     fn emit_digits(&mut self, digits: &'a [u8], radix: u32, span: Range<usize>) {
         self.operands.push(span.clone());
-        self.program.push(Step {
-            action: Action::Convert { digits, radix },
-            span,
-        });
+        self.machine.push(digits, radix, span);
     }
 
     fn emit(&mut self, operation: &'static Operation, count: usize, span: Range<usize>) {
         self.operands.truncate(self.operands.len() - count);
         self.operands.push(span.clone());
-        self.program.push(Step {
-            action: Action::Apply { operation, count },
-            span,
-        });
+        self.machine.apply(operation, count, span);
     }
 
     /// The text of the operand `depth` places below the top of the stack.

@@ -1,0 +1,267 @@
+//! Expressions against an independent implementation, and the places of their errors.
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{ErrorKind, Evaluator, MAX_NESTING, evaluate};
+
+/// An expression, with its value and the length of the longest value met on the way.
+#[derive(Clone, Debug)]
+struct Known {
+    text: String,
+    value: BigInt,
+    most_bits: u64,
+}
+
+impl Known {
+    fn literal(value: BigInt) -> Self {
+        Self {
+            text: format!("({value})"),
+            most_bits: value.bits(),
+            value,
+        }
+    }
+
+    /// `form` with `a` and `b` in it. Where that is undefined or slow, just `a`.
+    fn combine(form: &str, a: Self, b: Self) -> Self {
+        let Some(value) = apply(form, &a.value, &b.value) else {
+            return a;
+        };
+        let b_bits = if form.contains('B') { b.most_bits } else { 0 };
+        let text = form.replace('A', &a.text).replace('B', &b.text);
+        Self {
+            text: format!("({text})"),
+            most_bits: value.bits().max(a.most_bits).max(b_bits),
+            value,
+        }
+    }
+}
+
+const FORMS: [&str; 16] = [
+    "A+B",
+    "A-B",
+    "A*B",
+    "A/B",
+    "A%B",
+    "A^B",
+    "-A",
+    "A!",
+    "abs(A)",
+    "fib(A)",
+    "gcd(A,B)",
+    "lcm(A,B)",
+    "binomial(A,B)",
+    "isqrt(A)",
+    "iroot(A,B)",
+    "digits(A)",
+];
+
+fn apply(form: &str, a: &BigInt, b: &BigInt) -> Option<BigInt> {
+    let small = |n: &BigInt, most: u32| n.to_u32().filter(|&n| n <= most);
+    Some(match form {
+        "A+B" => a + b,
+        "A-B" => a - b,
+        "A*B" => a * b,
+        "A/B" if !b.is_zero() => a.div_floor(b),
+        "A%B" if !b.is_zero() => a.mod_floor(b),
+        "A^B" => a.pow(small(b, 60_000 / (1 + a.bits() as u32))?),
+        "-A" => -a,
+        "A!" => (1..=small(a, 3000)?).product(),
+        "abs(A)" => a.abs(),
+        "fib(A)" => {
+            let start = (BigInt::zero(), BigInt::one());
+            (0..small(a, 3000)?)
+                .fold(start, |(f, g), _| (g.clone(), f + g))
+                .0
+        }
+        "gcd(A,B)" if a.bits().max(b.bits()) < 20_000 => a.gcd(b),
+        "lcm(A,B)" if a.bits().max(b.bits()) < 20_000 => a.lcm(b),
+        "binomial(A,B)" if !a.is_negative() && a.bits() < 200 => {
+            (0..small(b, 300)?).fold(BigInt::one(), |product, i| product * (a - i) / (i + 1))
+        }
+        "isqrt(A)" if !a.is_negative() => a.sqrt(),
+        "iroot(A,B)" if b.is_positive() && (b.is_odd() || !a.is_negative()) => {
+            a.nth_root(small(b, 50)?)
+        }
+        "digits(A)" => a.abs().to_string().len().into(),
+        _ => return None,
+    })
+}
+
+fn known() -> impl Strategy<Value = Known> {
+    let near_power = |(bits, nudge, sign)| ((BigInt::one() << bits) + nudge) * sign;
+    // Past 16,384 bits, the first pass leaves an operation to the second and works with bounds.
+    let bits = prop_oneof![0..200, 16_380..16_390];
+    let leaf = prop_oneof![
+        (-3..12).prop_map(BigInt::from),
+        (0..3000).prop_map(BigInt::from),
+        (bits, -1..=1, prop_oneof![Just(1), Just(-1)]).prop_map(near_power),
+    ];
+    leaf.prop_map(Known::literal)
+        .prop_recursive(4, 16, 2, |inner| {
+            (prop::sample::select(&FORMS[..]), inner.clone(), inner)
+                .prop_map(|(form, a, b)| Known::combine(form, a, b))
+        })
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 1500,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn values_are_right_and_the_limit_is_exact(known in known()) {
+        let under = |max_bits| Evaluator::new().with_max_bits(max_bits).evaluate(&known.text);
+        prop_assert_eq!(under(known.most_bits)?.to_string(), known.value.to_string());
+        if known.most_bits > 0 {
+            let error = under(known.most_bits - 1).unwrap_err();
+            let is_too_large = matches!(error.kind(), ErrorKind::TooLarge { .. });
+            prop_assert!(is_too_large);
+        }
+    }
+
+    #[test]
+    fn any_text_gives_a_value_or_an_error_within_it(
+        pieces in prop::collection::vec(0..PIECES.split('|').count(), 0..12)
+    ) {
+        let text: String = pieces.iter().filter_map(|&it| PIECES.split('|').nth(it)).collect();
+        if let Err(error) = Evaluator::new().with_max_bits(300).evaluate(&text) {
+            prop_assert!(text.get(error.span()).is_some());
+        }
+    }
+}
+
+const PIECES: &str =
+    "0|1|9|99|0x|e|E|_|.|+|-|*|/|%|^|!|(|)|)|,| |é|gcd(|fib(|iroot(|inv(|nextprime(";
+
+#[test]
+fn syntax_means_what_the_table_says() {
+    for (text, value) in [
+        ("007 + 1_000 + 0xfF + 0o17 + 0b101", 1282),
+        ("2e3 + 1E2 + 1e+1 + 0e99999999999999999999", 2110),
+        ("0x1e+1", 31),
+        ("2^3^2 + 2**3", 520),
+        ("-2^2", -4),
+        ("-3!", -6),
+        ("2^3!", 64),
+        ("2*-3 - -4 + +5", 3),
+        ("100 - 10 - 1", 89),
+        ("100 / 10 / 5 * 3 % 4", 2),
+        ("-7/2", -4),
+        ("7 % -2", -1),
+        ("0^0 + 0!", 2),
+        ("(-1)^(10^30+1) + 1^-5", 0),
+        ("gcd(12, -18, 2+6) + lcm(2, 3, 4)", 14),
+        (
+            "binomial(5, 7) + binomial(5, -1) + binomial(10^30, 10^30)",
+            1,
+        ),
+        ("iroot(-28, 3) + iroot(5, 10^30)", -2),
+        ("powmod(3, -2, 10) + inv(5, 7) + kronecker(2, 3)", 11),
+        ("nextprime(7) * prevprime(7) + nextprime(-9)", 57),
+    ] {
+        assert_eq!(evaluate(text).unwrap(), value, "{text}");
+    }
+}
+
+#[test]
+fn decimal_numbers_of_every_short_length_are_read_whole() {
+    for length in 1..=42 {
+        for digits in [
+            "9".repeat(length),
+            "1234567890".repeat(5)[..length].to_owned(),
+        ] {
+            for text in [format!("-{digits}"), digits] {
+                assert_eq!(evaluate(&text).unwrap().to_string(), text);
+                for (at, byte) in (0..text.len()).zip([b':', b'.', 0xb0, 0].into_iter().cycle()) {
+                    let mut spoilt = text.clone().into_bytes();
+                    spoilt[at] = byte;
+                    assert!(evaluate(spoilt).is_err());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn an_error_names_its_cause_and_place() {
+    for (text, place, cause) in [
+        ("", "", "expected a number"),
+        ("1 +", "", "expected a number"),
+        ("1 2", "2", "expected an operator"),
+        ("2(3)", "(", "expected an operator"),
+        ("1 + (2", "(", "never closed"),
+        ("1/0 + (2", "(", "never closed"),
+        ("1)", ")", "closes nothing"),
+        ("(1, 2)", ",", "comma"),
+        ("1 + 12.5", "12.5", "decimal point"),
+        ("1.23457E+17", "1.23457E+17", "spreadsheet"),
+        ("1e-3", "1e-3", "negative exponent"),
+        ("0b102", "2", "not a digit"),
+        ("0x", "", "expected a digit"),
+        ("1__0", "1__0", "between two digits"),
+        ("5!!", "!!", "ambiguous"),
+        ("3 × 4", "×", "unexpected character"),
+        ("sin(1)", "sin", "known function"),
+        ("1 + gcd(4)", "gcd(4)", "found 1 argument"),
+        ("1 + 5 % (2 - 2)", "5 % (2 - 2)", "division by zero"),
+        ("0^-1", "0^-1", "division by zero"),
+        ("2^-1", "2^-1", "not an integer"),
+        ("(-1)!", "(-1)!", "no factorial"),
+        ("isqrt(-1)", "isqrt(-1)", "square root"),
+        ("iroot(-4, 2)", "iroot(-4, 2)", "even root"),
+        ("prevprime(2)", "prevprime(2)", "no prime"),
+        ("inv(6, 15)", "inv(6, 15)", "no inverse"),
+        ("powmod(2, 3, 0)", "powmod(2, 3, 0)", "modulus"),
+    ] {
+        let error = evaluate(text).unwrap_err();
+        assert_eq!(&text[error.span()], place, "{text}");
+        assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
+}
+
+/// Were any of these begun, the test would run out of time or memory.
+#[test]
+fn huge_values_are_refused_before_any_work() {
+    for text in [
+        "9^9^9^9",
+        "(10^12)!",
+        "fib(10^15)",
+        "1e9999999999",
+        "2^2^32",
+        "3^(10^9) * 3^(2*10^9)",
+        "(3^(10^9) + 1)^3",
+        "2^(10^9)!",
+        "3^(10^9) + 9^9^10",
+        "binomial(10^12, 10^11)",
+        "binomial(10^12, 9*10^11)",
+        "fib(fib(10^9))",
+        "(-3)^(3^(10^9))",
+    ] {
+        let error = evaluate(text).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::TooLarge { .. }), "{text}");
+    }
+}
+
+#[test]
+fn nesting_is_limited_and_nothing_recurses() {
+    let nested = |open: &str, depth| evaluate(open.repeat(depth) + "1" + &")".repeat(depth));
+    let check = move || {
+        for open in ["(", "abs(", "1*-(", "gcd(1,"] {
+            assert_eq!(nested(open, MAX_NESTING).unwrap(), 1);
+            let error = nested(open, MAX_NESTING + 1).unwrap_err();
+            assert!(matches!(error.kind(), ErrorKind::TooDeep));
+        }
+        for (link, value) in [("-", 1), ("1^", 1), ("1+", 100_001)] {
+            assert_eq!(evaluate(link.repeat(100_000) + "1").unwrap(), value);
+        }
+    };
+    let small_stack = std::thread::Builder::new().stack_size(1 << 17);
+    small_stack.spawn(check).unwrap().join().unwrap();
+}
