@@ -1,7 +1,9 @@
 //! Problems given on the command line.
 
 use std::ffi::OsString;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::mem;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::Run;
 use crate::answer::Answer;
@@ -15,10 +17,14 @@ use crate::watchdog::{self, Job};
 /// Any number of this many digits fits in a word.
 const WORD_DIGITS: usize = 19;
 
+/// More operands than this may take a noticeable time, however easy each is.
+const MAX_INSTANT_OPERANDS: usize = 64;
+
 struct Direct {
     run: &'static Run,
     problems: usize,
-    answered: AtomicUsize,
+    /// Locked while an answer is written, so that a stop sees both or neither.
+    answered: Mutex<usize>,
     has_stopped: AtomicBool,
     /// Whether the work is sure to be over before anyone could stop it.
     is_instant: bool,
@@ -36,10 +42,11 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     let job: &Direct = Box::leak(Box::new(Direct {
         run,
         problems: if each { operands.len() } else { 1 },
-        answered: AtomicUsize::new(0),
+        answered: Mutex::new(0),
         has_stopped: AtomicBool::new(false),
         is_instant: command.cost == Cost::InstantOnWords
             && run.options.timeout().is_none()
+            && operands.len() <= MAX_INSTANT_OPERANDS
             && operands.iter().all(is_word),
     }));
     if !job.is_instant {
@@ -48,7 +55,7 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
 
     let solver = Solver::new(run)?;
     match command.action {
-        Action::Answer(solve) => {
+        Action::Answer(solve) | Action::Grouped(solve, _) => {
             let width = operands.len() / job.problems;
             job.answer_each(&solver, |index, answer| {
                 let first = index * width;
@@ -63,7 +70,7 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
             let operands = solver.evaluate_arguments(operands, 0)?;
             let mut listing = Listing::new(run);
             match list(&solver.problem(&operands), &mut listing) {
-                Ok(()) => listing.finish(),
+                Ok(()) => job.conclude(|| listing.finish()),
                 Err(failure) if failure.status.is_stopped() => job.give_up(),
                 Err(failure) => return Err(failure),
             }
@@ -84,14 +91,19 @@ impl Direct {
             if let Err(failure) = &outcome {
                 transcript.record_failure(failure, Origin::CommandLine, self.run);
             }
-            if !self.is_instant || outcome.is_err() || index + 1 == self.problems {
-                self.run.output.write(&mut transcript);
-            }
-            if transcript.status.is_stopped() {
-                self.give_up();
-            }
-            self.answered.store(index + 1, Ordering::Relaxed);
+            self.conclude(|| {
+                if !self.is_instant || outcome.is_err() || index + 1 == self.problems {
+                    self.run.output.write(&mut transcript);
+                }
+            });
         }
+    }
+
+    /// Counts a problem as answered, once `write` has written its answer.
+    fn conclude(&self, write: impl FnOnce()) {
+        let mut answered = self.answered();
+        write();
+        *answered += 1;
     }
 
     fn give_up(&self) -> ! {
@@ -99,27 +111,32 @@ impl Direct {
         watchdog::await_exit()
     }
 
-    /// The problem in hand, counted from 1.
-    fn current(&self) -> usize {
-        self.problems.min(self.answered.load(Ordering::Relaxed) + 1)
+    fn answered(&self) -> MutexGuard<'_, usize> {
+        self.answered.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Job for Direct {
     fn activity(&self) -> Option<String> {
-        let name = self.run.command.name;
-        (!self.has_stopped.load(Ordering::Acquire)).then(|| match self.problems {
+        let (name, current) = (self.run.command.name, *self.answered() + 1);
+        let is_working = current <= self.problems && !self.has_stopped.load(Ordering::Acquire);
+        is_working.then(|| match self.problems {
             1 => name.to_owned(),
-            problems => format!("{name}: operand {} of {problems}", self.current()),
+            problems => format!("{name}: operand {current} of {problems}"),
         })
     }
 
-    fn salvage(&self) -> String {
-        match (self.run.command.action, self.current(), self.problems) {
+    fn salvage(&self) -> Option<String> {
+        let answered = self.answered();
+        let first_left = *answered + 1;
+        // The lock is never released: after any further answer, what is said here would be wrong.
+        mem::forget(answered);
+        Some(match (self.run.command.action, first_left, self.problems) {
+            (_, first, last) if first > last => return None,
             (Action::List(_), ..) => "the rest of the list is left".to_owned(),
             (_, _, 1) => format!("{} did not finish", self.run.command.name),
             (_, first, last) if first == last => format!("operand {last} is left"),
             (_, first, last) => format!("operands {first} to {last} are left"),
-        }
+        })
     }
 }

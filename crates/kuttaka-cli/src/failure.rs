@@ -53,6 +53,8 @@ pub struct Failure {
     pub operand: Option<usize>,
     /// The text at fault, over a line of carets.
     pub excerpt: Option<String>,
+    /// Whether the work was stopped, and has written a line with what it knows.
+    pub is_partly_answered: bool,
 }
 
 impl Failure {
@@ -62,6 +64,7 @@ impl Failure {
             message: cause.to_string(),
             operand: None,
             excerpt: None,
+            is_partly_answered: false,
         }
     }
 

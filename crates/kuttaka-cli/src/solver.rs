@@ -1,6 +1,7 @@
 //! What a command is given to work with.
 
 use std::ffi::{OsStr, OsString};
+use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 
 use clap_lex::OsStrExt;
@@ -10,7 +11,7 @@ use kuttaka::{Control, Integer, Modulus};
 use crate::Run;
 use crate::answer::{Answer, Format};
 use crate::commands::Outcome;
-use crate::failure::{Failure, Status};
+use crate::failure::Failure;
 use crate::input::number_file;
 use crate::options::Options;
 use crate::{excerpt, input};
@@ -80,6 +81,11 @@ impl Solver {
             .map_err(|failure| failure.concerning(excerpt::printable(argument.as_encoded_bytes())))
     }
 
+    pub fn threads(&self) -> NonZeroUsize {
+        self.control.threads()
+    }
+
+    #[inline]
     pub fn problem<'a>(&'a self, operands: &'a [Integer]) -> Problem<'a> {
         Problem {
             operands,
@@ -97,13 +103,14 @@ impl Solver {
             solve(&mut Answer::new(out, self.format))
         }))
         .unwrap_or_else(|_| Err(Failure::invalid("internal error: this is a bug in kuttaka")));
-        if outcome
-            .as_ref()
-            .is_err_and(|failure| !failure.status.is_stopped())
-        {
-            out.truncate(start);
-        }
-        outcome
+        outcome.map_err(|mut failure| {
+            if failure.status.is_stopped() && out[start..].ends_with(b"\n") {
+                failure.is_partly_answered = true;
+            } else {
+                out.truncate(start);
+            }
+            failure
+        })
     }
 }
 
@@ -150,13 +157,6 @@ impl Problem<'_> {
 
     /// The failure of work that [`Problem::control`] has stopped, with `left` still to do.
     pub fn stopped(&self, left: String) -> Failure {
-        Failure::new(
-            self.solver
-                .run
-                .watchdog
-                .stop_status()
-                .unwrap_or(Status::TimedOut),
-            left,
-        )
+        self.solver.run.watchdog.stopped(left)
     }
 }

@@ -44,11 +44,11 @@ impl Transcript {
         }
     }
 
-    /// Records a problem that failed. One that was stopped has written what it knows already.
+    /// Records a problem that failed. In a file, each keeps its line of the output.
     #[cold]
     pub fn record_failure(&mut self, failure: &Failure, origin: Origin, run: &Run) {
         match (failure.status, origin) {
-            (status, _) if status.is_stopped() => {}
+            _ if failure.is_partly_answered => {}
             _ if run.options.json => self.record_json_error(failure, origin),
             (Status::NoSolution, _) => self.answers.extend_from_slice(b"none\n"),
             (_, Origin::Line(_)) => self.answers.extend_from_slice(b"error\n"),

@@ -4,7 +4,8 @@
 //! give a partial answer. Whether it does or not, the answers found are written. Whether that can
 //! be done or not, the process ends.
 
-use std::io::{self, IsTerminal};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -17,6 +18,9 @@ use crate::failure::{Failure, Status};
 
 /// How long the work has to give a partial answer.
 const GRACE: Duration = Duration::from_millis(400);
+
+/// The same for work that cannot be asked to stop, but may be about to finish.
+const SHORT_GRACE: Duration = Duration::from_millis(30);
 
 /// How long after a stop the process ends, even if its output is blocked.
 const LAST_MOMENT: Duration = Duration::from_millis(700);
@@ -31,8 +35,9 @@ pub trait Job: Sync {
     /// What is being worked on, or `None` if nothing is.
     fn activity(&self) -> Option<String>;
 
-    /// Writes every answer that can still be written, and says what is left.
-    fn salvage(&self) -> String;
+    /// Writes every answer that can still be written, and lets no other be written after it.
+    /// Says what is left, if anything is.
+    fn salvage(&self) -> Option<String>;
 
     /// Whether [`Job::tick`] has anything to do.
     fn needs_ticks(&self) -> bool {
@@ -63,6 +68,16 @@ impl Watchdog {
         // Reading first spares the workers a contended cache line.
         if !self.expects_partial_answer.load(Ordering::Relaxed) {
             self.expects_partial_answer.store(true, Ordering::Relaxed);
+        }
+    }
+
+    /// The failure of work that has been told to stop, with `left` still to do.
+    pub fn stopped(&self, left: impl Display) -> Failure {
+        match self.stop_status() {
+            Some(status @ Status::Interrupted) => {
+                Failure::new(status, left).concerning("interrupted")
+            }
+            _ => Failure::new(Status::TimedOut, left).concerning("timed out"),
         }
     }
 
@@ -125,17 +140,21 @@ fn stop(run: &'static Run, job: &'static dyn Job, status: Status) {
     // Without this thread, only a blocked output could keep the process alive.
     let _ = spawn(move || {
         thread::sleep(LAST_MOMENT);
+        let reason = run
+            .watchdog
+            .stopped("the output is blocked, and its last line may be cut short");
+        // Standard error may be blocked too.
+        let _ = spawn(move || drop(writeln!(io::stderr(), "kuttaka: {}", reason.message)));
+        thread::sleep(TICK);
         status.exit();
     });
     let is_heeded = run.watchdog.expects_partial_answer.load(Ordering::Relaxed);
-    while is_heeded && job.activity().is_some() && start.elapsed() < GRACE {
+    let grace = if is_heeded { GRACE } else { SHORT_GRACE };
+    while job.activity().is_some() && start.elapsed() < grace {
         thread::sleep(POLL);
     }
-    let cause = if status == Status::TimedOut {
-        "timed out"
-    } else {
-        "interrupted"
-    };
-    let reason = Failure::new(status, job.salvage()).concerning(cause);
-    run.output.exit_stopped(&reason, run.options.json);
+    match job.salvage() {
+        Some(left) => (run.output).exit_stopped(&run.watchdog.stopped(left), run.options.json),
+        None => run.output.status().exit(),
+    }
 }

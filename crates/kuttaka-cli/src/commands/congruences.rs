@@ -1,12 +1,13 @@
 //! Arithmetic modulo any M >= 1.
 
-use kuttaka::{Integer, ResidueClass};
+use kuttaka::{Integer, Modulus, ResidueClass};
 
 use super::{Action, Arity, Command, Cost, Example, Outcome};
 use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::listing::Listing;
 use crate::solver::Problem;
+use crate::stream::{Group, Grouping};
 
 pub static INV: Command = Command {
     name: "inv",
@@ -71,15 +72,31 @@ pub static POW: Command = Command {
     },
     options: &[],
     cost: Cost::InstantOnWords,
-    action: Action::Answer(pow),
+    action: Action::Grouped(
+        pow,
+        Grouping {
+            max_bits: 1024,
+            solve: pows,
+        },
+    ),
 };
 
 fn pow(problem: &Problem, answer: &mut Answer) -> Outcome {
-    answer.integer(
-        &problem
-            .modulus(2)?
-            .pow(&problem.operands[0], &problem.operands[1])?,
-    );
+    pow_reusing(&mut None, problem, answer)
+}
+
+fn pows(group: Group) {
+    let mut modulus = None;
+    group.answer_each(|_, problem, answer| pow_reusing(&mut modulus, problem, answer));
+}
+
+/// Prepares the modulus only if it differs from the `last`.
+fn pow_reusing(last: &mut Option<Modulus>, problem: &Problem, answer: &mut Answer) -> Outcome {
+    let modulus = match last {
+        Some(modulus) if *modulus.value() == problem.operands[2] => modulus,
+        _ => last.insert(problem.modulus(2)?),
+    };
+    answer.integer(&modulus.pow(&problem.operands[0], &problem.operands[1])?);
     Ok(())
 }
 

@@ -1,8 +1,11 @@
 //! Euclid's algorithm and its relatives.
 
+use kuttaka::Integer;
+
 use super::{Action, Arity, Command, Cost, Example, Outcome};
 use crate::answer::Answer;
 use crate::solver::Problem;
+use crate::stream::{Group, Grouping};
 
 pub static GCD: Command = Command {
     name: "gcd",
@@ -15,12 +18,30 @@ pub static GCD: Command = Command {
     },
     options: &[],
     cost: Cost::InstantOnWords,
-    action: Action::Answer(gcd),
+    action: Action::Grouped(
+        gcd,
+        Grouping {
+            max_bits: 64,
+            solve: word_gcds,
+        },
+    ),
 };
 
 fn gcd(problem: &Problem, answer: &mut Answer) -> Outcome {
     answer.integer(&kuttaka::gcd_all(problem.operands));
     Ok(())
+}
+
+fn word_gcds(group: Group) {
+    let magnitude = |n: &Integer| n.limbs().first().copied().unwrap_or(0);
+    let gcds: Vec<u64> = (group.problems())
+        .map(|operands| operands.iter().map(magnitude).reduce(kuttaka::gcd))
+        .map(Option::unwrap_or_default)
+        .collect();
+    group.answer_each(|index, _, answer| {
+        answer.integer(&gcds[index].into());
+        Ok(())
+    });
 }
 
 pub static LCM: Command = Command {

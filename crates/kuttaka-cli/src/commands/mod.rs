@@ -16,6 +16,7 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::listing::Listing;
 use crate::solver::{Problem, Solver};
+use crate::stream::Grouping;
 
 /// In the order of the help.
 pub static ALL: &[&Command] = &[
@@ -76,7 +77,8 @@ pub enum Arity {
 
 #[derive(PartialEq)]
 pub enum Cost {
-    /// Operands that fit in a word are answered at once, so they need no watchdog.
+    /// Operands that fit in a word are answered at once, so they need no watchdog, and a
+    /// file of them is solved in groups.
     InstantOnWords,
     Unbounded,
 }
@@ -89,6 +91,8 @@ pub type Solve = fn(&Problem, &mut Answer) -> Outcome;
 pub enum Action {
     /// Gives one line for each problem.
     Answer(Solve),
+    /// The same, with a faster way through a file of easy problems.
+    Grouped(Solve, Grouping),
     /// Gives any number of lines for one problem.
     List(fn(&Problem, &mut Listing) -> Outcome),
     /// Takes its operands as words, such as a topic or a path, and writes any text at all with
@@ -112,7 +116,31 @@ impl Arity {
 impl Command {
     /// Whether it reads its problems from a file when it has no operands.
     pub fn reads_input(&self) -> bool {
-        matches!(self.action, Action::Answer(_))
+        self.solves_lines().is_some()
+    }
+
+    /// How it solves one problem, if the answer is one line.
+    pub fn solves_lines(&self) -> Option<Solve> {
+        match self.action {
+            Action::Answer(solve) | Action::Grouped(solve, _) => Some(solve),
+            _ => None,
+        }
+    }
+
+    pub fn grouping(&self) -> Option<Grouping> {
+        match self.action {
+            Action::Grouped(_, grouping) => Some(grouping),
+            _ => None,
+        }
+    }
+
+    /// The length of operand, if there is one, up to which every problem is quick.
+    #[inline]
+    pub fn easy_bits(&self) -> Option<u64> {
+        match self.grouping() {
+            Some(grouping) => Some(grouping.max_bits),
+            None => (self.cost == Cost::InstantOnWords).then_some(u64::BITS.into()),
+        }
     }
 
     #[inline]

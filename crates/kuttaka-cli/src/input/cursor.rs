@@ -7,6 +7,7 @@ use memchr::memrchr2;
 use super::fields::{self, Fault, Separator, is_blank};
 use super::line::{Line, run_length, word_length};
 use super::reader::Chunk;
+use super::{ambiguity, plain};
 use crate::commands::Arity;
 
 /// One problem's text.
@@ -14,6 +15,19 @@ pub struct Entry {
     pub span: Range<usize>,
     /// Why it has no operands, and where.
     pub fault: Option<(Fault, Range<usize>)>,
+}
+
+impl Entry {
+    fn sound(span: Range<usize>) -> Self {
+        Self { span, fault: None }
+    }
+
+    fn faulty(fault: Fault, span: Range<usize>) -> Self {
+        Self {
+            fault: Some((fault, span.clone())),
+            span,
+        }
+    }
 }
 
 /// The problems in part of a chunk.
@@ -74,17 +88,42 @@ impl Cursor {
         }
     }
 
-    /// Finds the next problem, and leaves the places of its operands in `fields`.
+    /// Looks at the next problem, if it is plain: decimal integers, laid out in a common way.
+    ///
+    /// Appends the places of its operands to `fields`, and returns the position to
+    /// [advance to](Self::advance_to). Any other problem gives `None`, and may append junk.
     #[inline]
+    pub fn peek_plain(&self, chunk: &Chunk, fields: &mut Vec<Range<usize>>) -> Option<usize> {
+        if self.position >= self.end || chunk.is_too_long {
+            return None;
+        }
+        let Some(line) = &self.line else {
+            let is_row = !matches!(self.arity, Arity::Each | Arity::WholeLine);
+            return plain::split_line(&chunk.text, self.position, is_row, fields);
+        };
+        let text = &chunk.text[..line.content.end];
+        let field = plain::next_field(text, self.position, line.separator)?;
+        fields.push(field.clone());
+        Some(field.end)
+    }
+
+    #[inline]
+    pub fn advance_to(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    /// Finds the next problem, and leaves the places of its operands in `fields`.
     pub fn next(&mut self, chunk: &Chunk, fields: &mut Vec<Range<usize>>) -> Option<Entry> {
         while self.position < self.end {
             fields.clear();
+            if let Some(position) = self.peek_plain(chunk, fields) {
+                self.advance_to(position);
+                return Some(Entry::sound(fields[0].start..fields[fields.len() - 1].end));
+            }
+            fields.clear();
             let entry = if chunk.is_too_long {
                 self.position = self.end;
-                Some(Entry {
-                    span: 0..self.end,
-                    fault: Some((Fault::TooLong, 0..self.end)),
-                })
+                Some(Entry::faulty(Fault::TooLong, 0..self.end))
             } else if self.arity == Arity::Each {
                 self.next_field(&chunk.text)
                     .inspect(|entry| fields.push(entry.span.clone()))
@@ -99,68 +138,42 @@ impl Cursor {
     }
 
     /// Passes one line, which gives `None` if it holds no problem.
-    #[inline]
     fn next_line(&mut self, text: &[u8], fields: &mut Vec<Range<usize>>) -> Option<Entry> {
-        let start = self.position;
-        let (span, has_commas) = if self.arity != Arity::WholeLine
-            && let Some((end, separator)) = fields::split_plain(text, start, fields)
-        {
-            self.position = end + 1;
-            (start..end, separator == Some(b','))
+        let line = Line::scan(text, self.position);
+        self.position = line.next;
+        let span = line.content;
+        if span.is_empty() {
+            return None;
+        }
+        if self.arity == Arity::WholeLine {
+            fields.push(span.clone());
+            return Some(Entry::sound(span));
+        }
+        let fault = fields::split(text, span.clone(), line.separator, fields).err();
+        let is_ambiguous = fault.is_none()
+            && line.separator == Separator::Comma
+            && ambiguity::commas_may_group(&text[span.clone()], fields.len(), self.arity);
+        Some(if is_ambiguous {
+            Entry::faulty(Fault::AmbiguousCommas, span)
         } else {
-            let Line {
-                content,
-                next,
-                separator,
-                ..
-            } = Line::scan(text, start);
-            self.position = next;
-            fields.clear();
-            if content.is_empty() {
-                return None;
-            } else if self.arity == Arity::WholeLine {
-                fields.push(content.clone());
-            } else if let Err(fault) = fields::split(text, content.clone(), separator, fields) {
-                return Some(Entry {
-                    span: content,
-                    fault: Some(fault),
-                });
-            }
-            (content, separator == Separator::Comma && fields.len() > 1)
-        };
-        let is_ambiguous = has_commas
-            && fields::commas_are_ambiguous(&text[span.clone()], fields.len(), self.arity);
-        Some(Entry {
-            fault: is_ambiguous.then(|| (Fault::AmbiguousCommas, span.clone())),
-            span,
+            Entry { span, fault }
         })
     }
 
     /// Passes one field, or else the start or the end of a line, which give `None`.
-    #[inline]
     fn next_field(&mut self, text: &[u8]) -> Option<Entry> {
-        let start = self.position;
         let Some(line) = &self.line else {
-            if let Some(end) = fields::plain_number_end(text, start)
-                && let Some(b'\n' | b'\r') = text.get(end)
-            {
-                self.position = end + 1;
-                return Some(Entry {
-                    span: start..end,
-                    fault: None,
-                });
-            }
-            let line = Line::scan(text, start);
+            let line = Line::scan(text, self.position);
             self.position = line.content.start;
             self.line = Some(line);
             return None;
         };
-        if start >= line.content.end {
+        if self.position >= line.content.end {
             self.position = line.next;
             self.line = None;
             return None;
         }
-        let entry = field_after(&text[..line.content.end], start, line.separator);
+        let entry = field_after(&text[..line.content.end], self.position, line.separator);
         self.position = entry.span.end;
         Some(entry)
     }
@@ -168,31 +181,25 @@ impl Cursor {
 
 /// The first field from `position` on, in a line that ends where `text` does.
 fn field_after(text: &[u8], position: usize, separator: Separator) -> Entry {
-    let faulty = |fault, span: Range<usize>| Entry {
-        fault: Some((fault, span.clone())),
-        span,
-    };
     let mark = separator.byte();
     let separates = |byte| is_blank(byte) || byte == mark;
     let start = position + run_length(&text[position..], separates);
     let gap = &text[position..start];
     if !is_blank(mark) && gap.iter().filter(|&&byte| byte == mark).count() > 1 {
-        return faulty(Fault::EmptyField, position..start);
+        return Entry::faulty(Fault::EmptyField, position..start);
     }
     let rest = &text[start..];
     if separator == Separator::Comma && gap != b"," {
         let word = &rest[..word_length(rest)];
-        if fields::word_is_ambiguous(word) {
-            return faulty(Fault::AmbiguousCommas, start..start + word.len());
+        if ambiguity::word_may_be_grouped(word) {
+            return Entry::faulty(Fault::AmbiguousCommas, start..start + word.len());
         }
     }
-    let end = match fields::plain_number_end(text, start) {
-        Some(end) if text.get(end).is_none_or(|&byte| separates(byte)) => end,
-        // White space separates even inside parentheses.
-        _ => start + word_length(&rest[..fields::field_length(rest, separates)]),
-    };
-    Entry {
-        span: start..end,
-        fault: None,
+    // White space separates even inside parentheses.
+    let word = rest.iter().copied().take_while(|&byte| !is_blank(byte));
+    let span = start..start + fields::field_length(word, separates);
+    match ambiguity::other_reading(&text[span.clone()]) {
+        Some(fault) => Entry::faulty(fault, span),
+        None => Entry::sound(span),
     }
 }

@@ -59,7 +59,9 @@ fn separator_of(content: &[u8]) -> Separator {
         Separator::Tab
     } else if content.contains(&b';') {
         Separator::Semicolon
-    } else if content.contains(&b',') && field_length(content, |it| it == b',') < content.len() {
+    } else if content.contains(&b',')
+        && field_length(content.iter().copied(), |it| it == b',') < content.len()
+    {
         Separator::Comma
     } else {
         Separator::Space

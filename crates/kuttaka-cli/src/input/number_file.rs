@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::BYTE_ORDER_MARK;
+use super::{BYTE_ORDER_MARK, ambiguity, check_encoding};
 use crate::failure::Failure;
 
 const BLOCK_BYTES: u64 = 1 << 16;
@@ -29,11 +29,7 @@ pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
             break;
         }
     }
-    // As an expression, the row `12 -5` would be read as 7.
-    let is_row = number
-        .windows(3)
-        .any(|it| matches!(it, [b' ' | b'\t', b'+' | b'-', b'0'..=b'9']));
-    if is_row || lines.next().is_some() {
+    if ambiguity::is_signed_row(&number) || lines.next().is_some() {
         return Err(Failure::invalid(
             "the file holds more than one number: use --input for a file of problems, \
              and end each line of a wrapped number with a backslash",
@@ -52,6 +48,7 @@ fn read_bounded(mut source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure
         if read.map_err(Failure::invalid)? == 0 {
             return Ok(bytes);
         }
+        check_encoding(&bytes).map_err(Failure::invalid)?;
         if bytes[start..].contains(&0) {
             return Err(Failure::invalid("the file is not UTF-8 text"));
         }

@@ -5,10 +5,10 @@ use std::mem;
 
 use memchr::{memchr2, memrchr2};
 
-use super::BYTE_ORDER_MARK;
 use super::cursor::Cursor;
 use super::fields::Separator;
 use super::line::{self, Line};
+use super::{BYTE_ORDER_MARK, check_encoding};
 use crate::commands::Arity;
 
 /// The most that one read asks for; also the length past which a line is shortened if it can be.
@@ -96,6 +96,9 @@ impl<R: Read> Reader<R> {
                 length => length?,
             };
             self.has_ended = length == 0;
+            if self.is_at_start {
+                check_encoding(&self.block[..length])?;
+            }
             let chunk = match self.append_block(length) {
                 Some(end) => Some(self.cut(end, None)),
                 None if self.has_ended => Some(self.cut(self.pending.text.len(), None)),
@@ -181,5 +184,98 @@ impl<R: Read> Reader<R> {
         self.shorten_at = BLOCK_BYTES;
         self.pending.text.shrink_to_fit();
         mem::replace(&mut self.pending, rest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::fields::Fault;
+
+    /// Gives at most `step` bytes to each read.
+    struct Trickle<'a> {
+        text: &'a [u8],
+        step: usize,
+    }
+
+    impl Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            (&mut self.text).take(self.step as u64).read(buffer)
+        }
+    }
+
+    type Found = (u64, Result<Vec<Vec<u8>>, Fault>);
+
+    /// The line and the fields of each problem, reading and claiming `step` bytes at a time.
+    fn problems(text: &[u8], arity: Arity, step: usize) -> Vec<Found> {
+        let mut reader = Reader::new(Trickle { text, step }, arity);
+        let (mut found, mut fields) = (Vec::new(), Vec::new());
+        while let Some(chunk) = reader.next_chunk().unwrap() {
+            let (mut rest, mut lines) = (Cursor::new(&chunk, arity), LineCounter::new(&chunk));
+            while rest.remaining_bytes() > 0 {
+                let mut cursor = rest.take_front(&chunk, step);
+                while let Some(entry) = cursor.next(&chunk, &mut fields) {
+                    let texts = fields.iter().map(|it| chunk.text[it.clone()].to_vec());
+                    let read = entry.fault.map_or(Ok(texts.collect()), |it| Err(it.0));
+                    found.push((lines.line_at(entry.span.start), read));
+                }
+            }
+        }
+        found
+    }
+
+    fn random_text(random: &mut fastrand::Rng, pieces: &str, count: usize) -> String {
+        let pieces: Vec<_> = pieces.split('|').collect();
+        (0..count)
+            .map(|_| *random.choice(&pieces).unwrap())
+            .collect()
+    }
+
+    const PIECES: &str = "1|23|007|456|1234567890|-| | |,|,|;|\t|\n|\n|\r|\r\n|#|(|)|\"|/|é";
+    const ARITIES: [Arity; 4] = [
+        Arity::Exactly(2),
+        Arity::AtLeast(2),
+        Arity::Each,
+        Arity::WholeLine,
+    ];
+
+    #[test]
+    fn problems_do_not_depend_on_where_the_input_is_cut() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for round in 0..1500 {
+            let text = "\u{feff}".repeat(round % 2) + &random_text(&mut random, PIECES, 40);
+            for arity in ARITIES {
+                let whole = problems(text.as_bytes(), arity, BLOCK_BYTES);
+                let cut = problems(text.as_bytes(), arity, random.usize(1..12));
+                assert_eq!(whole, cut, "{text:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_fast_way_splits_a_line_as_the_general_way_does() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..4000 {
+            let count = random.usize(1..7);
+            let line = random_text(&mut random, "1|23|007|456|12345678|-5| |,|,|;|\t", count);
+            for arity in ARITIES {
+                // A comment keeps a line from being plain.
+                let [fast, general] = ["\n", " #\n"]
+                    .map(|end| problems(format!("{line}{end}").as_bytes(), arity, BLOCK_BYTES));
+                assert_eq!(fast, general, "{line:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_line_of_many_blocks_gives_each_of_its_fields_once() {
+        let numbers: Vec<_> = (1000..80_000).map(|n| n.to_string()).collect();
+        let expected: Vec<Found> = (numbers.iter())
+            .map(|number| (2, Ok(vec![number.clone().into_bytes()])))
+            .collect();
+        for separator in [" ", ",", ", ", ";", "\t"] {
+            let text = format!("\n{}", numbers.join(separator));
+            assert!(problems(text.as_bytes(), Arity::Each, 50_001) == expected);
+        }
     }
 }

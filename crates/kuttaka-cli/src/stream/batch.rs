@@ -1,11 +1,11 @@
 //! A run of problems in the hands of one worker.
 
-use std::ops::Range;
+use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
-use std::{iter, mem};
 
-use crate::input::cursor::{Cursor, Entry};
+use super::salvage::Remains;
+use crate::input::cursor::Cursor;
 use crate::input::reader::{Chunk, LineCounter};
 use crate::transcript::Transcript;
 
@@ -13,7 +13,6 @@ use crate::transcript::Transcript;
 pub const MAX_OUTPUT_BYTES: usize = 1 << 17;
 
 /// Problems that nobody has begun.
-#[derive(Clone)]
 pub struct Piece {
     pub chunk: Arc<Chunk>,
     pub cursor: Cursor,
@@ -22,9 +21,20 @@ pub struct Piece {
 impl Piece {
     /// The line of the first problem, if there is one.
     pub fn first_line(&self) -> Option<u64> {
-        let entry = self.cursor.clone().next(&self.chunk, &mut Vec::new())?;
-        Some(LineCounter::new(&self.chunk).line_at(entry.span.start))
+        first_line(&self.cursor, &self.chunk)
     }
+}
+
+fn first_line(cursor: &Cursor, chunk: &Chunk) -> Option<u64> {
+    let entry = cursor.clone().next(chunk, &mut Vec::new())?;
+    Some(LineCounter::new(chunk).line_at(entry.span.start))
+}
+
+/// What the worker is solving, and where in the chunk that begins.
+#[derive(Clone, Copy)]
+pub enum InHand {
+    Problem(usize),
+    Group(usize),
 }
 
 /// The worker holds the lock only between problems. Other threads can therefore take its answers,
@@ -37,8 +47,7 @@ pub struct Batch {
 
 struct Progress {
     cursor: Cursor,
-    /// Where the problem in hand begins.
-    current: Option<usize>,
+    in_hand: Option<InHand>,
     transcript: Transcript,
 }
 
@@ -46,7 +55,7 @@ impl Batch {
     pub fn new(Piece { chunk, cursor }: Piece) -> Self {
         let progress = Progress {
             cursor,
-            current: None,
+            in_hand: None,
             transcript: Transcript::default(),
         };
         Self {
@@ -56,24 +65,18 @@ impl Batch {
         }
     }
 
-    /// Hands in the last problem's transcript, and takes the next problem if `wants_more`.
+    /// Hands in what has been solved, and lets `take` choose more. Says whether it did.
     #[inline]
     pub fn exchange(
         &self,
         solved: &mut Transcript,
-        wants_more: bool,
-        fields: &mut Vec<Range<usize>>,
-    ) -> Option<Entry> {
+        take: impl FnOnce(&mut Cursor) -> Option<InHand>,
+    ) -> bool {
         let progress = &mut *self.lock();
         progress.transcript.append(solved);
         let has_room = progress.transcript.len() < MAX_OUTPUT_BYTES;
-        let entry = if wants_more && has_room {
-            progress.cursor.next(&self.chunk, fields)
-        } else {
-            None
-        };
-        progress.current = entry.as_ref().map(|entry| entry.span.start);
-        entry
+        progress.in_hand = has_room.then(|| take(&mut progress.cursor)).flatten();
+        progress.in_hand.is_some()
     }
 
     pub fn position(&self) -> usize {
@@ -92,17 +95,25 @@ impl Batch {
         })
     }
 
-    /// The line of the first problem that has no answer yet.
-    pub fn first_unanswered_line(&self) -> Option<u64> {
-        let progress = self.lock();
-        let mut cursor = progress.cursor.clone();
-        let upcoming = iter::from_fn(|| cursor.next(&self.chunk, &mut Vec::new()));
-        let start = progress
-            .current
-            .into_iter()
-            .chain(upcoming.map(|it| it.span.start))
-            .next()?;
+    pub fn line_in_hand(&self) -> Option<u64> {
+        let (InHand::Problem(start) | InHand::Group(start)) = self.lock().in_hand?;
         Some(LineCounter::new(&self.chunk).line_at(start))
+    }
+
+    pub fn take_remains(&self) -> Remains {
+        let mut progress = self.lock();
+        let line_at = |start| Some(LineCounter::new(&self.chunk).line_at(start));
+        let unbegun = first_line(&progress.cursor, &self.chunk);
+        let (unfinished, untouched) = match progress.in_hand {
+            Some(InHand::Problem(start)) => (line_at(start), unbegun),
+            Some(InHand::Group(start)) => (None, line_at(start)),
+            None => (None, unbegun),
+        };
+        Remains {
+            answered: mem::take(&mut progress.transcript),
+            unfinished,
+            untouched,
+        }
     }
 
     #[inline]

@@ -5,25 +5,28 @@
 //! is sized to take about two milliseconds, which is thousands of tiny problems or one slow one.
 //! When that guess is wrong, the watchdog's tick writes what the batch has answered and returns
 //! what it has not begun to the queue, so one hard problem delays no other's solving.
+//!
+//! Within a batch, easy problems are parsed and solved a [`group`] at a time, and others alone.
 
 mod batch;
+mod group;
 mod queue;
+mod recorder;
+mod salvage;
 mod worker;
 
 use std::io::{self, Read};
-use std::num::NonZeroUsize;
-use std::thread;
 
-use crate::commands::Action;
 use crate::failure::Failure;
 use crate::input::reader::Reader;
 use crate::solver::Solver;
 use crate::{Run, excerpt, input, watchdog};
+pub use group::{Group, Grouping};
 use queue::Queue;
-use worker::Worker;
+use worker::Crew;
 
 pub fn solve(run: &'static Run) -> Result<(), Failure> {
-    let Action::Answer(solve) = run.command.action else {
+    let Some(solve) = run.command.solves_lines() else {
         return run.command.check_operand_count(0);
     };
     let queue: &Queue = Box::leak(Box::new(Queue::new(run)));
@@ -42,21 +45,20 @@ pub fn solve(run: &'static Run) -> Result<(), Failure> {
         None => Box::new(io::stdin().lock()),
     };
 
-    let threads = run
-        .options
-        .threads()
-        .or_else(|| thread::available_parallelism().ok());
-    Worker::spawn(
+    let crew = Crew {
         queue,
         solver,
         solve,
-        threads.map_or(1, NonZeroUsize::get) - 1,
-    )?;
+    };
+    crew.start(solver.threads().get())?;
     let mut reader = Reader::new(source, run.command.arity);
     let outcome = loop {
         match reader.next_chunk() {
             Ok(Some(chunk)) => queue.push(chunk),
-            Ok(None) => break Ok(()),
+            Ok(None) => {
+                queue.mark_end_of_input();
+                break Ok(());
+            }
             Err(cause) => break Err(unreadable(Failure::invalid(cause))),
         }
     };

@@ -1,15 +1,17 @@
 //! All the input that has been read and not yet answered on the output, in order.
 
 use std::collections::VecDeque;
+use std::mem;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::batch::{Batch, Piece};
+use super::salvage::{self, Remains};
 use crate::Run;
 use crate::input::cursor::Cursor;
 use crate::input::reader::Chunk;
 use crate::transcript::Transcript;
-use crate::watchdog::{self, Job};
+use crate::watchdog::Job;
 
 /// The reader rests once this much input is unclaimed, until half of it is.
 const MAX_WAITING_BYTES: usize = 1 << 20;
@@ -29,6 +31,22 @@ enum Slot {
     Done(Transcript),
 }
 
+impl Slot {
+    fn take_remains(&mut self) -> Remains {
+        match self {
+            Self::Waiting(piece) => Remains {
+                untouched: piece.first_line(),
+                ..Remains::default()
+            },
+            Self::Running(batch) => batch.take_remains(),
+            Self::Done(transcript) => Remains {
+                answered: mem::take(transcript),
+                ..Remains::default()
+            },
+        }
+    }
+}
+
 #[derive(Default)]
 struct State {
     slots: VecDeque<Slot>,
@@ -37,8 +55,8 @@ struct State {
     held_bytes: usize,
     /// Whether some thread is writing what it has taken from the front.
     is_writing: bool,
-    /// Whether an answer has been cut short, so that no later one may be written.
-    is_cut_short: bool,
+    /// Whether the input has been read to its end.
+    has_ended: bool,
 }
 
 pub struct Queue {
@@ -78,14 +96,6 @@ impl State {
             .position(|slot| matches!(slot, Slot::Waiting(_)))?;
         (self.held_bytes < MAX_HELD_BYTES || (index == 0 && !self.is_writing)).then_some(index)
     }
-
-    fn first_unanswered_line(&self) -> Option<u64> {
-        self.slots.iter().find_map(|slot| match slot {
-            Slot::Waiting(piece) => piece.first_line(),
-            Slot::Running(batch) => batch.first_unanswered_line(),
-            Slot::Done(_) => None,
-        })
-    }
 }
 
 impl Queue {
@@ -120,8 +130,8 @@ impl Queue {
         }
     }
 
-    /// Waits for work, and takes about `bytes` of it. Also says whether any is left for others.
-    pub fn claim(&self, bytes: usize) -> (Arc<Batch>, bool) {
+    /// Waits for work, and takes about `bytes` of it.
+    pub fn claim(&self, bytes: usize) -> Arc<Batch> {
         let mut state = self.lock();
         loop {
             if self.run.watchdog.stop_status().is_none()
@@ -141,11 +151,10 @@ impl Queue {
                 if state.waiting_bytes < MAX_WAITING_BYTES / 2 {
                     self.drained.notify_one();
                 }
-                let has_more = state.waiting_bytes > 0;
-                if has_more {
+                if state.waiting_bytes > 0 {
                     self.claimable.notify_one();
                 }
-                return (batch, has_more);
+                return batch;
             }
             state = self
                 .claimable
@@ -171,15 +180,15 @@ impl Queue {
         length
     }
 
+    pub fn mark_end_of_input(&self) {
+        self.lock().has_ended = true;
+    }
+
     /// Returns when all that has been pushed has been answered.
     pub fn wait_until_written(&self) {
-        let state = wait(&self.written, self.lock(), |it| {
+        drop(wait(&self.written, self.lock(), |it| {
             it.slots.is_empty() && !it.is_writing
-        });
-        if state.is_cut_short {
-            drop(state);
-            watchdog::await_exit();
-        }
+        }));
     }
 
     /// Writes the finished slots at the front, and with `partial` what the next has so far.
@@ -191,13 +200,13 @@ impl Queue {
             return state;
         }
         state.is_writing = true;
-        while !state.is_cut_short {
+        loop {
             let (mut transcript, cost) = match state.slots.pop_front() {
                 Some(Slot::Done(transcript)) => {
                     let cost = held_cost(&transcript);
                     (transcript, cost)
                 }
-                Some(Slot::Running(batch)) if std::mem::take(&mut partial) => {
+                Some(Slot::Running(batch)) if mem::take(&mut partial) => {
                     let transcript = batch.take_transcript();
                     state.slots.push_front(Slot::Running(batch));
                     (transcript, 0)
@@ -208,7 +217,6 @@ impl Queue {
                 }
                 None => break,
             };
-            state.is_cut_short = transcript.status.is_stopped();
             drop(state);
             self.run.output.write(&mut transcript);
             state = self.lock();
@@ -231,22 +239,24 @@ impl Job for Queue {
     fn activity(&self) -> Option<String> {
         let state = self.lock();
         let line = state.slots.iter().find_map(|slot| match slot {
-            Slot::Running(batch) => Some(batch.first_unanswered_line()),
+            Slot::Running(batch) => Some(batch.line_in_hand()),
             _ => None,
         })?;
         let name = self.run.command.name;
         Some(line.map_or_else(|| name.to_owned(), |line| format!("{name}: line {line}")))
     }
 
-    fn salvage(&self) -> String {
-        let state = wait(&self.written, self.lock(), |state| !state.is_writing);
-        let mut state = self.write_front(state, true);
-        // Nothing more may be written, or the line named here would be wrong.
-        let was_cut_short = std::mem::replace(&mut state.is_cut_short, true);
-        match state.first_unanswered_line() {
-            _ if was_cut_short => "that problem and any after it are left".to_owned(),
-            Some(line) => format!("the problems from line {line} on are left"),
-            None => "the input that has not been read is left".to_owned(),
+    fn salvage(&self) -> Option<String> {
+        let mut state = wait(&self.written, self.lock(), |state| !state.is_writing);
+        // This is never undone: after any further write, the line named here would be wrong.
+        state.is_writing = true;
+        let stretches = state.slots.iter_mut().map(Slot::take_remains);
+        let (mut transcript, first_left) = salvage::gather(stretches, self.run);
+        self.run.output.write(&mut transcript);
+        match first_left {
+            Some(line) => Some(format!("the problems from line {line} on are left")),
+            None if state.has_ended => None,
+            None => Some("the input that has not been read is left".to_owned()),
         }
     }
 

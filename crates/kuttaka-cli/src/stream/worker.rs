@@ -6,15 +6,15 @@ use std::time::Duration;
 
 use kuttaka::Integer;
 
-use super::batch::{Batch, MAX_OUTPUT_BYTES};
+use super::batch::{Batch, InHand, MAX_OUTPUT_BYTES};
+use super::group::Members;
 use super::queue::Queue;
+use super::recorder::Recorder;
 use crate::answer::Answer;
 use crate::commands::{Outcome, Solve};
-use crate::failure::{Failure, Status};
+use crate::failure::Failure;
 use crate::input::cursor::Entry;
-use crate::input::reader::LineCounter;
 use crate::solver::Solver;
-use crate::transcript::{Origin, Transcript};
 use crate::watchdog;
 
 /// Long enough to hide the cost of claiming and writing, and short enough to share work evenly.
@@ -25,68 +25,55 @@ const MAX_GROWTH: f64 = 4.0;
 
 const MAX_BATCH_BYTES: usize = 1 << 18;
 
-pub struct Worker {
-    queue: &'static Queue,
-    solver: &'static Solver,
-    solve: Solve,
+/// What all the workers share.
+#[derive(Clone, Copy)]
+pub struct Crew {
+    pub queue: &'static Queue,
+    pub solver: &'static Solver,
+    pub solve: Solve,
+}
+
+struct Worker {
+    crew: Crew,
     // These are kept from one problem to the next, so that a small one allocates nothing.
+    group: Members,
     fields: Vec<Range<usize>>,
     operands: Vec<Integer>,
 }
 
-impl Worker {
-    /// Starts a worker. It starts the next, of at most `more`, once it sees work to spare.
-    pub fn spawn(
-        queue: &'static Queue,
-        solver: &'static Solver,
-        solve: Solve,
-        more: usize,
-    ) -> Result<(), Failure> {
+impl Crew {
+    /// Starts the first of `count` workers. Each starts the next once it has work itself, so one
+    /// is always free, and a short input costs few threads.
+    pub fn start(self, count: usize) -> Result<(), Failure> {
         watchdog::spawn(move || {
-            let (fields, operands) = Default::default();
-            Self {
-                queue,
-                solver,
-                solve,
-                fields,
-                operands,
+            let mut worker = Worker {
+                crew: self,
+                group: Members::default(),
+                fields: Vec::new(),
+                operands: Vec::new(),
+            };
+            let mut bytes = 1;
+            let mut batch = self.queue.claim(bytes);
+            if count > 1 {
+                // If the system has no thread to give, those already started do the work.
+                let _ = self.start(count - 1);
             }
-            .work(more)
+            loop {
+                bytes = worker.solve_batch(batch, bytes);
+                batch = self.queue.claim(bytes);
+            }
         })
     }
+}
 
-    fn work(mut self, mut more: usize) -> ! {
-        let mut bytes = 1;
-        loop {
-            let (batch, has_spare_work) = self.queue.claim(bytes);
-            if has_spare_work && more > 0 {
-                // If the system has no thread to give, those already started do the work.
-                let _ = Self::spawn(self.queue, self.solver, self.solve, more - 1);
-                more = 0;
-            }
-            bytes = self.solve_batch(&batch, bytes);
-        }
-    }
-
+impl Worker {
     /// Solves a batch that was meant to have `bytes` of input, and returns the size for the next.
-    fn solve_batch(&mut self, batch: &Arc<Batch>, bytes: usize) -> usize {
-        let (solver, run) = (self.solver, self.solver.run);
-        let mut transcript = Transcript::default();
+    fn solve_batch(&mut self, batch: Arc<Batch>, bytes: usize) -> usize {
         let start = batch.position();
-        let mut lines = LineCounter::new(&batch.chunk);
-        while let Some(entry) = batch.exchange(
-            &mut transcript,
-            run.watchdog.stop_status().is_none(),
-            &mut self.fields,
-        ) {
-            let solve = |answer: &mut Answer| self.solve_entry(&batch.chunk.text, &entry, answer);
-            if let Err(failure) = solver.answer(&mut transcript.answers, solve) {
-                let origin = Origin::Line(lines.line_at(entry.span.start));
-                transcript.record_failure(&failure, origin, run);
-            }
-        }
+        let mut recorder = Recorder::new(self.crew.solver, &batch.chunk);
+        while self.solve_next(&batch, &mut recorder) {}
         let (solved, elapsed) = ((batch.position() - start) as f64, batch.started.elapsed());
-        let output = self.queue.hand_in(batch);
+        let output = self.crew.queue.hand_in(&batch);
 
         let by_time = solved * BATCH_TIME.div_duration_f64(elapsed);
         let by_output = solved * (MAX_OUTPUT_BYTES / 2) as f64 / output as f64;
@@ -94,38 +81,52 @@ impl Worker {
         (by_time.min(by_output).min(by_growth) as usize).clamp(1, MAX_BATCH_BYTES)
     }
 
-    #[inline]
-    fn solve_entry(&mut self, text: &[u8], entry: &Entry, answer: &mut Answer) -> Outcome {
-        let shown = &text[entry.span.clone()];
-        let within =
-            |span: &Range<usize>| span.start - entry.span.start..span.end - entry.span.start;
-        if let Some((fault, span)) = &entry.fault {
-            return Err(Failure::invalid(fault).pointing_at(shown, within(span)));
+    /// Hands in what has been recorded, and solves a group or a problem. False if there is none.
+    fn solve_next(&mut self, batch: &Batch, recorder: &mut Recorder) -> bool {
+        let Crew { solver, solve, .. } = self.crew;
+        let (command, chunk) = (solver.run.command, &*batch.chunk);
+        let mut entry = None;
+        let has_work = batch.exchange(&mut recorder.transcript, |cursor| {
+            if solver.run.watchdog.stop_status().is_some() {
+                return None;
+            }
+            if let Some(max_bits) = command.easy_bits()
+                && let Some(start) = self.group.gather(cursor, chunk, solver, max_bits)
+            {
+                return Some(InHand::Group(start));
+            }
+            entry = cursor.next(chunk, &mut self.fields);
+            entry.as_ref().map(|it| InHand::Problem(it.span.start))
+        });
+        if let Some(entry) = entry {
+            let outcome = solver.answer(&mut recorder.transcript.answers, |answer| {
+                self.solve_entry(&chunk.text, &entry, answer)
+            });
+            if let Err(failure) = outcome {
+                recorder.fail(failure, entry.span, &self.fields);
+            }
+        } else if has_work {
+            let together = command.grouping().map(|grouping| grouping.solve);
+            self.group.solve(recorder, solve, together);
         }
-        (self
-            .solver
-            .run
-            .command
-            .check_operand_count(self.fields.len()))
-        .map_err(|failure| failure.pointing_at(shown, 0..shown.len()))?;
+        has_work
+    }
 
+    fn solve_entry(&mut self, text: &[u8], entry: &Entry, answer: &mut Answer) -> Outcome {
+        let Crew { solver, solve, .. } = self.crew;
+        let (shown, origin) = (&text[entry.span.clone()], entry.span.start);
+        if let Some((fault, span)) = &entry.fault {
+            let within = span.start - origin..span.end - origin;
+            return Err(Failure::invalid(fault).pointing_at(shown, within));
+        }
+        solver.run.command.check_operand_count(self.fields.len())?;
         self.operands.clear();
         for (index, field) in self.fields.iter().enumerate() {
-            let value = self
-                .solver
-                .evaluator
-                .evaluate(&text[field.clone()])
-                .map_err(|error| {
-                    Failure::in_expression(&error, shown, within(field).start).of_operand(index)
-                })?;
+            let value = (solver.evaluator.evaluate(&text[field.clone()])).map_err(|error| {
+                Failure::in_expression(&error, shown, field.start - origin).of_operand(index)
+            })?;
             self.operands.push(value);
         }
-        let outcome = (self.solve)(&self.solver.problem(&self.operands), answer);
-        outcome.map_err(|failure| match (failure.status, failure.operand) {
-            (Status::Invalid, Some(index)) => {
-                failure.pointing_at(shown, within(&self.fields[index]))
-            }
-            _ => failure,
-        })
+        solve(&solver.problem(&self.operands), answer)
     }
 }

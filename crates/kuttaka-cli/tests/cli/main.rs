@@ -1,5 +1,9 @@
 //! The command, run as its users run it. One test binary, so that it is linked once.
 
+mod arguments;
 mod cases;
+mod files;
 mod manual;
+mod stopping;
+mod streaming;
 mod support;

@@ -1,0 +1,74 @@
+//! The fast way through the common layouts: decimal integers, with nothing unusual between them.
+//!
+//! What is accepted here, [`line`](super::line) and [`fields`](super::fields) would split alike.
+
+use std::ops::Range;
+
+use super::fields::Separator;
+use super::line::run_length;
+
+/// A line with more is rare, and is left to the code that enforces the limits.
+const MAX_FIELDS: usize = 64;
+
+/// Splits a line of integers that have the same separator between them, and perhaps spaces after
+/// it. Unless the line `is_row`, it must have just one.
+///
+/// Returns where the next line begins. Any other line gives `None`, and may append junk to `fields`.
+#[inline]
+pub fn split_line(
+    text: &[u8],
+    mut start: usize,
+    is_row: bool,
+    fields: &mut Vec<Range<usize>>,
+) -> Option<usize> {
+    let mut separator = None;
+    for _ in 0..MAX_FIELDS {
+        let end = number_end(text, start)?;
+        if separator == Some(b',') && end - start == "000".len() {
+            // The comma may group digits.
+            return None;
+        }
+        fields.push(start..end);
+        match *text.get(end)? {
+            b'\n' => return Some(end + 1),
+            b'\r' => return Some(end + 1 + usize::from(text.get(end + 1) == Some(&b'\n'))),
+            byte @ (b' ' | b'\t' | b',' | b';')
+                if is_row && *separator.get_or_insert(byte) == byte => {}
+            _ => return None,
+        }
+        start = end + 1;
+        start += run_length(&text[start..], |byte| byte == b' ');
+    }
+    None
+}
+
+/// The integer after the one `separator` at `position`, in a line that ends where `text` does.
+#[inline]
+pub fn next_field(text: &[u8], position: usize, separator: Separator) -> Option<Range<usize>> {
+    let mark = separator.byte();
+    if *text.get(position)? != mark {
+        return None;
+    }
+    let end = number_end(text, position + 1)?;
+    (text.get(end).is_none_or(|&byte| byte == mark)).then_some(position + 1..end)
+}
+
+/// Where the decimal integer that begins at `start` ends, if one does.
+#[inline]
+fn number_end(text: &[u8], start: usize) -> Option<usize> {
+    const EACH_BYTE: u64 = u64::MAX / 0xff;
+    let first_digit = start + usize::from(*text.get(start)? == b'-');
+    let mut end = first_digit;
+    while let Some(&block) = text[end..].first_chunk() {
+        let values = u64::from_le_bytes(block) ^ (EACH_BYTE * u64::from(b'0'));
+        // Marks the bytes above 9. A carry can add a false mark, but only after a true one.
+        let others = (values | values.wrapping_add(EACH_BYTE * 6)) & (EACH_BYTE * 0xf0);
+        if others != 0 {
+            end += others.trailing_zeros() as usize / 8;
+            return (end > first_digit).then_some(end);
+        }
+        end += 8;
+    }
+    end += run_length(&text[end..], |byte| byte.is_ascii_digit());
+    (end > first_digit).then_some(end)
+}

@@ -1,0 +1,133 @@
+//! Easy problems that stand together in the input, and are solved together.
+//!
+//! A group shares one visit to the lock among its problems, and is where a command can use the
+//! library's batch functions. Only problems that are sure to be quick may join one, because its
+//! answers reach the output all at once.
+
+use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
+
+use kuttaka::Integer;
+
+use super::recorder::Recorder;
+use crate::answer::Answer;
+use crate::commands::{Outcome, Solve};
+use crate::input::cursor::Cursor;
+use crate::input::reader::Chunk;
+use crate::solver::{Problem, Solver};
+
+/// Enough to fill vector lanes many times over, and few enough to stay in the level-1 cache.
+const MAX_OPERANDS: usize = 384;
+
+/// Bounds the time that a group of long operands takes.
+const MAX_TEXT_BYTES: usize = 1 << 15;
+
+/// How a command solves groups.
+#[derive(Clone, Copy)]
+pub struct Grouping {
+    /// No operand of a group is longer. The worst such problem must take a millisecond at most.
+    pub max_bits: u64,
+    /// Must call [`Group::answer_each`], and give the answers that one problem at a time would.
+    pub solve: fn(Group),
+}
+
+/// The storage of a group. It is reused, so that small problems allocate nothing.
+#[derive(Default)]
+pub struct Members {
+    /// The number of operands of each problem.
+    width: usize,
+    operands: Vec<Integer>,
+    /// The place of each operand in the chunk.
+    fields: Vec<Range<usize>>,
+}
+
+impl Members {
+    /// Takes the easy problems at the front of `cursor`. Returns where they begin, if there are any.
+    pub fn gather(
+        &mut self,
+        cursor: &mut Cursor,
+        chunk: &Chunk,
+        solver: &Solver,
+        max_bits: u64,
+    ) -> Option<usize> {
+        self.operands.clear();
+        self.fields.clear();
+        let text_limit = cursor.position() + MAX_TEXT_BYTES;
+        let mut count = 0;
+        while count < MAX_OPERANDS
+            && let Some(next) = cursor.peek_plain(chunk, &mut self.fields)
+            && next <= text_limit
+            && self.admit(&chunk.text, solver, max_bits)
+        {
+            cursor.advance_to(next);
+            count = self.operands.len();
+        }
+        self.operands.truncate(count);
+        self.fields.truncate(count);
+        self.fields.first().map(|field| field.start)
+    }
+
+    /// Evaluates the fields of the newest problem, and says whether it may join.
+    #[inline]
+    fn admit(&mut self, text: &[u8], solver: &Solver, max_bits: u64) -> bool {
+        let fields = &self.fields[self.operands.len()..];
+        if self.operands.is_empty() && solver.run.command.arity.accepts(fields.len()) {
+            self.width = fields.len();
+        }
+        // A digit gives over three bits, so a long field is turned away without being converted.
+        let max_length = max_bits as usize / 3 + 2;
+        fields.len() == self.width
+            && fields.iter().all(|field| {
+                field.len() <= max_length
+                    && (solver.evaluator.evaluate(&text[field.clone()])).is_ok_and(|value| {
+                        let is_short = value.bit_length() <= max_bits;
+                        self.operands.push(value);
+                        is_short
+                    })
+            })
+    }
+
+    /// Answers all the problems: with `together` if there is one, and otherwise each `alone`.
+    pub fn solve(&self, recorder: &mut Recorder, alone: Solve, together: Option<fn(Group)>) {
+        let members = self;
+        if let Some(together) = together {
+            let attempt = AssertUnwindSafe(|| together(Group { members, recorder }));
+            if panic::catch_unwind(attempt).is_ok() {
+                return;
+            }
+            // A fault met in one problem must cost no other its answer.
+            recorder.discard();
+        }
+        Group { members, recorder }.answer_each(|_, problem, answer| alone(problem, answer));
+    }
+}
+
+/// Consecutive problems with the same number of operands, none past [`Grouping::max_bits`].
+pub struct Group<'a, 'chunk> {
+    members: &'a Members,
+    recorder: &'a mut Recorder<'chunk>,
+}
+
+impl<'a> Group<'a, '_> {
+    /// The operands of each problem.
+    pub fn problems(&self) -> impl Iterator<Item = &'a [Integer]> + use<'a> {
+        self.members.operands.chunks_exact(self.members.width)
+    }
+
+    /// Records what `solve` makes of each problem, given its index.
+    #[inline]
+    pub fn answer_each(self, mut solve: impl FnMut(usize, &Problem, &mut Answer) -> Outcome) {
+        let (solver, width) = (self.recorder.solver, self.members.width);
+        for (index, operands) in self.problems().enumerate() {
+            let problem = solver.problem(operands);
+            let outcome = solver.answer(&mut self.recorder.transcript.answers, |answer| {
+                solve(index, &problem, answer)
+            });
+            if let Err(failure) = outcome {
+                let fields = &self.members.fields[index * width..][..width];
+                let span = fields[0].start..fields[width - 1].end;
+                self.recorder.fail(failure, span, fields);
+            }
+        }
+    }
+}
