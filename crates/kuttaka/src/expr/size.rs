@@ -8,6 +8,16 @@ use crate::Integer;
 /// The relative slack given to an inexact logarithm, to cover the rounding that follows.
 const SLACK: f64 = 64.0 * f64::EPSILON;
 
+/// Keeps a lower bound true, although the sum or product of `operands` may have been rounded up.
+/// Whole numbers stay exact, so that a power of two just past the limit is known to be past it.
+fn rounded_down(result: f64, operands: [f64; 2]) -> f64 {
+    if operands.iter().all(|operand| operand.fract() == 0.0) {
+        result
+    } else {
+        result.next_down()
+    }
+}
+
 /// The most bits that a value may take.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limit {
@@ -159,7 +169,7 @@ impl Size {
 
     pub(super) fn product(self, other: Self) -> Self {
         Self::between(
-            self.low + other.low,
+            rounded_down(self.low + other.low, [self.low, other.low]),
             self.high + other.high,
             self.sign * other.sign,
         )
@@ -177,7 +187,7 @@ impl Size {
 
     pub(super) fn power(self, exponent: Self) -> Self {
         let low = if self.low >= 0.0 {
-            self.low * exponent.least()
+            rounded_down(self.low * exponent.least(), [self.low, exponent.least()])
         } else {
             self.low
         };

@@ -226,6 +226,13 @@ fn an_error_names_its_cause_and_place() {
     }
 }
 
+#[test]
+fn a_product_a_hair_below_the_limit_is_allowed() {
+    let evaluator = Evaluator::new().with_max_bits(16_421);
+    let product = evaluator.evaluate("2^16380 * (2^41 - 1)").unwrap();
+    assert_eq!(product.bit_length(), 16_421);
+}
+
 /// Were any of these begun, the test would run out of time or memory.
 #[test]
 fn huge_values_are_refused_before_any_work() {
