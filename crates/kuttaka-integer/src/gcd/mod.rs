@@ -15,6 +15,7 @@ pub use extended::{Bezout, xgcd};
 pub use kronecker::kronecker;
 
 use crate::Integer;
+use crate::integer::join_balanced;
 
 /// The operand types of [`gcd`] and [`lcm`]: every primitive integer, [`Integer`] and `&Integer`.
 ///
@@ -79,7 +80,9 @@ pub fn gcd_all<T: Euclid>(values: impl IntoIterator<Item = T>) -> T::Gcd {
     T::gcd_of_set(values.into_iter())
 }
 
-/// The least common multiple of any number of values; 1 for none. Costs one lcm each.
+/// The least common multiple of any number of values; 1 for none.
+///
+/// Costs one lcm each. Integers are joined as a balanced tree, so that few of those are long.
 ///
 /// # Examples
 /// ```
@@ -147,7 +150,7 @@ macro_rules! integer_euclid {
             }
 
             fn lcm_of_set(values: impl Iterator<Item = Self>) -> Integer {
-                values.fold(Integer::ONE, |multiple, value| integer_lcm(&multiple, value.borrow()))
+                join_balanced(values.map(|value| value.abs()), |a, b| integer_lcm(&a, &b))
             }
         }
     )*};

@@ -109,20 +109,25 @@ fn long_product(negative: bool, a: &[u64], b: &[u64]) -> Integer {
     Integer::from_buffer(negative, product)
 }
 
-/// Multiplies as a balanced tree, so that the large products have operands of similar size.
-pub(super) fn product(factors: impl Iterator<Item = Integer>) -> Integer {
-    // Each pending product is more than twice as long as the next.
+/// Joins `values` as a balanced tree, so that the long operations have operands of similar size.
+///
+/// `join` must be associative and commutative. The result is 1 for no values.
+pub(crate) fn join_balanced(
+    values: impl Iterator<Item = Integer>,
+    join: impl Fn(Integer, Integer) -> Integer,
+) -> Integer {
+    // Each pending result is more than twice as long as the next.
     let mut pending: Vec<Integer> = Vec::new();
-    for mut factor in factors {
-        while let Some(last) = pending.pop_if(|last| last.limbs().len() <= 2 * factor.limbs().len())
+    for mut value in values {
+        while let Some(last) = pending.pop_if(|last| last.limbs().len() <= 2 * value.limbs().len())
         {
-            factor *= last;
+            value = join(value, last);
         }
-        pending.push(factor);
+        pending.push(value);
     }
     pending
         .into_iter()
         .rev()
-        .reduce(|a, b| a * b)
+        .reduce(join)
         .unwrap_or(Integer::ONE)
 }

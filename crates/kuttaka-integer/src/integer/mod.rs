@@ -25,6 +25,7 @@ use std::hash::{Hash, Hasher};
 use kuttaka_kernels::word::{join, split};
 use kuttaka_kernels::{Buffer, limbs};
 
+pub(crate) use arithmetic::join_balanced;
 pub use convert::OutOfRange;
 
 /// A signed integer of any size.

@@ -143,6 +143,6 @@ where
 /// Multiplies as a balanced tree, in O(M(n) log n) for a result of n limbs.
 impl<T: Into<Integer>> Product<T> for Integer {
     fn product<I: Iterator<Item = T>>(factors: I) -> Self {
-        arithmetic::product(factors.map(Into::into))
+        arithmetic::join_balanced(factors.map(Into::into), |a, b| a * b)
     }
 }
