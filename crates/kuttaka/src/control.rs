@@ -248,7 +248,7 @@ pub enum Stage {
     PrimalityTest,
     /// Pollard's rho method. A step is an iteration.
     Rho,
-    /// A binomial coefficient modulo one part of the modulus. A step is a few products.
+    /// A binomial coefficient, exact or modulo one part of the modulus. A step is a few products.
     Binomial,
 }
 

@@ -22,7 +22,7 @@
 //! | For | Use |
 //! |---|---|
 //! | Arithmetic, roots, parsing and printing | [`Integer`] |
-//! | Euclid's algorithm | [`gcd`], [`lcm`], [`gcd_all`], [`lcm_all`], [`xgcd`], [`kronecker`] |
+//! | Euclid's algorithm | [`gcd`], [`lcm`], [`gcd_all`], [`lcm_all`], [`xgcd`], [`batch_gcd`], [`kronecker`] |
 //! | Modular arithmetic | [`Modulus`], [`Residue`], [`inverses`], [`geosum`] |
 //! | Congruences | [`solve_congruence`], [`crt`], [`ResidueClass`] |
 //! | Sequences | [`fibonacci`], [`fibonacci_mod`], [`factorial`], [`binomial`], [`binomial_mod`] |
@@ -70,6 +70,7 @@ mod multiplicative;
 mod prime;
 mod ring;
 mod sieve;
+mod tree;
 mod watch;
 
 pub use kuttaka_integer::{
@@ -78,7 +79,7 @@ pub use kuttaka_integer::{
 };
 pub use kuttaka_kernels::{Tier, UnknownTier};
 
-pub use binomial::{MAX_BINOMIAL_WORK, binomial, binomial_mod, binomial_mod_with};
+pub use binomial::{MAX_BINOMIAL_WORK, binomial, binomial_mod, binomial_mod_with, binomial_with};
 pub use congruence::{
     Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
 };
@@ -94,3 +95,4 @@ pub use multiplicative::{
 };
 pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
 pub use sieve::{Primes, PrimesBetween, primes, primes_between};
+pub use tree::{batch_gcd, batch_gcd_with};

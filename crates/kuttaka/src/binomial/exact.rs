@@ -1,10 +1,10 @@
 //! Exact binomial coefficients.
 
 use super::lesser_index;
-use crate::functions::{
-    BalancedProduct, checked_factorial, exponent_in_factorial, require_room_for,
-};
-use crate::{Integer, InvalidArgument, primes};
+use crate::error::unstopped;
+use crate::functions::{BalancedProduct, exponent_in_factorial, require_room_for};
+use crate::watch::{Watch, Watcher};
+use crate::{Control, Error, Integer, InvalidArgument, Stage, Stopped, factorial, primes};
 
 /// Sieving to `n` repays the division that it avoids while `n / k` is below this.
 const MAX_RATIO_FOR_SIEVE: u64 = 64;
@@ -28,6 +28,22 @@ const MAX_RATIO_FOR_SIEVE: u64 = 64;
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn binomial(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
+    unstopped(|control| binomial_with(n, k, control))
+}
+
+/// [`binomial`] under a [`Control`], at the same cost. It stops while it gathers the factors, but
+/// not in the few long operations that end the work.
+///
+/// # Errors
+/// As for [`binomial`], or [`Error::Stopped`] if `control` ends the work.
+///
+/// # Examples
+/// ```
+/// let control = kuttaka::Control::new().with_timeout(std::time::Duration::from_secs(60));
+/// assert_eq!(kuttaka::binomial_with(&10.into(), &3.into(), &control)?, 120);
+/// # Ok::<(), kuttaka::Error>(())
+/// ```
+pub fn binomial_with(n: &Integer, k: &Integer, control: &Control) -> Result<Integer, Error> {
     let k = lesser_index(n, k)?;
     if !k.is_positive() {
         return Ok(u8::from(k.is_zero()).into());
@@ -36,13 +52,16 @@ pub fn binomial(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
     let k = u64::try_from(k).unwrap_or(u64::MAX);
     require_room_for(least_bits(n, k))?;
 
+    let mut watcher = Watcher::new(control);
+    watcher.begin(Stage::Binomial, n);
     if let Ok(n) = u64::try_from(n)
         && n / k < MAX_RATIO_FOR_SIEVE
     {
-        return Ok(from_prime_powers(n, k));
+        return Ok(from_prime_powers(n, k, &mut watcher)?);
     }
-    let denominator = checked_factorial(k)?;
-    Ok(falling_factorial(n, k) / denominator)
+    // The numerator is longer than the result, by the length of k!.
+    require_room_for(k as f64 * (n.bit_length() - 1) as f64)?;
+    Ok(falling_factorial(n, k, &mut watcher)? / factorial(k))
 }
 
 /// A lower bound on the result's length for `1 ≤ k ≤ n/2`, from `C(n, k) ≥ (n/k)^k`.
@@ -50,25 +69,32 @@ fn least_bits(n: &Integer, k: u64) -> f64 {
     k as f64 * ((n / k).bit_length() - 1) as f64
 }
 
-fn from_prime_powers(n: u64, k: u64) -> Integer {
+fn from_prime_powers(n: u64, k: u64, watcher: &mut Watcher) -> Result<Integer, Stopped> {
     let mut product = BalancedProduct::new();
     // A prime in n/2 < p ≤ n − k divides n! and (n − k)! once each, and cancels.
     for prime in primes(..=n / 2) {
+        watcher.step()?;
         let in_factorial = |m| exponent_in_factorial(prime, m);
         let exponent = in_factorial(n) - in_factorial(k) - in_factorial(n - k);
         // By Kummer's theorem the power is at most n.
         product.push_word(prime.pow(exponent as u32));
     }
-    primes(n - k + 1..=n).for_each(|prime| product.push_word(prime));
-    product.finish()
+    for prime in primes(n - k + 1..=n) {
+        watcher.step()?;
+        product.push_word(prime);
+    }
+    Ok(product.finish())
 }
 
 /// `n·(n − 1)·…·(n − k + 1)`.
-fn falling_factorial(n: &Integer, k: u64) -> Integer {
+fn falling_factorial(n: &Integer, k: u64, watcher: &mut Watcher) -> Result<Integer, Stopped> {
     let mut product = BalancedProduct::new();
-    match u64::try_from(n) {
-        Ok(n) => (0..k).for_each(|i| product.push_word(n - i)),
-        Err(_) => (0..k).for_each(|i| product.push(n - i)),
+    for i in 0..k {
+        watcher.step()?;
+        match *n.limbs() {
+            [word] => product.push_word(word - i),
+            _ => product.push(n - i),
+        }
     }
-    product.finish()
+    Ok(product.finish())
 }

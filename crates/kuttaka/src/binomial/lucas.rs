@@ -44,6 +44,13 @@ impl FactorialRatio {
             }
         }
 
+        // The middle digit is its own mirror, so the square of its factorial is only a sign.
+        let middle = &indices.prime >> 1u32;
+        if let Some(exponent) = factorials.get_mut(&middle) {
+            is_negated ^= middle.is_even() && (*exponent / 2) % 2 != 0;
+            *exponent %= 2;
+        }
+
         let (mut runs, mut work, mut exponent) = (Vec::new(), 0.0, 0);
         let descending = factorials.iter().rev();
         for ((last, change), (base, _)) in descending.clone().zip(descending.skip(1)) {

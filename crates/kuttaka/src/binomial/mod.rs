@@ -13,7 +13,7 @@ mod modular;
 mod part;
 mod runs;
 
-pub use exact::binomial;
+pub use exact::{binomial, binomial_with};
 pub use modular::{MAX_BINOMIAL_WORK, binomial_mod, binomial_mod_with};
 
 use crate::{Integer, InvalidArgument};

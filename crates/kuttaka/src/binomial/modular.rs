@@ -2,7 +2,7 @@
 //! all of them is estimated before any is done, and the Chinese remainder theorem joins the results.
 
 use super::part::Part;
-use super::{binomial, direct, lesser_index, saturated};
+use super::{binomial_with, direct, lesser_index, saturated};
 use crate::error::unstopped;
 use crate::factor::{easy_factors, remove_all};
 use crate::prime::table;
@@ -75,7 +75,7 @@ pub fn binomial_mod_with(
 ) -> Result<Integer, Error> {
     let k = lesser_index(n, k)?;
     if !k.is_positive() || is_short(n, &k, m.value()) {
-        return Ok(m.reduce(&binomial(n, &k)?));
+        return Ok(m.reduce(&binomial_with(n, &k, control)?));
     }
     let mut plan = Plan {
         n,
@@ -165,8 +165,10 @@ impl Plan<'_> {
         if *self.k > table::LIMIT {
             self.remove_primes(&mut part, saturated(self.k))?;
         }
-        self.parts
-            .push(Part::coprime_to_factorial(self.n, self.k, part));
+        if !part.is_one() {
+            self.parts
+                .push(Part::coprime_to_factorial(self.n, self.k, part));
+        }
         Ok(())
     }
 

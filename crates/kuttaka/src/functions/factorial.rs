@@ -7,7 +7,7 @@ use std::f64::consts::LOG2_E;
 use std::iter;
 
 use super::{BalancedProduct, require_room_for};
-use crate::{Integer, InvalidArgument, primes};
+use crate::{Integer, primes};
 
 /// 34! is the last factorial that fits in two words.
 const LAST_IN_TWO_WORDS: u64 = 34;
@@ -25,15 +25,13 @@ const LAST_IN_TWO_WORDS: u64 = 34;
 /// assert_eq!(kuttaka::factorial(25).to_string(), "15511210043330985984000000");
 /// ```
 pub fn factorial(n: u64) -> Integer {
-    checked_factorial(n).unwrap_or_else(|error| panic!("cannot compute {n}!: {error}"))
-}
-
-pub(crate) fn checked_factorial(n: u64) -> Result<Integer, InvalidArgument> {
     if n <= LAST_IN_TWO_WORDS {
-        return Ok((1..=u128::from(n)).product::<u128>().into());
+        return (1..=u128::from(n)).product::<u128>().into();
     }
     // n! > (n/e)^n.
-    require_room_for(n as f64 * ((n as f64).log2() - LOG2_E))?;
+    if let Err(error) = require_room_for(n as f64 * ((n as f64).log2() - LOG2_E)) {
+        panic!("cannot compute {n}!: {error}");
+    }
 
     // The exponent of 3 is the greatest among the odd primes.
     let mut by_bit = vec![BalancedProduct::new(); exponent_in_factorial(3, n).ilog2() as usize + 1];
@@ -47,7 +45,7 @@ pub(crate) fn checked_factorial(n: u64) -> Result<Integer, InvalidArgument> {
     let odd_part = by_bit
         .into_iter()
         .rfold(Integer::ONE, |high, low| high.square() * low.finish());
-    Ok(odd_part << exponent_in_factorial(2, n))
+    odd_part << exponent_in_factorial(2, n)
 }
 
 /// The exponent of `prime` in `n!`, by Legendre's formula `⌊n/p⌋ + ⌊n/p²⌋ + …`.
