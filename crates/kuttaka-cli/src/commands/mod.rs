@@ -7,6 +7,7 @@
 mod arithmetic;
 mod congruences;
 mod euclid;
+mod exercises;
 mod factor;
 mod primes;
 
@@ -36,6 +37,11 @@ pub static ALL: &[&Command] = &[
     &primes::ISPRIME,
     &factor::FACTOR,
     &primes::PRIMES,
+    &exercises::DIVISORS,
+    &exercises::PHI,
+    &exercises::MOBIUS,
+    &exercises::SIGMA,
+    &exercises::BINOMIAL,
     &arithmetic::CPU,
 ];
 
