@@ -32,6 +32,9 @@ struct Direct {
 
 pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     let command = run.command;
+    if let Action::Joint(joint) = command.action {
+        return joint.answer(run, operands);
+    }
     let each = command.arity == Arity::Each;
     if !each {
         command.check_operand_count(operands.len())?;
@@ -63,6 +66,7 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
                 solve(&solver.problem(&values), answer)
             });
         }
+        Action::Joint(_) => unreachable!("it has a job of its own"),
         Action::Report(report) => {
             job.answer_each(&solver, |_, answer| report(&solver, operands, answer))
         }

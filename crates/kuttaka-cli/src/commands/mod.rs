@@ -5,6 +5,7 @@
 //! [`clap::Arg`], and [`Options::get`](crate::options::Options::get) reads its value.
 
 mod arithmetic;
+mod batchgcd;
 mod congruences;
 mod euclid;
 mod exercises;
@@ -17,7 +18,7 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::listing::Listing;
 use crate::solver::{Problem, Solver};
-use crate::stream::Grouping;
+use crate::stream::{Grouping, Joint};
 
 /// In the order of the help.
 pub static ALL: &[&Command] = &[
@@ -26,6 +27,7 @@ pub static ALL: &[&Command] = &[
     &euclid::GCD,
     &euclid::LCM,
     &euclid::XGCD,
+    &batchgcd::BATCHGCD,
     &congruences::INV,
     &congruences::INVERSES,
     &congruences::POW,
@@ -99,6 +101,8 @@ pub enum Action {
     Answer(Solve),
     /// The same, with a faster way through a file of easy problems.
     Grouped(Solve, Grouping),
+    /// Gives one line for each number, which depends on all the numbers.
+    Joint(Joint),
     /// Gives any number of lines for one problem.
     List(fn(&Problem, &mut Listing) -> Outcome),
     /// Takes its operands as words, such as a topic or a path, and writes any text at all with
@@ -122,7 +126,7 @@ impl Arity {
 impl Command {
     /// Whether it reads its problems from a file when it has no operands.
     pub fn reads_input(&self) -> bool {
-        self.solves_lines().is_some()
+        self.solves_lines().is_some() || matches!(self.action, Action::Joint(_))
     }
 
     /// How it solves one problem, if the answer is one line.

@@ -7,25 +7,33 @@
 //! what it has not begun to the queue, so one hard problem delays no other's solving.
 //!
 //! Within a batch, easy problems are parsed and solved a [`group`] at a time, and others alone.
+//! [`joint`] problems cannot stream, and share only the reading.
 
 mod batch;
 mod group;
+mod joint;
 mod queue;
 mod recorder;
 mod salvage;
 mod worker;
 
 use std::io::{self, Read};
+use std::iter;
 
+use crate::commands::Action;
 use crate::failure::Failure;
-use crate::input::reader::Reader;
+use crate::input::reader::{Chunk, Reader};
 use crate::solver::Solver;
 use crate::{Run, excerpt, input, watchdog};
 pub use group::{Group, Grouping};
+pub use joint::Joint;
 use queue::Queue;
 use worker::Crew;
 
 pub fn solve(run: &'static Run) -> Result<(), Failure> {
+    if let Action::Joint(joint) = run.command.action {
+        return joint.answer(run, &[]);
+    }
     let Some(solve) = run.command.solves_lines() else {
         return run.command.check_operand_count(0);
     };
@@ -33,8 +41,25 @@ pub fn solve(run: &'static Run) -> Result<(), Failure> {
     watchdog::start(run, queue)?;
     let solver: &Solver = Box::leak(Box::new(Solver::new(run)?));
 
+    let mut chunks = chunks(run)?;
+    let crew = Crew {
+        queue,
+        solver,
+        solve,
+    };
+    crew.start(solver.threads().get())?;
+    let outcome = chunks.try_for_each(|chunk| chunk.map(|chunk| queue.push(chunk)));
+    if outcome.is_ok() {
+        queue.mark_end_of_input();
+    }
+    queue.wait_until_written();
+    outcome
+}
+
+/// Opens `--input`, or else standard input.
+fn chunks(run: &'static Run) -> Result<impl Iterator<Item = Result<Chunk, Failure>>, Failure> {
     let path = run.options.input().filter(|path| path.as_os_str() != "-");
-    let unreadable = |failure: Failure| {
+    let unreadable = move |failure: Failure| {
         let name = path.map_or("standard input".as_bytes(), |it| {
             it.as_os_str().as_encoded_bytes()
         });
@@ -44,24 +69,7 @@ pub fn solve(run: &'static Run) -> Result<(), Failure> {
         Some(path) => Box::new(input::open(path).map_err(unreadable)?),
         None => Box::new(io::stdin().lock()),
     };
-
-    let crew = Crew {
-        queue,
-        solver,
-        solve,
-    };
-    crew.start(solver.threads().get())?;
     let mut reader = Reader::new(source, run.command.arity);
-    let outcome = loop {
-        match reader.next_chunk() {
-            Ok(Some(chunk)) => queue.push(chunk),
-            Ok(None) => {
-                queue.mark_end_of_input();
-                break Ok(());
-            }
-            Err(cause) => break Err(unreadable(Failure::invalid(cause))),
-        }
-    };
-    queue.wait_until_written();
-    outcome
+    Ok(iter::from_fn(move || reader.next_chunk().transpose())
+        .map(move |chunk| chunk.map_err(|cause| unreadable(Failure::invalid(cause)))))
 }

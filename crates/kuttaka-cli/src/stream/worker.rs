@@ -114,19 +114,31 @@ impl Worker {
 
     fn solve_entry(&mut self, text: &[u8], entry: &Entry, answer: &mut Answer) -> Outcome {
         let Crew { solver, solve, .. } = self.crew;
-        let (shown, origin) = (&text[entry.span.clone()], entry.span.start);
-        if let Some((fault, span)) = &entry.fault {
-            let within = span.start - origin..span.end - origin;
-            return Err(Failure::invalid(fault).pointing_at(shown, within));
-        }
-        solver.run.command.check_operand_count(self.fields.len())?;
-        self.operands.clear();
-        for (index, field) in self.fields.iter().enumerate() {
-            let value = (solver.evaluator.evaluate(&text[field.clone()])).map_err(|error| {
-                Failure::in_expression(&error, shown, field.start - origin).of_operand(index)
-            })?;
-            self.operands.push(value);
-        }
+        evaluate(solver, text, entry, &self.fields, &mut self.operands)?;
         solve(&solver.problem(&self.operands), answer)
     }
+}
+
+/// Replaces `operands` with the values of an entry's `fields`.
+pub fn evaluate(
+    solver: &Solver,
+    text: &[u8],
+    entry: &Entry,
+    fields: &[Range<usize>],
+    operands: &mut Vec<Integer>,
+) -> Outcome {
+    let (shown, origin) = (&text[entry.span.clone()], entry.span.start);
+    if let Some((fault, span)) = &entry.fault {
+        let within = span.start - origin..span.end - origin;
+        return Err(Failure::invalid(fault).pointing_at(shown, within));
+    }
+    solver.run.command.check_operand_count(fields.len())?;
+    operands.clear();
+    for (index, field) in fields.iter().enumerate() {
+        let value = (solver.evaluator.evaluate(&text[field.clone()])).map_err(|error| {
+            Failure::in_expression(&error, shown, field.start - origin).of_operand(index)
+        })?;
+        operands.push(value);
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The command, run as its users run it. One test binary, so that it is linked once.
 
 mod arguments;
+mod batchgcd;
 mod cases;
 mod files;
 mod manual;
