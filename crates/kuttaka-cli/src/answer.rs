@@ -126,8 +126,15 @@ impl<'a> Answer<'a> {
 
     #[inline]
     pub fn digits(&mut self, value: &Integer, base: u32) -> &mut Self {
-        value.append_digits(self.out, base);
-        self
+        match *value.limbs() {
+            [word] if base == 10 && !value.is_negative() => {
+                self.text(itoa::Buffer::new().format(word))
+            }
+            _ => {
+                value.append_digits(self.out, base);
+                self
+            }
+        }
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! Text that has a value, but that its writer may well have meant otherwise.
 
-use super::fields::{Fault, field_length, is_blank};
+use super::fields::{Fault, field_length, is_blank, is_separator};
 use crate::commands::Arity;
 
 /// Whether `text`, which its commas split into `count` fields, has another reading for `arity`
@@ -47,12 +47,33 @@ fn has_padded_group(text: &[u8]) -> bool {
         })
 }
 
-/// Why `field` must not be evaluated, if it is only by accident an expression.
+/// Why `field` must not be evaluated, if it is a spreadsheet's notation or a row.
 pub fn other_reading(field: &[u8]) -> Option<Fault> {
     if is_date(field) {
         Some(Fault::Date)
+    } else if is_bracketed_number(field) {
+        Some(Fault::Bracketed)
+    } else if begins_with_error_cell(field) {
+        Some(Fault::ErrorCell)
     } else {
         is_signed_row(field).then_some(Fault::SignedRow)
+    }
+}
+
+/// Whether `field` is like `(12)`, which in accounts is negative.
+fn is_bracketed_number(field: &[u8]) -> bool {
+    matches!(field, [b'(', digits @ .., b')'] if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
+}
+
+/// Whether `text` begins with what a spreadsheet writes for a failed formula, in one of its
+/// languages: `#N/A`, `#DIV/0!`, `#NAME?`, `#WERT!`. That is no comment, but a lost number.
+pub fn begins_with_error_cell(text: &[u8]) -> bool {
+    match text.split(|&byte| is_separator(byte)).next() {
+        Some([b'#', b'N', b'/', _] | b"#NV") => true,
+        Some([b'#', name @ .., b'!' | b'?']) => {
+            !name.is_empty() && !name.iter().any(u8::is_ascii_lowercase)
+        }
+        _ => false,
     }
 }
 

@@ -90,21 +90,19 @@ impl Cursor {
 
     /// Looks at the next problem, if it is plain: decimal integers, laid out in a common way.
     ///
-    /// Appends the places of its operands to `fields`, and returns the position to
-    /// [advance to](Self::advance_to). Any other problem gives `None`, and may append junk.
-    #[inline]
-    pub fn peek_plain(&self, chunk: &Chunk, fields: &mut Vec<Range<usize>>) -> Option<usize> {
+    /// Gives `sink` its operands, and returns the position to [advance to](Self::advance_to). Any
+    /// other problem gives `None`, perhaps after `sink` has taken a part of it.
+    #[inline(always)]
+    pub fn peek_plain(&self, chunk: &Chunk, sink: &mut impl plain::Sink) -> Option<usize> {
         if self.position >= self.end || chunk.is_too_long {
             return None;
         }
         let Some(line) = &self.line else {
             let is_row = !matches!(self.arity, Arity::Each | Arity::WholeLine);
-            return plain::split_line(&chunk.text, self.position, is_row, fields);
+            return plain::split_line(&chunk.text, self.position, is_row, sink);
         };
         let text = &chunk.text[..line.content.end];
-        let field = plain::next_field(text, self.position, line.separator)?;
-        fields.push(field.clone());
-        Some(field.end)
+        plain::next_field(text, self.position, line.separator, sink)
     }
 
     #[inline]

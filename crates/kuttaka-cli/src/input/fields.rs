@@ -41,6 +41,10 @@ pub enum Fault {
     AmbiguousCommas,
     #[error("this looks like a date: put it in parentheses if it is a calculation")]
     Date,
+    #[error("in accounts, parentheses mean a negative number: write a minus, or remove them")]
+    Bracketed,
+    #[error("a spreadsheet's formula failed in this cell")]
+    ErrorCell,
     #[error(
         "this could be two numbers or one calculation: put a separator before the sign, or a space after it"
     )]

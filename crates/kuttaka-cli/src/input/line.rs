@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use memchr::{memchr_iter, memchr2, memchr2_iter};
 
+use super::ambiguity;
 use super::fields::{Separator, field_length, is_blank, is_separator};
 
 #[derive(Clone)]
@@ -39,7 +40,8 @@ impl Line {
         let end = memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |length| start + length);
         // A `#` against a number is no comment: `13#` is how a primorial is written.
         let comment = (memchr_iter(b'#', &text[start..end]).map(|offset| start + offset))
-            .find(|&at| at == start || is_separator(text[at - 1]));
+            .filter(|&at| at == start || is_separator(text[at - 1]))
+            .find(|&at| !ambiguity::begins_with_error_cell(&text[at..end]));
         let content = &text[start..comment.unwrap_or(end)];
         let length = content
             .iter()

@@ -9,7 +9,7 @@ pub mod cursor;
 pub mod fields;
 mod line;
 pub mod number_file;
-mod plain;
+pub mod plain;
 pub mod reader;
 
 use std::fs::File;

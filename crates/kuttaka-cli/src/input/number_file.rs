@@ -14,7 +14,9 @@ pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
     let mut lines = (text
         .split(|byte| b"\n\r".contains(byte))
         .map(<[u8]>::trim_ascii))
-    .filter(|line| !line.is_empty() && !line.starts_with(b"#"));
+    .filter(|line| {
+        !line.is_empty() && (!line.starts_with(b"#") || ambiguity::begins_with_error_cell(line))
+    });
     let mut number = Vec::with_capacity(text.len());
     loop {
         let Some(line) = lines.next() else {

@@ -8,11 +8,13 @@ use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 
 use kuttaka::Integer;
+use kuttaka::expr::Evaluator;
 
 use super::recorder::Recorder;
 use crate::answer::Answer;
 use crate::commands::{Outcome, Solve};
 use crate::input::cursor::Cursor;
+use crate::input::plain::{self, Sink};
 use crate::input::reader::Chunk;
 use crate::solver::{Problem, Solver};
 
@@ -53,38 +55,29 @@ impl Members {
         self.operands.clear();
         self.fields.clear();
         let text_limit = cursor.position() + MAX_TEXT_BYTES;
+        let max_bits = max_bits.min(solver.run.options.max_bits());
+        let mut intake = Intake {
+            members: self,
+            max_bits,
+        };
         let mut count = 0;
         while count < MAX_OPERANDS
-            && let Some(next) = cursor.peek_plain(chunk, &mut self.fields)
+            && let Some(next) = cursor.peek_plain(chunk, &mut intake)
             && next <= text_limit
-            && self.admit(&chunk.text, solver, max_bits)
         {
+            let members = &mut *intake.members;
+            let width = members.operands.len() - count;
+            if count == 0 && solver.run.command.arity.accepts(width) {
+                members.width = width;
+            } else if width != members.width {
+                break;
+            }
             cursor.advance_to(next);
-            count = self.operands.len();
+            count += width;
         }
         self.operands.truncate(count);
         self.fields.truncate(count);
         self.fields.first().map(|field| field.start)
-    }
-
-    /// Evaluates the fields of the newest problem, and says whether it may join.
-    #[inline]
-    fn admit(&mut self, text: &[u8], solver: &Solver, max_bits: u64) -> bool {
-        let fields = &self.fields[self.operands.len()..];
-        if self.operands.is_empty() && solver.run.command.arity.accepts(fields.len()) {
-            self.width = fields.len();
-        }
-        // A digit gives over three bits, so a long field is turned away without being converted.
-        let max_length = max_bits as usize / 3 + 2;
-        fields.len() == self.width
-            && fields.iter().all(|field| {
-                field.len() <= max_length
-                    && (solver.evaluator.evaluate(&text[field.clone()])).is_ok_and(|value| {
-                        let is_short = value.bit_length() <= max_bits;
-                        self.operands.push(value);
-                        is_short
-                    })
-            })
     }
 
     /// Answers all the problems: with `together` if there is one, and otherwise each `alone`.
@@ -99,6 +92,37 @@ impl Members {
             recorder.discard();
         }
         Group { members, recorder }.answer_each(|_, problem, answer| alone(problem, answer));
+    }
+}
+
+/// Converts operands as the cursor finds them, and turns away any past `max_bits`.
+struct Intake<'a> {
+    members: &'a mut Members,
+    max_bits: u64,
+}
+
+impl Sink for Intake<'_> {
+    #[inline(always)]
+    fn take_number(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        let end = match atoi_simd::parse_prefix_pos::<u64, false>(&text[start..]) {
+            Ok((word, length)) if self.max_bits >= u64::BITS.into() => {
+                self.members.operands.push(word.into());
+                start + length
+            }
+            _ => self.take_any_number(text, start)?,
+        };
+        self.members.fields.push(start..end);
+        Some(end)
+    }
+}
+
+impl Intake<'_> {
+    fn take_any_number(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        let end = plain::number_end(text, start)?;
+        // The evaluator refuses a long number without converting it.
+        let evaluator = Evaluator::new().with_max_bits(self.max_bits);
+        (self.members.operands).push(evaluator.evaluate(&text[start..end]).ok()?);
+        Some(end)
     }
 }
 

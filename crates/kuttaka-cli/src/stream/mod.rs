@@ -1,9 +1,10 @@
 //! File mode: many problems, on all cores, in order, in bounded memory.
 //!
-//! The main thread reads chunks into the [`queue`]. Each [`worker`] claims a batch from the
-//! earliest part that is unclaimed, and whichever finishes the earliest batch writes it. A batch
-//! is sized to take about two milliseconds, which is thousands of tiny problems or one slow one.
-//! When that guess is wrong, the watchdog's tick writes what the batch has answered and returns
+//! Each [`worker`] claims a batch from the earliest part of the [`queue`] that is unclaimed, and
+//! reads a chunk into it when there is none. Whichever finishes the earliest batch writes it.
+//!
+//! A batch is sized to take about two milliseconds, which is thousands of tiny problems or one slow
+//! one. When that guess is wrong, the watchdog's tick writes what the batch has answered and returns
 //! what it has not begun to the queue, so one hard problem delays no other's solving.
 //!
 //! Within a batch, easy problems are parsed and solved a [`group`] at a time, and others alone.
@@ -41,19 +42,16 @@ pub fn solve(run: &'static Run) -> Result<(), Failure> {
     watchdog::start(run, queue)?;
     let solver: &Solver = Box::leak(Box::new(Solver::new(run)?));
 
-    let mut chunks = chunks(run)?;
+    let cores = solver.threads().get();
+    queue.open(Box::new(chunks(run)?), cores);
     let crew = Crew {
         queue,
         solver,
         solve,
     };
-    crew.start(solver.threads().get())?;
-    let outcome = chunks.try_for_each(|chunk| chunk.map(|chunk| queue.push(chunk)));
-    if outcome.is_ok() {
-        queue.mark_end_of_input();
-    }
-    queue.wait_until_written();
-    outcome
+    // One more worker than cores, so that waiting for slow input leaves no core idle.
+    crew.work(cores);
+    queue.take_read_failure().map_or(Ok(()), Err)
 }
 
 /// Opens `--input`, or else standard input.
@@ -65,9 +63,9 @@ fn chunks(run: &'static Run) -> Result<impl Iterator<Item = Result<Chunk, Failur
         });
         failure.concerning(format_args!("cannot read {}", excerpt::printable(name)))
     };
-    let source: Box<dyn Read> = match path {
+    let source: Box<dyn Read + Send> = match path {
         Some(path) => Box::new(input::open(path).map_err(unreadable)?),
-        None => Box::new(io::stdin().lock()),
+        None => Box::new(io::stdin()),
     };
     let mut reader = Reader::new(source, run.command.arity);
     Ok(iter::from_fn(move || reader.next_chunk().transpose())

@@ -8,13 +8,11 @@ use std::time::Duration;
 use super::batch::{Batch, Piece};
 use super::salvage::{self, Remains};
 use crate::Run;
+use crate::failure::Failure;
 use crate::input::cursor::Cursor;
 use crate::input::reader::Chunk;
 use crate::transcript::Transcript;
 use crate::watchdog::Job;
-
-/// The reader rests once this much input is unclaimed, until half of it is.
-const MAX_WAITING_BYTES: usize = 1 << 20;
 
 /// With this much held behind an unfinished problem, nothing later is begun.
 const MAX_HELD_BYTES: usize = 16 << 20;
@@ -24,6 +22,18 @@ const SLOT_BYTES: usize = 1 << 10;
 
 /// A batch this old was sized wrongly.
 const OVERDUE: Duration = Duration::from_millis(20);
+
+type Source = Box<dyn Iterator<Item = Result<Chunk, Failure>> + Send>;
+
+#[derive(Default)]
+enum Input {
+    /// Not open yet, or in the hands of a worker.
+    #[default]
+    Away,
+    Ready(Source),
+    Ended,
+    Failed(Option<Failure>),
+}
 
 enum Slot {
     Waiting(Piece),
@@ -50,120 +60,150 @@ impl Slot {
 #[derive(Default)]
 struct State {
     slots: VecDeque<Slot>,
-    /// The cost of the `Waiting` slots, and of the `Done` ones.
-    waiting_bytes: usize,
+    input: Input,
+    /// How many more workers may take a batch. One that only waits for input is not counted.
+    free_cores: usize,
+    /// The cost of the `Done` slots.
     held_bytes: usize,
     /// Whether some thread is writing what it has taken from the front.
     is_writing: bool,
-    /// Whether the input has been read to its end.
-    has_ended: bool,
 }
 
 pub struct Queue {
     run: &'static Run,
     state: Mutex<State>,
-    /// Wakes the workers.
-    claimable: Condvar,
-    /// Wakes the reader.
-    drained: Condvar,
-    /// Wakes whoever waits for the output to catch up.
+    /// Wakes a worker, which wakes the next if there is still more to do.
+    has_task: Condvar,
+    /// Wakes the watchdog, when it waits for a write to end.
     written: Condvar,
 }
 
 type Guard<'a> = MutexGuard<'a, State>;
 
-fn wait<'a>(signal: &Condvar, state: Guard<'a>, go_on: impl Fn(&State) -> bool) -> Guard<'a> {
-    signal
-        .wait_while(state, |state| !go_on(state))
-        .unwrap_or_else(PoisonError::into_inner)
-}
-
 fn held_cost(transcript: &Transcript) -> usize {
     SLOT_BYTES + transcript.answers.capacity() + transcript.notes.capacity()
 }
 
+/// What a free worker can do.
+enum Task {
+    /// Take a batch from the slot with this index.
+    Solve(usize),
+    Read,
+    GoHome,
+}
+
 impl State {
-    fn insert_waiting(&mut self, index: usize, piece: Piece) {
-        self.waiting_bytes += SLOT_BYTES + piece.cursor.remaining_bytes();
-        self.slots.insert(index, Slot::Waiting(piece));
+    fn task(&self) -> Option<Task> {
+        let has_room = self.held_bytes < MAX_HELD_BYTES;
+        let waiting = (self.slots.iter()).position(|slot| matches!(slot, Slot::Waiting(_)));
+        match (waiting, &self.input) {
+            _ if self.free_cores == 0 => None,
+            // The front may always be begun, or nothing would move.
+            (Some(0), _) if !self.is_writing => Some(Task::Solve(0)),
+            (Some(index), _) => has_room.then_some(Task::Solve(index)),
+            (None, Input::Ready(_)) => has_room.then_some(Task::Read),
+            (None, Input::Away) => None,
+            (None, Input::Ended | Input::Failed(_)) => {
+                (self.slots.is_empty() && !self.is_writing).then_some(Task::GoHome)
+            }
+        }
     }
 
-    /// The earliest waiting slot, if it may be begun. The front always may, or nothing would move.
-    fn claimable(&self) -> Option<usize> {
-        let index = self
-            .slots
-            .iter()
-            .position(|slot| matches!(slot, Slot::Waiting(_)))?;
-        (self.held_bytes < MAX_HELD_BYTES || (index == 0 && !self.is_writing)).then_some(index)
+    /// Makes a batch of about `bytes` from the front of the waiting slot at `index`.
+    fn begin_batch(&mut self, index: usize, bytes: usize) -> Arc<Batch> {
+        let Slot::Waiting(rest) = &mut self.slots[index] else {
+            unreachable!("only a waiting slot is a task");
+        };
+        let batch = Arc::new(Batch::new(Piece {
+            cursor: rest.cursor.take_front(&rest.chunk, bytes),
+            chunk: Arc::clone(&rest.chunk),
+        }));
+        if rest.cursor.remaining_bytes() == 0 {
+            self.slots.remove(index);
+        }
+        self.slots.insert(index, Slot::Running(Arc::clone(&batch)));
+        self.free_cores -= 1;
+        batch
     }
 }
 
 impl Queue {
     pub fn new(run: &'static Run) -> Self {
-        let [claimable, drained, written] = Default::default();
         Self {
             run,
             state: Mutex::default(),
-            claimable,
-            drained,
-            written,
+            has_task: Condvar::new(),
+            written: Condvar::new(),
         }
     }
 
-    /// Adds a chunk, and returns when there is room for another.
-    pub fn push(&self, chunk: Chunk) {
-        let cursor = Cursor::new(&chunk, self.run.command.arity);
+    /// Lets `cores` workers at a time solve the problems of `source`.
+    pub fn open(&self, source: Source, cores: usize) {
         let mut state = self.lock();
-        let end = state.slots.len();
-        state.insert_waiting(
-            end,
-            Piece {
-                chunk: Arc::new(chunk),
-                cursor,
-            },
-        );
-        self.claimable.notify_one();
-        if state.waiting_bytes >= MAX_WAITING_BYTES {
-            drop(wait(&self.drained, state, |it| {
-                it.waiting_bytes < MAX_WAITING_BYTES / 2
-            }));
+        state.input = Input::Ready(source);
+        state.free_cores = cores;
+    }
+
+    /// Why the input could not be read to its end, if it could not.
+    pub fn take_read_failure(&self) -> Option<Failure> {
+        match &mut self.lock().input {
+            Input::Failed(failure) => failure.take(),
+            _ => None,
         }
     }
 
-    /// Waits for work, and takes about `bytes` of it.
-    pub fn claim(&self, bytes: usize) -> Arc<Batch> {
+    /// Takes about `bytes` of work, reading or waiting for it. `None` once all has been written.
+    pub fn claim(&self, bytes: usize) -> Option<Arc<Batch>> {
         let mut state = self.lock();
         loop {
-            if self.run.watchdog.stop_status().is_none()
-                && let Some(index) = state.claimable()
-                && let Some(Slot::Waiting(mut rest)) = state.slots.remove(index)
-            {
-                state.waiting_bytes -= SLOT_BYTES + rest.cursor.remaining_bytes();
-                let cursor = rest.cursor.take_front(&rest.chunk, bytes);
-                let batch = Arc::new(Batch::new(Piece {
-                    chunk: Arc::clone(&rest.chunk),
-                    cursor,
+            let is_stopped = self.run.watchdog.stop_status().is_some();
+            state = match state.task().filter(|_| !is_stopped) {
+                Some(Task::Solve(index)) => {
+                    let batch = state.begin_batch(index, bytes);
+                    self.wake_worker(&state);
+                    return Some(batch);
+                }
+                Some(Task::GoHome) => {
+                    self.has_task.notify_all();
+                    return None;
+                }
+                Some(Task::Read) => self.read_chunk(state),
+                None => (self.has_task.wait(state)).unwrap_or_else(PoisonError::into_inner),
+            };
+        }
+    }
+
+    /// Reads without the lock, since the input may be long in coming.
+    fn read_chunk<'a>(&'a self, mut state: Guard<'a>) -> Guard<'a> {
+        let Input::Ready(mut source) = mem::take(&mut state.input) else {
+            unreachable!("only input that is ready is a task");
+        };
+        drop(state);
+        let outcome = source.next();
+        let mut state = self.lock();
+        state.input = match outcome {
+            Some(Ok(chunk)) => {
+                state.slots.push_back(Slot::Waiting(Piece {
+                    cursor: Cursor::new(&chunk, self.run.command.arity),
+                    chunk: Arc::new(chunk),
                 }));
-                state.slots.insert(index, Slot::Running(Arc::clone(&batch)));
-                if rest.cursor.remaining_bytes() > 0 {
-                    state.insert_waiting(index + 1, rest);
-                }
-                if state.waiting_bytes < MAX_WAITING_BYTES / 2 {
-                    self.drained.notify_one();
-                }
-                if state.waiting_bytes > 0 {
-                    self.claimable.notify_one();
-                }
-                return batch;
+                Input::Ready(source)
             }
-            state = self
-                .claimable
-                .wait(state)
-                .unwrap_or_else(PoisonError::into_inner);
+            None => Input::Ended,
+            Some(Err(failure)) => Input::Failed(Some(failure)),
+        };
+        state
+    }
+
+    fn wake_worker(&self, state: &State) {
+        if state.task().is_some() {
+            self.has_task.notify_one();
         }
     }
 
     /// Takes back a batch, finished or not. Returns how many bytes it has to write.
+    ///
+    /// Nobody is woken, because the caller is to [claim](Self::claim) again.
     pub fn hand_in(&self, batch: &Arc<Batch>) -> usize {
         let mut state = self.lock();
         let index = (state.slots.iter())
@@ -174,21 +214,10 @@ impl Queue {
         state.held_bytes += held_cost(&transcript);
         state.slots[index] = Slot::Done(transcript);
         if let Some(piece) = batch.take_unbegun() {
-            state.insert_waiting(index + 1, piece);
+            state.slots.insert(index + 1, Slot::Waiting(piece));
         }
-        drop(self.write_front(state, false));
+        self.write_front(state, false).free_cores += 1;
         length
-    }
-
-    pub fn mark_end_of_input(&self) {
-        self.lock().has_ended = true;
-    }
-
-    /// Returns when all that has been pushed has been answered.
-    pub fn wait_until_written(&self) {
-        drop(wait(&self.written, self.lock(), |it| {
-            it.slots.is_empty() && !it.is_writing
-        }));
     }
 
     /// Writes the finished slots at the front, and with `partial` what the next has so far.
@@ -223,8 +252,7 @@ impl Queue {
             state.held_bytes -= cost;
         }
         state.is_writing = false;
-        self.claimable.notify_one();
-        if state.slots.is_empty() || self.run.watchdog.stop_status().is_some() {
+        if self.run.watchdog.stop_status().is_some() {
             self.written.notify_all();
         }
         state
@@ -247,7 +275,10 @@ impl Job for Queue {
     }
 
     fn salvage(&self) -> Option<String> {
-        let mut state = wait(&self.written, self.lock(), |state| !state.is_writing);
+        let mut state = (self
+            .written
+            .wait_while(self.lock(), |state| state.is_writing))
+        .unwrap_or_else(PoisonError::into_inner);
         // This is never undone: after any further write, the line named here would be wrong.
         state.is_writing = true;
         let stretches = state.slots.iter_mut().map(Slot::take_remains);
@@ -255,8 +286,8 @@ impl Job for Queue {
         self.run.output.write(&mut transcript);
         match first_left {
             Some(line) => Some(format!("the problems from line {line} on are left")),
-            None if state.has_ended => None,
-            None => Some("the input that has not been read is left".to_owned()),
+            None if matches!(state.input, Input::Ended) => None,
+            None => Some("any input that has not been read is left".to_owned()),
         }
     }
 
@@ -271,12 +302,12 @@ impl Job for Queue {
                 && batch.started.elapsed() >= OVERDUE
                 && let Some(piece) = batch.take_unbegun()
             {
-                state.insert_waiting(index + 1, piece);
-                self.claimable.notify_one();
+                state.slots.insert(index + 1, Slot::Waiting(piece));
             }
         }
+        self.wake_worker(&state);
         if matches!(state.slots.front(), Some(Slot::Running(_))) {
-            drop(self.write_front(state, true));
+            self.wake_worker(&self.write_front(state, true));
         }
     }
 }

@@ -28,7 +28,7 @@ impl<'chunk> Recorder<'chunk> {
     #[cold]
     pub fn fail(&mut self, mut failure: Failure, span: Range<usize>, fields: &[Range<usize>]) {
         if failure.status == Status::Invalid && failure.excerpt.is_none() {
-            let at_fault = failure.operand.map_or(&span, |index| &fields[index]);
+            let at_fault = (failure.operand.and_then(|index| fields.get(index))).unwrap_or(&span);
             let within = at_fault.start - span.start..at_fault.end - span.start;
             failure = failure.pointing_at(&self.chunk.text[span.clone()], within);
         }

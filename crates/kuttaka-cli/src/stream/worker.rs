@@ -1,5 +1,6 @@
 //! A thread that solves batches.
 
+use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
@@ -42,27 +43,23 @@ struct Worker {
 }
 
 impl Crew {
-    /// Starts the first of `count` workers. Each starts the next once it has work itself, so one
-    /// is always free, and a short input costs few threads.
-    pub fn start(self, count: usize) -> Result<(), Failure> {
-        watchdog::spawn(move || {
-            let mut worker = Worker {
-                crew: self,
-                group: Members::default(),
-                fields: Vec::new(),
-                operands: Vec::new(),
-            };
-            let mut bytes = 1;
-            let mut batch = self.queue.claim(bytes);
-            if count > 1 {
+    /// Works until all is written, with up to `more` other threads. Each starts the next once it
+    /// has work itself, so that a short input costs few threads.
+    pub fn work(self, mut more: usize) {
+        let mut worker = Worker {
+            crew: self,
+            group: Members::default(),
+            fields: Vec::new(),
+            operands: Vec::new(),
+        };
+        let mut bytes = 1;
+        while let Some(batch) = self.queue.claim(bytes) {
+            if let Some(others) = mem::take(&mut more).checked_sub(1) {
                 // If the system has no thread to give, those already started do the work.
-                let _ = self.start(count - 1);
+                let _ = watchdog::spawn(move || self.work(others));
             }
-            loop {
-                bytes = worker.solve_batch(batch, bytes);
-                batch = self.queue.claim(bytes);
-            }
-        })
+            bytes = worker.solve_batch(batch, bytes);
+        }
     }
 }
 

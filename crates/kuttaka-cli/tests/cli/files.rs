@@ -18,7 +18,7 @@ fn every_layout_gives_the_same_answers() {
         "12\t18\t\n\t\t\n-35\t49\t\n",
         "12;18\n;;\n-35 ; 49;\n",
         "12,18\n-35, 49\n",
-        "# pairs\n\n  12   18  # six\n-35 +49\n",
+        "#pairs!\n#!/bin/sh\n####\n\n  12   18  # six\n-35 +49\n",
         "lcm(4, 6), 2 * 9\n-5*7 gcd(49, 98)\n",
     ] {
         assert_eq!(piped("gcd", input).answers(), "6\n7\n", "{input:?}");
@@ -51,6 +51,10 @@ fn what_could_be_misread_is_refused() {
         ("gcd", "1,234 5,678", "commas"),
         ("gcd", "12 -5,7", "two numbers"),
         ("gcd", "2024-01-31,7", "date"),
+        ("gcd", "#N/A,7", "formula"),
+        ("gcd", "12\t18\t#DIV/0!", "formula"),
+        ("factor", "#¿NOMBRE?", "formula"),
+        ("factor", "(3000)", "negative"),
         ("gcd", "1 000\t5", "expected an operator"),
         ("gcd", "\"1,000\",5", "unexpected character"),
         ("gcd", "a,b", "not a number"),
@@ -101,6 +105,21 @@ fn json_gives_an_object_for_each_problem() {
         ["no_solution", "3"]
     );
     assert_eq!([&objects[2]["kind"], &objects[2]["line"]], ["invalid", "4"]);
+}
+
+#[test]
+fn numbers_of_every_length_are_read_whole() {
+    let mut numbers = vec![u128::from(u64::MAX), 1 << 64, 2 * 10u128.pow(19)];
+    numbers.extend((0..39).flat_map(|power| [1, 2, 3].map(|it| it * 10u128.pow(power) - it % 2)));
+    let (mut input, mut expected) = (String::new(), String::new());
+    for (number, width) in numbers
+        .iter()
+        .flat_map(|it| [0, 8, 20, 21, 45].map(|width| (it, width)))
+    {
+        input += &format!("{number:0width$}\n");
+        expected += &format!("{number}\n");
+    }
+    assert_eq!(piped("eval", input).answers(), expected);
 }
 
 #[test]
