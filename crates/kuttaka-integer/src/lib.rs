@@ -3,8 +3,11 @@
 //! The `kuttaka` crate re-exports all of this; depend on that one.
 //!
 //! Costs are stated in terms of n, the length of the operands in 64-bit limbs, and M(n), the cost
-//! of multiplying two such numbers: O(n²) at small sizes, and O(n^1.585) beyond. Nothing here runs
+//! of multiplying two such numbers: O(n²) at small sizes, and O(n log n) beyond. Nothing here runs
 //! in constant time, so it is not for secret keys.
+//!
+//! Operations on millions of bits spread over the current [rayon](https://docs.rs/rayon) pool, so
+//! a pool of one thread keeps them on one core.
 //!
 //! ```
 //! use kuttaka_integer::{Integer, Modulus, gcd};
@@ -16,12 +19,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod batch;
 mod div;
 mod gcd;
 mod integer;
 mod modular;
 mod mul;
 mod radix;
+mod threads;
 
 pub use gcd::{Bezout, Euclid, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd};
 pub use integer::{Integer, OutOfRange};

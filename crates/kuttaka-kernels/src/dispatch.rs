@@ -4,6 +4,7 @@ use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use crate::ntt::TransformRoutines;
 use crate::{ScalarRoutines, Thresholds, Tier, VectorRoutines, arch};
 
 /// Null until the first use; after that, always a leaked `Kernels`.
@@ -17,6 +18,8 @@ pub struct Kernels {
     pub scalar: &'static dyn ScalarRoutines,
     /// The routines on 52-bit digits in vector lanes, where the tier has them.
     pub vector: Option<&'static dyn VectorRoutines>,
+    /// The loops of the number-theoretic transform.
+    pub transform: &'static dyn TransformRoutines,
     /// Where the algorithms change. Any values give right answers.
     pub thresholds: Thresholds,
 }
@@ -32,11 +35,12 @@ impl Kernels {
     /// The kernels of every tier that this CPU has, from the portable one up.
     pub fn available() -> impl Iterator<Item = Self> {
         Tier::ALL.into_iter().map_while(|tier| {
-            let (scalar, vector) = arch::routines(tier)?;
+            let (scalar, vector, transform) = arch::routines(tier)?;
             Some(Self {
                 tier,
                 scalar,
                 vector,
+                transform,
                 thresholds: Thresholds::for_tier(tier),
             })
         })

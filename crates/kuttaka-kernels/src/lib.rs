@@ -12,6 +12,7 @@ mod arch;
 mod buffer;
 mod dispatch;
 pub mod limbs;
+pub mod ntt;
 mod routines;
 mod thresholds;
 mod tier;
@@ -19,9 +20,6 @@ pub mod word;
 
 pub use buffer::Buffer;
 pub use dispatch::{Kernels, for_each_tier};
-pub use routines::{
-    MAX_VECTOR_LIMBS, Matrix, Multiplier, REGISTER_LIMBS, ScalarRoutines, VectorMontgomery,
-    VectorRoutines,
-};
+pub use routines::*;
 pub use thresholds::Thresholds;
 pub use tier::{Tier, UnknownTier};

@@ -79,16 +79,34 @@ pub fn sub_word(a: &mut [u64], mut word: u64) -> bool {
     word != 0
 }
 
+/// `a += addend`, for `|addend| < 2^126`. Returns the signed carry.
+pub fn add_signed(a: &mut [u64], mut addend: i128) -> i128 {
+    for limb in a {
+        if addend == 0 {
+            break;
+        }
+        let sum = addend + i128::from(*limb);
+        (*limb, addend) = (sum as u64, sum >> 64);
+    }
+    addend
+}
+
 /// `a = −a` modulo `B^a.len()`.
 pub fn negate(a: &mut [u64]) {
     a.iter_mut().for_each(|limb| *limb = !*limb);
     add_word(a, 1);
 }
 
-/// The part of `words` that starts on a cache line: all but at most seven of them.
+/// How many of `words` come before the start of a cache line: at most seven.
+#[inline]
+pub fn before_cache_line(words: &[u64]) -> usize {
+    words.as_ptr().addr().wrapping_neg() % 64 / 8
+}
+
+/// The part of `words` that starts on a cache line.
 #[inline]
 pub fn cache_aligned(words: &mut [u64]) -> &mut [u64] {
-    let skipped = words.as_ptr().addr().wrapping_neg() % 64 / 8;
+    let skipped = before_cache_line(words);
     &mut words[skipped..]
 }
 

@@ -81,7 +81,7 @@ pub trait ScalarRoutines: Sync {
 
 /// Quadratic loops on 52-bit digits in vector lanes, for at most [`MAX_VECTOR_LIMBS`] limbs.
 /// Their portable twins are the [`ScalarRoutines`] of the same names.
-pub trait VectorRoutines: Sync {
+pub trait VectorRoutines: LaneRoutines {
     /// The schoolbook product of non-empty operands. `product` is as long as both together.
     fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]);
 
@@ -90,6 +90,55 @@ pub trait VectorRoutines: Sync {
 
     /// Prepares an odd modulus above 1, with no leading zero limb. Costs a few products.
     fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery>;
+}
+
+/// How many word problems [`LaneRoutines`] takes at a time: four vectors, to hide their latency.
+pub const WORD_LANES: usize = 32;
+
+/// One word of each problem.
+pub type Words = [u64; WORD_LANES];
+
+/// How many modular powers [`LaneRoutines`] takes at a time.
+pub const POWER_LANES: usize = 8;
+
+/// A modular power for one lane.
+pub struct LanePower<'a> {
+    /// Odd, and above 1.
+    pub modulus: &'a [u64],
+    /// Not zero, and with no leading zero.
+    pub exponent: &'a [u64],
+    /// R² mod the modulus.
+    pub radix_squared: &'a [u64],
+    /// The reduced base, as long as the modulus. The power replaces it, with zero perhaps as the
+    /// modulus itself.
+    pub value: &'a mut [u64],
+}
+
+/// Independent problems, one in each vector lane. Their twins are the routines for one problem.
+pub trait LaneRoutines: Sync {
+    /// The gcd of each pair.
+    fn gcd(&self, a: &Words, b: &Words) -> Words;
+
+    /// For each `a > 0` and odd `m`: their gcd; and if that is 1, a number c ≤ m and a count
+    /// k < 128 with a·c ≡ 2^k (mod m).
+    fn almost_inverse(&self, a: &Words, m: &Words) -> [Words; 3];
+
+    /// The mask of the numbers that are odd and have none of the `divisors`. Each of those is the
+    /// inverse of an odd number modulo B, and the largest quotient of a word by it.
+    fn trial_divide(&self, n: &Words, divisors: &[[u64; 2]]) -> u32;
+
+    /// The mask of the odd `n > 2` that are strong probable primes to base 2.
+    fn strong_test(&self, n: &Words) -> u32;
+
+    /// The mask of the odd `n < B − 1` that pass the extra strong Lucas test with the parameters
+    /// `p < min(n, 2^16)`, for which P² − 4 is a unit.
+    fn lucas_test(&self, n: &Words, p: &Words) -> u32;
+
+    /// log₂ R for moduli of `bits` bits, unless they are too long for the lanes.
+    fn radix_bits(&self, bits: u64) -> Option<u64>;
+
+    /// Up to [`POWER_LANES`] powers whose moduli all have this `radix_bits`.
+    fn pow(&self, powers: &mut [LanePower], radix_bits: u64);
 }
 
 /// Products in a ring whose elements are slices of [`width`](Self::width) words.

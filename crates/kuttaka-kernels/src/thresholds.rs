@@ -38,8 +38,24 @@ thresholds! {
     karatsuba_mul: [24, 32, 32, 120],
     /// Karatsuba's square. Later than the product, as the schoolbook square does half the work.
     karatsuba_square: [48, 64, 64, 200],
+    /// The number-theoretic transform, by the shorter operand.
+    ntt_mul: [1500, 1500, 300, 400],
+    /// The transform for a square.
+    ntt_square: [1500, 1500, 350, 500],
+    /// The transform where each serves several products, by the shorter operand.
+    ntt_shared: [800, 800, 150, 200],
+    /// Transforms and conversions that use several threads, by the length of the result.
+    threads: [16384, 16384, 16384, 32768],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
     recursive_div: [24, 16, 16, 12],
+    /// Division by an inverse that Newton's method finds for the occasion.
+    newton_div: [3000, 3000, 900, 1000],
+    /// Division by a stored inverse.
+    prepared_div: [1000, 1000, 200, 40],
+    /// The half-gcd's recursion, by the part of the operands that it is given.
+    half_gcd: [100, 100, 100, 60],
+    /// A gcd that calls the half-gcd.
+    recursive_gcd: [400, 400, 400, 150],
     /// Printing by splitting at a power of the radix.
     recursive_print: [20, 20, 20, 20],
     /// Parsing by joining at a power of the radix.

@@ -1,9 +1,14 @@
 //! Division of limb slices. This file normalises the operands and picks the algorithm.
 
+mod newton;
 mod recursive;
+
+use std::sync::Arc;
 
 use kuttaka_kernels::word::{Reciprocal2, join};
 use kuttaka_kernels::{Buffer, Kernels};
+
+use newton::Inverse;
 
 /// A divisor of two or more limbs, prepared for any number of divisions.
 #[derive(Clone)]
@@ -12,6 +17,7 @@ pub(crate) struct Divisor {
     normalised: Buffer,
     shift: u32,
     reciprocal: Reciprocal2,
+    inverse: Option<Arc<Inverse>>,
 }
 
 impl Divisor {
@@ -27,7 +33,24 @@ impl Divisor {
             normalised,
             shift,
             reciprocal,
+            inverse: None,
         }
+    }
+
+    /// Invests up to the cost of a division, to speed up many with quotients of `quotient_len`.
+    pub(crate) fn for_reuse(mut self, kernels: &Kernels, quotient_len: usize) -> Self {
+        let limits = &kernels.thresholds;
+        if quotient_len.min(self.len()) >= limits.prepared_div {
+            // Transforms favour few long blocks, and quadratic products many short ones.
+            let longest = if self.len() >= limits.ntt_shared {
+                2 * self.len()
+            } else {
+                self.len()
+            };
+            let block_len = quotient_len.div_ceil(quotient_len.div_ceil(longest));
+            self.inverse = Some(Arc::new(Inverse::new(kernels, &self.normalised, block_len)));
+        }
+        self
     }
 
     #[inline]
@@ -61,7 +84,33 @@ impl Divisor {
         let shifted = &mut shifted[..len + usize::from(!starts_below)];
 
         let mut quotient = Buffer::dirty(shifted.len() - divisor.len());
-        divide(kernels, &mut quotient, shifted, divisor, &self.reciprocal);
+        match &self.inverse {
+            Some(inverse) => {
+                // Limbs that fill less than half a block are not worth a block's products.
+                let odd_limbs = quotient.len() % inverse.block_len();
+                let blocks_len = quotient.len()
+                    - if 2 * odd_limbs < inverse.block_len() {
+                        odd_limbs
+                    } else {
+                        0
+                    };
+                let (low, high) = quotient.split_at_mut(blocks_len);
+                divide(
+                    kernels,
+                    high,
+                    &mut shifted[blocks_len..],
+                    divisor,
+                    &self.reciprocal,
+                );
+                inverse.divide(
+                    kernels,
+                    low,
+                    &mut shifted[..blocks_len + divisor.len()],
+                    divisor,
+                );
+            }
+            None => divide(kernels, &mut quotient, shifted, divisor, &self.reciprocal),
+        }
         kernels
             .scalar
             .shift_right(remainder, &shifted[..divisor.len()], self.shift);
@@ -78,12 +127,19 @@ fn divide(
     divisor: &[u64],
     reciprocal: &Reciprocal2,
 ) {
-    let threshold = kernels.thresholds.recursive_div.max(recursive::MIN_LIMBS);
-    if quotient.len().min(divisor.len()) < threshold {
+    let (limits, shorter) = (&kernels.thresholds, quotient.len().min(divisor.len()));
+    if shorter < limits.recursive_div.max(recursive::MIN_LIMBS) {
         kernels
             .scalar
             .divide(quotient, numerator, divisor, reciprocal);
-    } else {
+    } else if shorter < limits.newton_div.max(newton::MIN_LIMBS)
+        || 3 * quotient.len() < divisor.len()
+    {
         recursive::divide(kernels, quotient, numerator, divisor, reciprocal);
+    } else {
+        // A second block costs less than doubling the inverse's precision would.
+        let blocks = quotient.len().div_ceil(divisor.len()).max(2);
+        Inverse::new(kernels, divisor, quotient.len().div_ceil(blocks))
+            .divide(kernels, quotient, numerator, divisor);
     }
 }

@@ -1,10 +1,11 @@
 //! The extended gcd. Only the cofactor of `a` is tracked; one exact division recovers the other.
 
-use kuttaka_kernels::{Buffer, Kernels, Matrix, limbs};
+use kuttaka_kernels::{Kernels, Matrix};
 
+use super::cofactors::Cofactors;
 use super::lehmer::{Observer, Pair};
-use super::matrix::{self, IDENTITY, QuotientObserver};
-use crate::{Integer, mul};
+use super::matrix::{self, IDENTITY};
+use crate::Integer;
 
 /// The gcd of a and b with its proof: a·x + b·y = gcd. See [`xgcd`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +22,7 @@ pub struct Bezout {
 ///
 /// Minimal means |x| < |b|/2g and |y| < |a|/2g, which is what GMP returns too. Where no such pair
 /// exists: x = 0 and y = sgn b if |a| = |b|; otherwise x = sgn a if b = 0 or |b| = 2g, and
-/// y = sgn b if a = 0 or |a| = 2g. Costs O(n²), about twice a gcd.
+/// y = sgn b if a = 0 or |a| = 2g. Costs O(M(n) log n), at most about twice a gcd.
 ///
 /// # Examples
 /// ```
@@ -69,7 +70,8 @@ pub(crate) fn gcd_and_cofactor(a: &Integer, b: &Integer) -> (Integer, Integer) {
 /// The gcd, the place where it ends up, and the magnitudes of both places' cofactors.
 fn reduce_long(a: &[u64], b: &[u64]) -> (Integer, usize, [Integer; 2]) {
     let kernels = Kernels::active();
-    let mut cofactors = Cofactors::new(b.len());
+    // The pair stays congruent to (u₀·a, −u₁·a) modulo b, and neither magnitude exceeds b.
+    let mut cofactors = Cofactors::new(b.len(), 0);
     let mut pair = Pair::new(a, b);
     pair.reduce(kernels, 1, &mut cofactors);
     let (gcd, place, last) = match pair.into_integers() {
@@ -80,7 +82,7 @@ fn reduce_long(a: &[u64], b: &[u64]) -> (Integer, usize, [Integer; 2]) {
             (gcd.into(), place, m)
         }
     };
-    (gcd, place, cofactors.finish(kernels, &last))
+    (gcd, place, finish_cofactors(kernels, cofactors, &last))
 }
 
 /// Euclid's algorithm to the end, on words of which the second is not zero. Returns the gcd, its
@@ -96,56 +98,12 @@ fn finish_words(words: [u64; 2]) -> (u64, usize, Matrix) {
     (gcd, 0, m)
 }
 
-/// Magnitudes u₀ and u₁ such that the pair is congruent to (u₀·a, −u₁·a) modulo b. Neither ever
-/// exceeds b.
-struct Cofactors {
-    /// Zero from `len` up.
-    magnitudes: [Buffer; 2],
-    len: usize,
-}
-
-impl Cofactors {
-    fn new(modulus_len: usize) -> Self {
-        let room = modulus_len + 2;
-        Self {
-            magnitudes: [Buffer::padded(&[1], room), Buffer::zeroed(room)],
-            len: 1,
-        }
+/// The magnitudes after the `last` steps, whose entries may be too large for the kernel.
+fn finish_cofactors(kernels: &Kernels, mut cofactors: Cofactors, last: &Matrix) -> [Integer; 2] {
+    if last.as_flattened().iter().all(|entry| entry >> 63 == 0) {
+        cofactors.matrix(kernels, last);
+        return cofactors.into_integers();
     }
-
-    fn finish(mut self, kernels: &Kernels, last: &Matrix) -> [Integer; 2] {
-        let integer = |limbs| Integer::from_buffer(false, limbs);
-        if last.as_flattened().iter().all(|entry| entry >> 63 == 0) {
-            self.matrix(kernels, last);
-            return self.magnitudes.map(integer);
-        }
-        let [first, second] = self.magnitudes.map(integer);
-        last.map(|row| &first * row[0] + &second * row[1])
-    }
-}
-
-impl QuotientObserver for Cofactors {}
-
-impl Observer for Cofactors {
-    fn matrix(&mut self, kernels: &Kernels, matrix: &Matrix) {
-        let ([first, second], len) = (&mut self.magnitudes, self.len);
-        [first[len], second[len]] =
-            kernels
-                .scalar
-                .cross_add(&mut first[..len], &mut second[..len], matrix);
-        self.len += usize::from(first[len] | second[len] != 0);
-    }
-
-    fn division(&mut self, kernels: &Kernels, place: usize, quotient: &[u64]) {
-        let other = limbs::trimmed(&self.magnitudes[1 - place][..self.len]);
-        if other.is_empty() {
-            return;
-        }
-        let mut product = Buffer::dirty(other.len() + quotient.len());
-        mul::mul(kernels, &mut product, other, quotient);
-        let reach = self.len.max(product.len()) + 1;
-        let sum = &mut self.magnitudes[place][..reach];
-        kernels.add_assign(sum, &product);
-        self.len = self.len.max(limbs::trimmed(sum).len());
-    }
+    let [first, second] = cofactors.into_integers();
+    last.map(|row| &first * row[0] + &second * row[1])
 }

@@ -15,7 +15,7 @@ use crate::Integer;
 /// The Kronecker symbol (a | n): −1, 0 or 1.
 ///
 /// It extends the Legendre symbol, for odd primes n, and the Jacobi symbol, for odd n > 0, to all
-/// integers. Costs about one gcd, O(n²).
+/// integers. Costs about one gcd.
 ///
 /// # Examples
 /// ```
@@ -59,7 +59,12 @@ fn word_jacobi(mut a: u64, mut n: u64) -> i8 {
         a >>= twos;
         negative ^= (twos % 2 == 1) & two_is_non_residue(n);
         negative ^= (a < n) & reciprocity_flips(a, n);
-        (a, n) = (a.abs_diff(n), a.min(n));
+        // One division does the work of many subtractions where the lengths are far apart.
+        (a, n) = if n >> 16 > a {
+            (n % a, a)
+        } else {
+            (a.abs_diff(n), a.min(n))
+        };
     }
     match n {
         1 if negative => -1,
@@ -111,8 +116,4 @@ impl QuotientObserver for Tracker {
     }
 }
 
-impl Observer for Tracker {
-    fn division(&mut self, _: &Kernels, place: usize, quotient: &[u64]) {
-        self.quotient(place, quotient[0]);
-    }
-}
+impl Observer for Tracker {}

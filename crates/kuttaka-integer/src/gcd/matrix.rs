@@ -17,7 +17,7 @@ pub(super) const IDENTITY: Matrix = [[1, 0], [0, 1]];
 /// bits can take away leaves more than 2^31.
 const HALF_WORD_FLOOR: u64 = 3 << 31;
 
-/// Sees each word-sized quotient.
+/// Sees each quotient, modulo B.
 pub(super) trait QuotientObserver {
     /// The number at `place` has lost `quotient` times the other.
     #[inline(always)]

@@ -1,6 +1,8 @@
 //! The Euclidean algorithms: gcd, lcm, the extended gcd and the Kronecker symbol.
 
+mod cofactors;
 mod extended;
+mod half;
 mod kronecker;
 mod lehmer;
 mod matrix;
@@ -40,7 +42,8 @@ mod sealed {
 
 /// The greatest common divisor, which is never negative; gcd(0, 0) = 0.
 ///
-/// Words take Stein's binary algorithm, and longer numbers Lehmer's, in O(n²).
+/// Words take Stein's binary algorithm, longer numbers Lehmer's, and the longest the half-gcd, in
+/// O(M(n) log n).
 ///
 /// # Examples
 /// ```

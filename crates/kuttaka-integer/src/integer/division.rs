@@ -21,7 +21,7 @@ pub(super) fn remainder(a: &Integer, b: &Integer) -> Integer {
 
 impl Integer {
     /// The quotient rounded toward zero, and the remainder, which has the sign of `self`: the
-    /// results of `/` and `%` from one division. Costs O(M(n) log n).
+    /// results of `/` and `%` from one division. Costs O(M(n)).
     ///
     /// # Panics
     /// If `divisor` is zero; see [`checked_div_rem`](Self::checked_div_rem).

@@ -33,7 +33,7 @@ pub use convert::OutOfRange;
 /// Magnitudes below 2^128 are stored inline and never allocate. The operators take owned, borrowed
 /// and primitive operands and mean what they mean for Rust's primitives: `/` and `%` truncate and
 /// panic on a zero divisor, `>>` floors, and `& | ^ !` act on an endless two's complement. Sums,
-/// shifts and bit operations cost O(n), products M(n), and quotients O(M(n) log n).
+/// shifts and bit operations cost O(n), and products and quotients O(M(n)).
 ///
 /// # Examples
 /// ```

@@ -10,6 +10,7 @@ use kuttaka_kernels::{Buffer, Kernels, MAX_VECTOR_LIMBS, Multiplier, VectorMontg
 use super::montgomery::LimbMontgomery;
 use super::window;
 use crate::div::Divisor;
+use crate::threads::get_or_compute;
 use crate::{Integer, mul};
 
 #[derive(Clone)]
@@ -23,7 +24,7 @@ pub(super) struct LongModulus {
 
 #[derive(Clone)]
 enum Reduction {
-    Division,
+    Division(Divisor),
     Limbs(LimbMontgomery),
     Vector(Arc<dyn VectorMontgomery>),
 }
@@ -42,11 +43,11 @@ impl LongModulus {
 
     #[inline]
     fn reduction(&self) -> &Reduction {
-        self.reduction.get_or_init(|| {
+        get_or_compute(&self.reduction, || {
             let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
             match self.kernels.vector {
                 _ if self.limbs[0].is_multiple_of(2) || len >= limits.dividing_modulus => {
-                    Reduction::Division
+                    Reduction::Division(self.divisor.clone().for_reuse(self.kernels, len))
                 }
                 Some(vector) if (limits.vector_montgomery..=MAX_VECTOR_LIMBS).contains(&len) => {
                     Reduction::Vector(vector.montgomery(&self.limbs).into())
@@ -71,7 +72,7 @@ impl LongModulus {
 
     pub(super) fn encode(&self, value: &Integer) -> Buffer {
         let radix_bits = match self.reduction() {
-            Reduction::Division => return self.reduce(value),
+            Reduction::Division(_) => return self.reduce(value),
             Reduction::Limbs(_) => 64 * self.limbs.len() as u64,
             Reduction::Vector(vector) => vector.radix_bits(),
         };
@@ -80,7 +81,7 @@ impl LongModulus {
 
     pub(super) fn decode(&self, form: &[u64]) -> Integer {
         let mut value = Buffer::from(form);
-        if !matches!(self.reduction(), Reduction::Division) {
+        if !matches!(self.reduction(), Reduction::Division(_)) {
             self.mul(&mut value, Some(&Buffer::padded(&[1], form.len())));
         }
         Integer::from_buffer(false, value)
@@ -112,7 +113,7 @@ impl LongModulus {
     #[inline]
     pub(super) fn mul(&self, a: &mut [u64], b: Option<&[u64]>) {
         match self.reduction() {
-            Reduction::Division => product(&Dividing(self), a, b),
+            Reduction::Division(divisor) => product(&Dividing(self.kernels, divisor), a, b),
             Reduction::Limbs(montgomery) => product(montgomery, a, b),
             Reduction::Vector(vector) => self.in_digits(&**vector, a, |a| {
                 let b = b.map(|b| unpacked(&**vector, b));
@@ -125,7 +126,9 @@ impl LongModulus {
     pub(super) fn pow(&self, form: &[u64], exponent: &[u64]) -> Buffer {
         let mut power = Buffer::from(form);
         match self.reduction() {
-            Reduction::Division => window::pow(&Dividing(self), &mut power, exponent),
+            Reduction::Division(divisor) => {
+                window::pow(&Dividing(self.kernels, divisor), &mut power, exponent)
+            }
             Reduction::Limbs(montgomery) => window::pow(montgomery, &mut power, exponent),
             Reduction::Vector(vector) => {
                 self.in_digits(&**vector, &mut power, |power| {
@@ -168,11 +171,11 @@ fn product(ring: &(impl Multiplier + ?Sized), a: &mut [u64], b: Option<&[u64]>) 
 }
 
 /// Products reduced by division: for even moduli, and for those so long that it is the faster.
-struct Dividing<'a>(&'a LongModulus);
+struct Dividing<'a>(&'a Kernels, &'a Divisor);
 
 impl Multiplier for Dividing<'_> {
     fn width(&self) -> usize {
-        self.0.limbs.len()
+        self.1.len()
     }
 
     fn scratch_len(&self) -> usize {
@@ -181,13 +184,13 @@ impl Multiplier for Dividing<'_> {
 
     fn mul(&self, a: &mut [u64], b: &[u64], scratch: &mut [u64]) {
         let product = &mut scratch[..self.scratch_len()];
-        mul::mul(self.0.kernels, product, a, b);
-        self.0.divisor.divide(self.0.kernels, a, product);
+        mul::mul(self.0, product, a, b);
+        self.1.divide(self.0, a, product);
     }
 
     fn square(&self, a: &mut [u64], scratch: &mut [u64]) {
         let square = &mut scratch[..self.scratch_len()];
-        mul::square(self.0.kernels, square, a);
-        self.0.divisor.divide(self.0.kernels, a, square);
+        mul::square(self.0, square, a);
+        self.1.divide(self.0, a, square);
     }
 }

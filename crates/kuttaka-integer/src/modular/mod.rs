@@ -170,7 +170,7 @@ impl Modulus {
     }
 
     /// The power to the absolute value of `exponent`.
-    fn pow_magnitude(&self, base: &Integer, exponent: &Integer) -> Integer {
+    pub(crate) fn pow_magnitude(&self, base: &Integer, exponent: &Integer) -> Integer {
         match &self.arithmetic {
             _ if exponent.is_zero() => self.reduce(&Integer::ONE),
             Arithmetic::Word(word) => word

@@ -1,15 +1,30 @@
 //! Products of limb slices. This file picks the algorithm; each sibling implements one.
 
+mod factor;
 mod karatsuba;
+mod matrix;
+mod ntt;
 mod unbalanced;
+mod wrapped;
 
 use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS};
+
+pub(crate) use factor::Factor;
+pub(crate) use matrix::{Column, cross};
+pub(crate) use wrapped::WrappedFactor;
 
 /// `product = a·b`, for non-empty operands and a `product` as long as both together.
 #[inline]
 pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
     let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     let limits = &kernels.thresholds;
+    if shorter.len() >= limits.ntt_mul && ntt::reaches(kernels, product.len()) {
+        return if longer.len() / shorter.len() < unbalanced::MIN_TRANSFORM_RATIO {
+            ntt::mul(kernels, product, longer, shorter)
+        } else {
+            unbalanced::mul_by_transforms(kernels, product, longer, shorter)
+        };
+    }
     if shorter.len() >= limits.karatsuba_mul.max(karatsuba::MIN_LIMBS) {
         if karatsuba::is_balanced(longer.len(), shorter.len()) {
             karatsuba::mul(kernels, product, longer, shorter);
@@ -34,6 +49,9 @@ pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) 
 #[inline]
 pub(crate) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
     let limits = &kernels.thresholds;
+    if a.len() >= limits.ntt_square && ntt::reaches(kernels, square.len()) {
+        return ntt::square(kernels, square, a);
+    }
     if a.len() >= limits.karatsuba_square.max(karatsuba::MIN_LIMBS) {
         return karatsuba::square(kernels, square, a);
     }

@@ -3,12 +3,12 @@
 //! Short numbers go a chunk at a time. Long ones are cut at a power of the chunk, which turns the
 //! work into a few large divisions or products.
 
+use kuttaka_kernels::limbs;
 use kuttaka_kernels::word::Reciprocal;
-use kuttaka_kernels::{Buffer, limbs};
 
 use super::DECIMAL;
 use super::powers::Powers;
-use crate::mul;
+use crate::threads::Threads;
 
 /// A cut needs a power of two limbs or more.
 const MIN_CUT_CHUNKS: usize = 3;
@@ -31,9 +31,9 @@ pub(super) fn split(powers: &Powers, words: &mut [u64]) {
         limbs::copy_padded(&mut words[power.zero_limbs..low_len], &remainder);
         limbs::copy_padded(&mut words[low_len..], limbs::trimmed(&quotient));
     }
+    let threads = Threads::for_len(kernels, words.len());
     let (low, high) = words.split_at_mut(low_len);
-    split(powers, low);
-    split(powers, high);
+    threads.join(|| split(powers, low), || split(powers, high));
 }
 
 /// Each division leaves its remainder in the lowest word and its quotient in those above.
@@ -57,13 +57,12 @@ pub(super) fn join(powers: &Powers, words: &mut [u64]) {
         return join_by_words(powers, words);
     }
     let (low_len, power) = powers.cut(words.len());
+    let threads = Threads::for_len(kernels, words.len());
     let (low, high) = words.split_at_mut(low_len);
-    join(powers, low);
-    join(powers, high);
+    threads.join(|| join(powers, low), || join(powers, high));
     let high_limbs = limbs::trimmed(high);
     if !high_limbs.is_empty() {
-        let mut product = Buffer::dirty(high_limbs.len() + power.significant.len());
-        mul::mul(kernels, &mut product, high_limbs, &power.significant);
+        let product = power.times(kernels, high_limbs);
         high.fill(0);
         kernels.add_assign(&mut words[power.zero_limbs..], &product);
     }

@@ -108,7 +108,10 @@ fn read(negative: bool, text: &[u8], radix: &Radix) -> Option<Integer> {
     }
     match radix.digit_bits() {
         Some(digit_bits) => close_gaps(&mut words, digit_bits * width as u64),
-        None => chunks::join(&Powers::new(Kernels::active(), radix), &mut words),
+        None => chunks::join(
+            &Powers::new(Kernels::active(), radix, words.len()),
+            &mut words,
+        ),
     }
     Some(Integer::from_buffer(negative, words))
 }

@@ -1,27 +1,31 @@
 //! The powers chunk^(2^level) at which long numbers are split and joined.
 
-use std::cell::OnceCell;
 use std::sync::OnceLock;
 
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
 use super::Radix;
 use crate::div::Divisor;
-use crate::mul;
+use crate::mul::{self, Factor};
+use crate::threads::get_or_compute;
 
-/// Decimal powers of up to 2^11 chunks are kept for the life of the process: under 50 KiB.
+/// Decimal powers of up to 2^11 chunks are kept for the life of the process: about 1 MiB, with
+/// their inverses and transforms.
 const SHARED_LEVELS: usize = 12;
 static DECIMAL_POWERS: [OnceLock<Power>; SHARED_LEVELS] = [const { OnceLock::new() }; _];
 
 /// `significant·B^zero_limbs`. In decimal the zeros are three tenths of the length.
 pub(super) struct Power {
-    pub(super) significant: Buffer,
+    significant: Buffer,
     pub(super) zero_limbs: usize,
+    /// Whether it has enough uses to repay an inverse or a transform.
+    is_reused: bool,
     divisor: OnceLock<Divisor>,
+    factor: OnceLock<Factor>,
 }
 
 impl Power {
-    fn new(limbs: &[u64], zero_limbs: usize) -> Self {
+    fn new(limbs: &[u64], zero_limbs: usize, is_reused: bool) -> Self {
         let limbs = limbs::trimmed(limbs);
         // A `Divisor` needs two limbs.
         let zeros = limbs
@@ -32,14 +36,36 @@ impl Power {
         Self {
             significant: limbs[zeros..].into(),
             zero_limbs: zero_limbs + zeros,
+            is_reused,
             divisor: OnceLock::new(),
+            factor: OnceLock::new(),
         }
+    }
+
+    /// The length of the power, and so of the usual number on either side of a cut.
+    fn len(&self) -> usize {
+        self.zero_limbs + self.significant.len()
     }
 
     /// The significant limbs as a divisor, from level 1 up.
     pub(super) fn divisor(&self, kernels: &Kernels) -> &Divisor {
-        self.divisor
-            .get_or_init(|| Divisor::new(kernels, &self.significant))
+        get_or_compute(&self.divisor, || {
+            let divisor = Divisor::new(kernels, &self.significant);
+            if self.is_reused {
+                divisor.for_reuse(kernels, self.len())
+            } else {
+                divisor
+            }
+        })
+    }
+
+    /// The significant limbs times a non-empty `other`.
+    pub(super) fn times(&self, kernels: &Kernels, other: &[u64]) -> Buffer {
+        let usual_len = if self.is_reused { self.len() } else { 0 };
+        get_or_compute(&self.factor, || {
+            Factor::new(kernels, &self.significant, usual_len)
+        })
+        .times(kernels, other)
     }
 }
 
@@ -47,16 +73,18 @@ impl Power {
 pub(super) struct Powers<'a> {
     pub(super) kernels: &'a Kernels,
     pub(super) radix: &'a Radix,
-    own: OnceCell<Vec<OnceCell<Power>>>,
+    chunk_count: usize,
+    own: OnceLock<Vec<OnceLock<Power>>>,
 }
 
 impl<'a> Powers<'a> {
     #[inline]
-    pub(super) fn new(kernels: &'a Kernels, radix: &'a Radix) -> Self {
+    pub(super) fn new(kernels: &'a Kernels, radix: &'a Radix, chunk_count: usize) -> Self {
         Self {
             kernels,
             radix,
-            own: OnceCell::new(),
+            chunk_count,
+            own: OnceLock::new(),
         }
     }
 
@@ -68,25 +96,30 @@ impl<'a> Powers<'a> {
     }
 
     fn at(&self, level: usize) -> &Power {
-        let compute = || self.compute(level);
         match DECIMAL_POWERS.get(level) {
-            Some(shared) if self.radix.radix == 10 => shared.get_or_init(compute),
+            Some(shared) if self.radix.radix == 10 => {
+                get_or_compute(shared, || self.compute(level, true))
+            }
             _ => {
-                let own = self
-                    .own
-                    .get_or_init(|| (0..usize::BITS).map(|_| OnceCell::new()).collect());
-                own[level].get_or_init(compute)
+                let own = self.own.get_or_init(|| {
+                    (0..=self.chunk_count.ilog2())
+                        .map(|_| OnceLock::new())
+                        .collect()
+                });
+                get_or_compute(&own[level], || {
+                    self.compute(level, self.chunk_count >> level >= 4)
+                })
             }
         }
     }
 
-    fn compute(&self, level: usize) -> Power {
+    fn compute(&self, level: usize, is_reused: bool) -> Power {
         let Some(below) = level.checked_sub(1) else {
-            return Power::new(&[self.radix.chunk.divisor()], 0);
+            return Power::new(&[self.radix.chunk.divisor()], 0, false);
         };
         let root = self.at(below);
         let mut square = Buffer::dirty(2 * root.significant.len());
         mul::square(self.kernels, &mut square, &root.significant);
-        Power::new(&square, 2 * root.zero_limbs)
+        Power::new(&square, 2 * root.zero_limbs, is_reused)
     }
 }

@@ -63,7 +63,7 @@ impl Integer {
 
 #[inline]
 fn append_number(out: &mut Vec<u8>, words: &mut [u64], radix: &Radix) {
-    chunks::split(&Powers::new(Kernels::active(), radix), words);
+    chunks::split(&Powers::new(Kernels::active(), radix, words.len()), words);
     append_chunks(out, limbs::trimmed(words), radix);
 }
 

@@ -42,6 +42,8 @@ fn products_are_right_on_both_sides_of_every_threshold() {
             limits.vector_square,
             limits.karatsuba_mul,
             limits.karatsuba_square,
+            limits.ntt_mul,
+            limits.ntt_square,
             MAX_VECTOR_LIMBS,
         ];
         for len in thresholds.into_iter().flat_map(around) {
@@ -51,7 +53,8 @@ fn products_are_right_on_both_sides_of_every_threshold() {
                 2 * len - 2,
                 2 * len - 1,
                 2 * len,
-                5 * len + 1,
+                6 * len - 1,
+                6 * len,
                 900,
             ] {
                 check_ring(&natural(operands, len), &natural(operands, other));

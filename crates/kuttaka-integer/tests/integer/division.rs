@@ -69,7 +69,10 @@ fn division_recovers_what_a_numerator_was_built_from() {
 #[test]
 fn division_is_right_on_both_sides_of_every_threshold() {
     on_tuned_tiers(|limits, operands| {
-        for len in around(limits.recursive_div) {
+        for len in [limits.recursive_div, limits.newton_div]
+            .into_iter()
+            .flat_map(around)
+        {
             for other in [len - 1, len, len + 1, 2 * len, 3 * len + 1] {
                 check_built_division(operands, len, other);
                 check_built_division(operands, other, len);

@@ -2,9 +2,11 @@
 //! thresholds both as tuned and lowered so that short operands reach every algorithm.
 
 mod arithmetic;
+mod batch;
 mod bits;
 mod division;
 mod euclid;
+mod large;
 mod modular;
 mod radix;
 mod roots;
@@ -79,6 +81,8 @@ fn on_all_paths(rounds: usize, mut check: impl FnMut(&mut Operands)) {
         for (_, threshold) in kernels.thresholds.by_name() {
             *threshold = operands.length(40);
         }
+        // Waking threads for operands this short would only make the tests slow.
+        kernels.thresholds.threads += 250;
         println!("tier {}, {:?}", kernels.tier(), kernels.thresholds);
         let rounds = rounds.div_ceil(LOWERED_SETS);
         kernels.while_active(|| (0..rounds).for_each(|_| check(&mut operands)));

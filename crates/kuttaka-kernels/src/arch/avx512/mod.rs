@@ -7,16 +7,20 @@
 /// Compiles each function with the extensions that [`Avx512`] proves.
 macro_rules! avx512 {
     ($($function:item)*) => {$(
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi,bmi2")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi,avx512vpopcntdq,bmi2")]
         $function
     )*};
 }
 
 mod digits;
+mod field;
+mod lanes;
 mod montgomery;
 mod product;
 
 use std::arch::is_x86_feature_detected as detected;
+
+pub(super) use field::DigitField;
 
 use crate::{VectorMontgomery, VectorRoutines};
 
@@ -36,6 +40,18 @@ impl Avx512 {
             && detected!("avx512vpopcntdq")
             && detected!("bmi2");
         found.then_some(&Self(()))
+    }
+
+    /// Runs `work`, letting the compiler use the extensions for what is inlined into it.
+    #[inline(always)]
+    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
+        avx512! {
+            fn run<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+        }
+        // SAFETY: `self` proves the extensions.
+        unsafe { run(work) }
     }
 }
 

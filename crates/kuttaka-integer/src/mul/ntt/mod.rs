@@ -1,0 +1,184 @@
+//! Products by number-theoretic transforms, in O(n log n).
+//!
+//! The limbs of each operand are the coefficients of a polynomial. The polynomials are multiplied
+//! modulo three 50-bit primes, or four for operands of 2^21 limbs and more, which by [`max_terms`]
+//! determines the product's coefficients. Carrying those gives the product.
+
+mod truncated;
+
+use std::ops::{Deref, DerefMut};
+
+use kuttaka_kernels::ntt::{MAX_DEPTH, Pointwise, Roots, TransformRoutines, max_terms};
+use kuttaka_kernels::{Buffer, Kernels, limbs};
+
+use crate::threads::Threads;
+use truncated::Transform;
+
+/// Words that one thread takes at a time.
+const PIECE: usize = 1 << 13;
+
+/// Whether the primes have the roots for a product of `len` limbs.
+pub(crate) fn reaches(kernels: &Kernels, len: usize) -> bool {
+    len.div_ceil(kernels.transform.lanes()) <= 1 << MAX_DEPTH
+}
+
+pub(super) fn mul(kernels: &Kernels, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
+    let plan = Plan::new(kernels, product.len(), shorter.len());
+    let mut other = Points::new(plan.full_len);
+    plan.convolve(product, |transform, _, points| {
+        transform.forward(&mut other, shorter);
+        transform.forward(points, longer);
+        transform.multiply(points, Pointwise::Times(&other));
+    });
+}
+
+pub(super) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
+    Plan::new(kernels, square.len(), a.len()).convolve(square, |transform, _, points| {
+        transform.forward(points, a);
+        transform.multiply(points, Pointwise::Square);
+    });
+}
+
+/// Words that start on a cache line.
+struct Points(Buffer);
+
+impl Points {
+    fn new(len: usize) -> Self {
+        Self(Buffer::dirty(len + 7))
+    }
+}
+
+impl Deref for Points {
+    type Target = [u64];
+
+    fn deref(&self) -> &[u64] {
+        &self.0[limbs::before_cache_line(&self.0)..][..self.0.len() - 7]
+    }
+}
+
+impl DerefMut for Points {
+    fn deref_mut(&mut self) -> &mut [u64] {
+        let len = self.len();
+        &mut limbs::cache_aligned(&mut self.0)[..len]
+    }
+}
+
+/// An operand's transforms under one [`Plan`], prime after prime.
+pub(super) struct Spectrum(Points);
+
+/// The shape of the transforms for products of one length.
+pub(super) struct Plan {
+    routines: &'static dyn TransformRoutines,
+    roots: Vec<Roots>,
+    /// The words that a transform computes.
+    len: usize,
+    /// The power of two that it is truncated from, and needs as room to work in.
+    full_len: usize,
+    threads: Threads,
+}
+
+impl Plan {
+    /// For results of `len` limbs, whose coefficients sum at most `terms` products of limbs. If
+    /// `len` is a power of two and at least 8, longer results wrap around modulo B^`len` − 1.
+    pub(super) fn new(kernels: &Kernels, len: usize, terms: usize) -> Self {
+        let lanes = kernels.transform.lanes();
+        let full_len = len.next_power_of_two().max(lanes);
+        let primes = if terms as u64 <= max_terms(3) { 3 } else { 4 };
+        // Truncation has a cost of its own, so it must save a sixteenth.
+        let step = (full_len / 64).max(lanes);
+        let len = if len > full_len - full_len / 16 {
+            full_len
+        } else {
+            len.next_multiple_of(step)
+        };
+        Self {
+            routines: kernels.transform,
+            roots: (0..primes)
+                .map(|index| Roots::new(index, (full_len / lanes).ilog2()))
+                .collect(),
+            len,
+            full_len,
+            threads: Threads::for_len(kernels, len),
+        }
+    }
+
+    pub(super) fn spectrum(&self, limbs: &[u64]) -> Spectrum {
+        Spectrum(self.for_each_prime(|transform, _, points| transform.forward(points, limbs)))
+    }
+
+    /// `out = limbs·factor`. Returns what is carried out of it.
+    pub(super) fn product(&self, out: &mut [u64], limbs: &[u64], factor: &Spectrum) -> i128 {
+        self.convolve(out, |transform, prime, points| {
+            transform.forward(points, limbs);
+            transform.multiply(points, Pointwise::Times(self.part(&factor.0, prime)));
+        })
+    }
+
+    /// `out` = the first pair's product ± the second's. Returns the signed carry.
+    pub(super) fn two_products(
+        &self,
+        out: &mut [u64],
+        pairs: [[&Spectrum; 2]; 2],
+        subtract: bool,
+    ) -> i128 {
+        self.convolve(out, |transform, prime, points| {
+            let pairs = pairs.map(|pair| pair.map(|spectrum| self.part(&spectrum.0, prime)));
+            let combine = if subtract {
+                Pointwise::Difference
+            } else {
+                Pointwise::Sum
+            };
+            transform.multiply(points, combine(pairs));
+        })
+    }
+
+    fn part<'a>(&self, points: &'a [u64], prime: usize) -> &'a [u64] {
+        &points[prime * self.len..][..self.len]
+    }
+
+    /// Each prime's room overlaps that of the later ones, and its result does not.
+    fn for_each_prime(&self, mut fill: impl FnMut(&Transform, usize, &mut [u64]) + Send) -> Points {
+        let mut points = Points::new((self.roots.len() - 1) * self.len + self.full_len);
+        self.threads.enter(|| {
+            for (prime, roots) in self.roots.iter().enumerate() {
+                let transform = Transform { plan: self, roots };
+                fill(
+                    &transform,
+                    prime,
+                    &mut points[prime * self.len..][..self.full_len],
+                );
+            }
+        });
+        points
+    }
+
+    /// Turns the transformed product that `fill` gives for each prime into limbs and a carry.
+    fn convolve(
+        &self,
+        out: &mut [u64],
+        mut fill: impl FnMut(&Transform, usize, &mut [u64]) + Send,
+    ) -> i128 {
+        let residues = self.for_each_prime(|transform, prime, points| {
+            fill(transform, prime, points);
+            transform.inverse(points);
+        });
+        self.threads.enter(|| self.recombine(out, &residues, 0))
+    }
+
+    fn recombine(&self, out: &mut [u64], residues: &[u64], start: usize) -> i128 {
+        if self.threads.are_several() && out.len() > PIECE {
+            let middle = out.len().next_power_of_two() / 2;
+            let (low, high) = out.split_at_mut(middle);
+            let (low_carry, high_carry) = self.threads.join(
+                || self.recombine(low, residues, start),
+                || self.recombine(high, residues, start + middle),
+            );
+            return high_carry + limbs::add_signed(high, low_carry);
+        }
+        let parts: Vec<_> = (0..self.roots.len())
+            .map(|prime| &self.part(residues, prime)[start..])
+            .collect();
+        self.routines
+            .recombine(out, &parts, (self.full_len / self.routines.lanes()).ilog2())
+    }
+}

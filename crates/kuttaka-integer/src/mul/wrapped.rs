@@ -1,0 +1,131 @@
+//! Differences c − a·b that are known to be short, as remainders and Newton's errors are.
+//!
+//! A difference of n limbs is fixed by its value modulo B^n − 1, and a transform of length n gives
+//! that product for free. Transforms wrap only at powers of two, so where n is e limbs past one,
+//! the low e limbs, from a small product, supply the rest by the Chinese remainder theorem.
+
+use kuttaka_kernels::{Buffer, Kernels, limbs};
+
+use super::ntt::{self, Plan, Spectrum};
+use crate::Integer;
+
+/// The shortest transform that wraps on every tier.
+const MIN_PERIOD: usize = 8;
+
+/// The factor a of such differences.
+pub(crate) struct WrappedFactor {
+    limbs: Buffer,
+    /// The differences are less than B^len / 4 in magnitude.
+    len: usize,
+    cyclic: Option<Cyclic>,
+}
+
+/// Products with a, modulo B^period − 1.
+struct Cyclic {
+    period: usize,
+    plan: Plan,
+    spectrum: Spectrum,
+}
+
+impl WrappedFactor {
+    /// Prepares non-empty `limbs` for factors b of about `other_len` limbs, and differences of
+    /// less than B^`len` / 4 in magnitude.
+    pub(crate) fn new(kernels: &Kernels, limbs: &[u64], other_len: usize, len: usize) -> Self {
+        // The small product takes a transform of twice its length.
+        let period = (len - len / 5).next_power_of_two().max(MIN_PERIOD);
+        let is_long = limbs.len().min(other_len) >= kernels.thresholds.ntt_shared;
+        let cyclic = (is_long && ntt::reaches(kernels, period)).then(|| {
+            let plan = Plan::new(kernels, period, limbs.len().min(period));
+            let spectrum = plan.spectrum(&folded(kernels, limbs, period));
+            Cyclic {
+                period,
+                plan,
+                spectrum,
+            }
+        });
+        Self {
+            limbs: limbs.into(),
+            len,
+            cyclic,
+        }
+    }
+
+    /// c − a·b, for a non-empty `b`.
+    pub(crate) fn difference(&self, kernels: &Kernels, c: &[u64], b: &[u64]) -> Integer {
+        let Some(Cyclic {
+            period,
+            plan,
+            spectrum,
+        }) = &self.cyclic
+        else {
+            return signed(self.low_difference(kernels, c, b, self.len));
+        };
+        let (period, extra) = (*period, self.len.saturating_sub(*period));
+        let mut product = Buffer::dirty(period);
+        let carry = plan.product(&mut product, &folded(kernels, b, period), spectrum);
+        wrap(&mut product, carry);
+
+        let mut difference = Buffer::padded(&folded(kernels, c, period), period + extra);
+        let (residue, high) = difference.split_at_mut(period);
+        let borrow = kernels.scalar.sub_assign(residue, &product);
+        wrap(residue, -i128::from(borrow));
+        // Zero has two forms. From here on it is the plain one.
+        if residue.iter().all(|&limb| limb == u64::MAX) {
+            residue.fill(0);
+        }
+        if extra > 0 {
+            // Adding t·(B^period − 1) takes t from the low limbs, and must leave the true ones.
+            let low = self.low_difference(kernels, c, b, extra);
+            kernels.scalar.sub(high, &residue[..extra], &low);
+            let multiple = Buffer::from(&*high);
+            kernels.sub_assign(&mut difference, &multiple);
+        }
+        // The modulus is (B^period − 1)·B^extra, and a negative difference has had it added.
+        if is_negative(&difference) {
+            limbs::add_word(&mut difference[extra..], 1);
+        }
+        signed(difference)
+    }
+
+    /// c − a·b modulo B^`len`.
+    fn low_difference(&self, kernels: &Kernels, c: &[u64], b: &[u64], len: usize) -> Buffer {
+        let [a, b, c] = [&self.limbs, b, c].map(|limbs| &limbs[..len.min(limbs.len())]);
+        let mut product = Buffer::dirty(a.len() + b.len());
+        super::mul(kernels, &mut product, a, b);
+        product.truncate(len);
+        let mut difference = Buffer::padded(c, len);
+        kernels.sub_assign(&mut difference, &product);
+        difference
+    }
+}
+
+/// `limbs` modulo B^`period` − 1, in at most `period` limbs.
+fn folded(kernels: &Kernels, limbs: &[u64], period: usize) -> Buffer {
+    let mut parts = limbs.chunks(period);
+    let mut sum = Buffer::from(parts.next().unwrap_or_default());
+    let carries: i128 = parts
+        .map(|part| i128::from(kernels.add_assign(&mut sum, part)))
+        .sum();
+    wrap(&mut sum, carries);
+    sum
+}
+
+/// Adds what was carried out of the top at the bottom.
+fn wrap(limbs: &mut [u64], mut carry: i128) {
+    while carry != 0 {
+        carry = limbs::add_signed(limbs, carry);
+    }
+}
+
+fn is_negative(twos_complement: &[u64]) -> bool {
+    twos_complement.last().is_some_and(|top| top >> 63 == 1)
+}
+
+/// The integer with this two's complement.
+pub(super) fn signed(mut twos_complement: Buffer) -> Integer {
+    let negative = is_negative(&twos_complement);
+    if negative {
+        limbs::negate(&mut twos_complement);
+    }
+    Integer::from_buffer(negative, twos_complement)
+}

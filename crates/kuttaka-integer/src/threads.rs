@@ -1,0 +1,55 @@
+//! Spreading one large operation over the current rayon pool.
+//!
+//! A thread that waits here runs other jobs of the pool meanwhile. So no lock may be held across a
+//! large operation, and that includes the initialiser of a `OnceLock`.
+
+use std::sync::OnceLock;
+
+use kuttaka_kernels::Kernels;
+
+/// Whether an operation uses several threads.
+#[derive(Clone, Copy)]
+pub(crate) struct Threads(bool);
+
+impl Threads {
+    /// For a result of `len` limbs. Short ones never start the pool.
+    #[inline]
+    pub(crate) fn for_len(kernels: &Kernels, len: usize) -> Self {
+        Self(len >= kernels.thresholds.threads && rayon::current_num_threads() > 1)
+    }
+
+    pub(crate) fn are_several(self) -> bool {
+        self.0
+    }
+
+    /// Moves into the pool for `work`, since every join from outside it would wake a thread.
+    pub(crate) fn enter<R: Send>(self, work: impl FnOnce() -> R + Send) -> R {
+        if self.0 {
+            rayon::scope(|_| work())
+        } else {
+            work()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn join<A: Send, B: Send>(
+        self,
+        a: impl FnOnce() -> A + Send,
+        b: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.0 {
+            rayon::join(a, b)
+        } else {
+            (a(), b())
+        }
+    }
+}
+
+/// Like `get_or_init`, but holds no lock while it computes. Threads that race both do the work.
+#[inline]
+pub(crate) fn get_or_compute<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = compute();
+        cell.get_or_init(|| value)
+    })
+}

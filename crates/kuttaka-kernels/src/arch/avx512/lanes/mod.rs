@@ -1,0 +1,77 @@
+//! Independent problems, one in each lane, so that nothing is shuffled.
+
+mod gcd;
+mod power;
+mod primality;
+mod ring;
+
+use std::arch::x86_64::__m512i;
+
+use bytemuck::cast;
+
+use super::Avx512;
+use super::digits::{DIGIT_BITS, LANES};
+use crate::{LanePower, LaneRoutines, WORD_LANES, Words};
+
+const VECTORS: usize = WORD_LANES / LANES;
+
+/// [`Words`] in registers.
+type Vectors = [__m512i; VECTORS];
+
+/// The digit counts that powers are compiled for: every multiple of 128 bits to 1,024 and of 512
+/// bits to 2,048 fits one with little to spare.
+macro_rules! with_digit_counts {
+    ($macro:ident) => {
+        $macro!(2 3 4 5 6 8 10 13 15 18 20 25 30 35 40)
+    };
+}
+
+impl LaneRoutines for Avx512 {
+    fn gcd(&self, a: &Words, b: &Words) -> Words {
+        // SAFETY: `self` proves the extensions.
+        cast(unsafe { gcd::gcd(cast(*a), cast(*b)) })
+    }
+
+    fn almost_inverse(&self, a: &Words, m: &Words) -> [Words; 3] {
+        // SAFETY: `self` proves the extensions.
+        cast(unsafe { gcd::almost_inverse(cast(*a), cast(*m)) })
+    }
+
+    fn trial_divide(&self, n: &Words, divisors: &[[u64; 2]]) -> u32 {
+        // SAFETY: `self` proves the extensions.
+        u32::from_le_bytes(unsafe { primality::trial_divide(cast(*n), divisors) })
+    }
+
+    fn strong_test(&self, n: &Words) -> u32 {
+        // SAFETY: `self` proves the extensions.
+        u32::from_le_bytes(unsafe { primality::strong_test(n) })
+    }
+
+    fn lucas_test(&self, n: &Words, p: &Words) -> u32 {
+        // SAFETY: `self` proves the extensions.
+        u32::from_le_bytes(unsafe { primality::lucas_test(n, p) })
+    }
+
+    fn radix_bits(&self, bits: u64) -> Option<u64> {
+        macro_rules! list {
+            ($($digits:literal)*) => { [$($digits),*] };
+        }
+        let mut sizes = with_digit_counts!(list)
+            .into_iter()
+            .map(|digits| digits * DIGIT_BITS as u64);
+        sizes.find(|&radix_bits| radix_bits >= bits + 2)
+    }
+
+    fn pow(&self, powers: &mut [LanePower], radix_bits: u64) {
+        macro_rules! dispatch {
+            ($($digits:literal)*) => {
+                match radix_bits / DIGIT_BITS as u64 {
+                    // SAFETY: `self` proves the extensions.
+                    $($digits => unsafe { power::pow::<$digits>(powers) },)*
+                    _ => panic!("not a radix of the lanes"),
+                }
+            };
+        }
+        with_digit_counts!(dispatch);
+    }
+}
