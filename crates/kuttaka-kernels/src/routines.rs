@@ -2,7 +2,7 @@
 //!
 //! Each routine panics if the lengths are not as stated.
 
-use crate::word::Reciprocal2;
+use crate::word::{ExactDivisor, Reciprocal2};
 
 /// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
 pub const REGISTER_LIMBS: usize = 8;
@@ -123,9 +123,8 @@ pub trait LaneRoutines: Sync {
     /// k < 128 with a·c ≡ 2^k (mod m).
     fn almost_inverse(&self, a: &Words, m: &Words) -> [Words; 3];
 
-    /// The mask of the numbers that are odd and have none of the `divisors`. Each of those is the
-    /// inverse of an odd number modulo B, and the largest quotient of a word by it.
-    fn trial_divide(&self, n: &Words, divisors: &[[u64; 2]]) -> u32;
+    /// The mask of the numbers that are odd and have none of the `divisors`.
+    fn trial_divide(&self, n: &Words, divisors: &[ExactDivisor]) -> u32;
 
     /// The mask of the odd `n > 2` that are strong probable primes to base 2.
     fn strong_test(&self, n: &Words) -> u32;

@@ -29,6 +29,7 @@
 //! | Primality | [`is_prime`], [`primality`], [`next_prime`], [`prev_prime`] |
 //! | Lists of primes | [`primes`], [`primes_between`] |
 //! | Factoring | [`factor`], [`factor_u64`], [`Factorization`] |
+//! | Many small problems at once | [`batch`] |
 //! | Expressions such as `2^127 - 1` | [`expr`] |
 //! | Functions of the factors | [`divisors`], [`phi`], [`mobius`], [`sigma`], [`sigma_mod`] |
 //! | Deadlines, cancellation, progress | [`Control`], and the functions named like [`factor_with`] |
@@ -72,6 +73,16 @@ mod ring;
 mod sieve;
 mod tree;
 mod watch;
+
+/// Many small problems at once, one in each vector lane.
+///
+/// Each function gives the same answers as its namesake for one problem, in the same order, and
+/// uses one thread. Without AVX-512 it is no faster than a loop.
+pub mod batch {
+    pub use kuttaka_integer::batch::{gcd_u64, inverse_u64, pow};
+
+    pub use crate::prime::batch::is_prime_u64;
+}
 
 pub use kuttaka_integer::{
     Bezout, Euclid, Integer, InvalidModulus, Modulus, NotInvertible, OutOfRange, ParseIntegerError,

@@ -1,9 +1,11 @@
 //! Arithmetic on one or two machine words, with no allocation.
 
+mod exact;
 mod gcd;
 mod montgomery;
 mod reciprocal;
 
+pub use exact::ExactDivisor;
 pub use gcd::{gcd_u64, gcd_u128};
 pub use montgomery::{Montgomery64, inverse_mod_2_64};
 pub use reciprocal::{Reciprocal, Reciprocal2};

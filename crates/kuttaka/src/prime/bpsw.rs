@@ -84,13 +84,13 @@ fn passes_lucas<R: Ring, W: Watch>(ring: &R, n: &Integer, watch: &mut W) -> Resu
     Ok(false)
 }
 
-enum Search {
+pub(super) enum Search {
     Found(u64),
     Settled { is_prime: bool },
 }
 
 /// Looks for the least `P ≥ 3` for which the Jacobi symbol `(P² − 4 | n)` is −1.
-fn lucas_parameter(n: &Integer) -> Search {
+pub(super) fn lucas_parameter(n: &Integer) -> Search {
     let mut p = 3;
     loop {
         match kronecker(&(p * p - 4).into(), n) {
@@ -113,6 +113,7 @@ fn lucas_parameter(n: &Integer) -> Search {
 #[cfg(test)]
 mod tests {
     use kuttaka_kernels::word::Montgomery64;
+    use kuttaka_kernels::{Kernels, VectorRoutines};
 
     use super::*;
     use crate::Modulus;
@@ -125,6 +126,10 @@ mod tests {
             .step_by(2)
             .filter(|&n| test(n) != is_prime(n))
             .collect()
+    }
+
+    fn best_lanes() -> Option<&'static dyn VectorRoutines> {
+        Kernels::available().last()?.vector
     }
 
     macro_rules! in_every_ring {
@@ -146,6 +151,12 @@ mod tests {
             85489, 88357, 90751,
         ];
         assert_eq!(mistakes(|n| in_every_ring!(passes_base_two, n)), published);
+        if let Some(lanes) = best_lanes() {
+            assert_eq!(
+                mistakes(|n| lanes.strong_test(&[n; _]) == u32::MAX),
+                published
+            );
+        }
     }
 
     #[test]
@@ -155,6 +166,13 @@ mod tests {
             989, 3239, 5777, 10877, 27971, 29681, 30739, 31631, 39059, 72389, 73919, 75077,
         ];
         assert_eq!(mistakes(|n| in_every_ring!(passes_lucas, n)), published);
+        if let Some(lanes) = best_lanes() {
+            let in_lanes = |n: u64| match lucas_parameter(&n.into()) {
+                Search::Found(p) if p < n => lanes.lucas_test(&[n; _], &[p; _]) == u32::MAX,
+                _ => in_every_ring!(passes_lucas, n),
+            };
+            assert_eq!(mistakes(in_lanes), published);
+        }
     }
 
     #[test]

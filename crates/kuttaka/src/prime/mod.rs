@@ -1,5 +1,6 @@
 //! Primality: trial division, then the Baillie-PSW test.
 
+pub(crate) mod batch;
 pub(crate) mod bpsw;
 mod nearest;
 pub(crate) mod table;

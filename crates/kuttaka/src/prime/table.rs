@@ -1,6 +1,6 @@
-//! The primes below 2^12, and a way to divide a word by them with one multiplication.
+//! The primes below 2^12, also as divisors of words.
 
-use kuttaka_kernels::word::inverse_mod_2_64;
+pub(crate) use kuttaka_kernels::word::ExactDivisor;
 
 /// The table holds the primes below this.
 pub(crate) const LIMIT: u64 = 1 << 12;
@@ -37,31 +37,3 @@ pub(crate) static ODD_DIVISORS: [ExactDivisor; COUNT - 1] = {
     }
     divisors
 };
-
-/// An odd divisor `d`. Multiplying by `1/d mod 2^64` permutes the words and sends each multiple of
-/// `d` to its quotient, so every other word lands above the greatest quotient.
-#[derive(Clone, Copy)]
-pub(crate) struct ExactDivisor {
-    inverse: u64,
-    max_quotient: u64,
-}
-
-impl ExactDivisor {
-    const fn new(odd: u64) -> Self {
-        Self {
-            inverse: inverse_mod_2_64(odd),
-            max_quotient: u64::MAX / odd,
-        }
-    }
-
-    /// `n / d`, if `d` divides `n`.
-    #[inline]
-    pub(crate) fn quotient(&self, n: u64) -> Option<u64> {
-        Some(n.wrapping_mul(self.inverse)).filter(|&quotient| quotient <= self.max_quotient)
-    }
-
-    #[inline]
-    pub(crate) fn divides(&self, n: u64) -> bool {
-        self.quotient(n).is_some()
-    }
-}

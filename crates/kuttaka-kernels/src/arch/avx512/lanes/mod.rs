@@ -11,6 +11,7 @@ use bytemuck::cast;
 
 use super::Avx512;
 use super::digits::{DIGIT_BITS, LANES};
+use crate::word::ExactDivisor;
 use crate::{LanePower, LaneRoutines, WORD_LANES, Words};
 
 const VECTORS: usize = WORD_LANES / LANES;
@@ -37,7 +38,7 @@ impl LaneRoutines for Avx512 {
         cast(unsafe { gcd::almost_inverse(cast(*a), cast(*m)) })
     }
 
-    fn trial_divide(&self, n: &Words, divisors: &[[u64; 2]]) -> u32 {
+    fn trial_divide(&self, n: &Words, divisors: &[ExactDivisor]) -> u32 {
         // SAFETY: `self` proves the extensions.
         u32::from_le_bytes(unsafe { primality::trial_divide(cast(*n), divisors) })
     }

@@ -13,6 +13,7 @@ use super::super::digits::{DIGIT_MASK, splat};
 use super::gcd::trailing_zeros;
 use super::ring::{Digits, Ring, carried};
 use super::{VECTORS, Vectors};
+use crate::word::ExactDivisor;
 use crate::{WORD_LANES, Words};
 
 type Masks = [__mmask8; VECTORS];
@@ -90,12 +91,12 @@ avx512! {
         from_fn(|j| _mm512_mask_mov_epi64(clear[j], mask, set[j]))
     }
 
-    pub(super) fn trial_divide(n: Vectors, divisors: &[[u64; 2]]) -> Masks {
+    pub(super) fn trial_divide(n: Vectors, divisors: &[ExactDivisor]) -> Masks {
         let mut survivors = n.map(|n| _mm512_test_epi64_mask(n, splat(1)));
-        for &[inverse, largest_quotient] in divisors {
+        for divisor in divisors {
             for i in 0..VECTORS {
-                let quotient = _mm512_mullo_epi64(n[i], splat(inverse));
-                survivors[i] = _mm512_mask_cmpgt_epu64_mask(survivors[i], quotient, splat(largest_quotient));
+                let quotient = _mm512_mullo_epi64(n[i], splat(divisor.inverse));
+                survivors[i] = _mm512_mask_cmpgt_epu64_mask(survivors[i], quotient, splat(divisor.max_quotient));
             }
         }
         survivors
@@ -107,9 +108,9 @@ avx512! {
         let mut power = digits(ones(n));
         let mut passed = [0; VECTORS];
         for position in (1..walk.bits).rev() {
-            for i in 0..VECTORS {
-                let square = walk.rings[i].mul(&power[i], &power[i]);
-                power[i] = add(square, select(walk.has_bit(i, position), square, [splat(0); 2]));
+            for (i, power) in power.iter_mut().enumerate() {
+                let square = walk.rings[i].mul(power, power);
+                *power = add(square, select(walk.has_bit(i, position), square, [splat(0); 2]));
             }
             for i in (0..VECTORS).filter(|_| position <= walk.most_twos) {
                 let (is_first, is_in_tail) = walk.at_end(i, position);
