@@ -1,0 +1,12 @@
+//! The jobs: each builds a race for a size in bits.
+
+pub mod arithmetic;
+pub mod command;
+pub mod euclid;
+pub mod modular;
+pub mod resources;
+pub mod words;
+
+/// From here the subquadratic algorithms run, and the peers change: malachite's are the fastest
+/// besides GMP's, and dashu's are far behind.
+const LARGE_BITS: u64 = 1 << 17;

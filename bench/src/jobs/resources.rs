@@ -1,0 +1,139 @@
+//! Start-up, a second thread, and peak memory.
+
+use std::env;
+use std::hint::black_box;
+use std::process::Command;
+use std::rc::Rc;
+
+use anyhow::Result;
+use kuttaka::Integer;
+use rayon::ThreadPoolBuilder;
+
+use super::command::FileJob;
+use crate::answer::Text;
+use crate::gmp::{self, Mpz};
+use crate::operands::Problems;
+use crate::process::{self, peak_megabytes};
+use crate::race::Race;
+use crate::table::seconds;
+
+/// A filter word, a description, and a measurement.
+type Row = (&'static str, &'static str, fn() -> Result<String>);
+
+pub const ROWS: &[Row] = &[
+    (
+        "start-up",
+        "Start-up: `kuttaka gcd 4 6` over `factor 6`",
+        start_up,
+    ),
+    (
+        "threads",
+        "Two threads over one: `pow` in file mode, 2,048 bits",
+        || file_scaling(FileJob::powers(2048)),
+    ),
+    (
+        "threads",
+        "Two threads over one: `gcd` in file mode, 64 bits",
+        || file_scaling(FileJob::gcds(64)),
+    ),
+    (
+        "threads",
+        "Two threads over one: multiply, 2^26 bits",
+        || scaling(1 << 26, |[a, b]| (a * b).limbs()[1 << 20]),
+    ),
+    ("threads", "Two threads over one: print, 2^24 bits", || {
+        scaling(1 << 24, |[a, _]| a.to_string().len() as u64)
+    }),
+    (
+        "memory",
+        "Peak memory: `gcd` in file mode, 2,000,000 lines, two threads",
+        || {
+            Ok(format!(
+                "{:.0} MB",
+                peak_megabytes(&FileJob::gcds(64).command(2))?
+            ))
+        },
+    ),
+    ("memory", "Peak memory: multiply, 2^26 bits", || {
+        multiply_memory(1 << 26)
+    }),
+    ("memory", "Peak memory: multiply, 1.1·2^26 bits", || {
+        multiply_memory((11 << 26) / 10)
+    }),
+];
+
+fn start_up() -> Result<String> {
+    // The answers to compare are whether each printed what it should.
+    let times = Race::new(1)
+        .returning("kuttaka", vec![()], |()| {
+            process::output(process::kuttaka().args(["gcd", "4", "6"])) == b"2\n"
+        })
+        .returning("factor", vec![()], |()| {
+            process::output(Command::new("factor").arg("6")) == b"6: 2 3\n"
+        })
+        .run()?;
+    Ok(format!(
+        "{:.2} ({})",
+        times.ours() / times.0[1].1,
+        seconds(times.ours())
+    ))
+}
+
+fn two_over_one(race: Race) -> Result<String> {
+    let times = race.run()?;
+    Ok(format!(
+        "{:.2} ({})",
+        times.0[1].1 / times.ours(),
+        seconds(times.ours())
+    ))
+}
+
+fn file_scaling(job: Rc<FileJob>) -> Result<String> {
+    let on = |threads| move |job: &Rc<FileJob>| Text(process::output(&mut job.command(threads)));
+    two_over_one(
+        Race::new(job.lines)
+            .returning("two", vec![job.clone()], on(2))
+            .returning("one", vec![job], on(1)),
+    )
+}
+
+fn scaling(bits: u64, work: fn(&[Integer; 2]) -> u64) -> Result<String> {
+    let (problems, pool) = (
+        Problems::new([bits, bits]),
+        ThreadPoolBuilder::new().num_threads(2).build()?,
+    );
+    two_over_one(
+        Race::new(1)
+            .returning("two", problems.kuttaka(), |problem| {
+                pool.install(|| work(problem))
+            })
+            .returning("one", problems.kuttaka(), work),
+    )
+}
+
+fn multiply_memory(bits: u64) -> Result<String> {
+    let peak = |library| {
+        peak_megabytes(Command::new(env::current_exe()?).args([
+            "multiply-once",
+            library,
+            &bits.to_string(),
+        ]))
+    };
+    Ok(format!(
+        "{:.0} MB (GMP: {:.0} MB)",
+        peak("kuttaka")?,
+        peak("GMP")?
+    ))
+}
+
+pub fn multiply_once(library: &str, bits: u64) {
+    let problems = Problems::new([bits, bits]);
+    if library == "GMP" {
+        let [a, b] = &problems.gmp()[0];
+        drop(problems);
+        gmp::mul(&mut Mpz::default(), a, b);
+    } else {
+        let [a, b] = &problems.0[0];
+        black_box(a * b);
+    }
+}

@@ -1,0 +1,135 @@
+//! Timing contenders in turn on the same problems.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use kuttaka::Integer;
+
+use crate::answer::Answer;
+
+/// A sample repeats the problems for at least this long, well above the clock's resolution.
+const MIN_SAMPLE: Duration = Duration::from_millis(4);
+/// Rounds go on until there are this many, or until there are two and the time is spent.
+const ROUNDS: usize = 15;
+const BUDGET: Duration = Duration::from_secs(3);
+
+/// Solves every problem once, and adds the answers to the list if there is one. Returns the time taken.
+type Pass<'a> = Box<dyn FnMut(Option<&mut Vec<Integer>>) -> Duration + 'a>;
+
+/// Contenders for one job, of which the first is kuttaka.
+pub struct Race<'a> {
+    problems: usize,
+    contenders: Vec<(&'static str, Pass<'a>)>,
+}
+
+/// Each contender's best time for one problem, in seconds.
+pub struct Times(pub Vec<(&'static str, f64)>);
+
+impl Times {
+    pub fn ours(&self) -> f64 {
+        self.0[0].1
+    }
+
+    /// The fastest peer's time over ours.
+    pub fn speed_up(&self) -> Option<f64> {
+        self.0[1..]
+            .iter()
+            .map(|(_, time)| time / self.ours())
+            .reduce(f64::min)
+    }
+}
+
+impl<'a> Race<'a> {
+    pub fn new(problems: usize) -> Self {
+        Self {
+            problems,
+            contenders: Vec::new(),
+        }
+    }
+
+    /// Adds a contender that returns a new value for each input.
+    pub fn returning<I: 'a, O: Answer + 'a>(
+        self,
+        name: &'static str,
+        inputs: Vec<I>,
+        solve: impl Fn(&I) -> O + 'a,
+    ) -> Self {
+        self.with(name, inputs, move |input, list| {
+            let output = solve(input);
+            black_box(&output);
+            list.into_iter().for_each(|list| output.append_to(list));
+        })
+    }
+
+    /// Adds a contender that overwrites one destination.
+    pub fn writing<I: 'a, O: Answer + Default + 'a>(
+        self,
+        name: &'static str,
+        inputs: Vec<I>,
+        solve: impl Fn(&mut O, &I) + 'a,
+    ) -> Self {
+        let mut output = O::default();
+        self.with(name, inputs, move |input, list| {
+            solve(&mut output, input);
+            black_box(&output);
+            list.into_iter().for_each(|list| output.append_to(list));
+        })
+    }
+
+    fn with<I: 'a>(
+        mut self,
+        name: &'static str,
+        inputs: Vec<I>,
+        mut solve: impl FnMut(&I, Option<&mut Vec<Integer>>) + 'a,
+    ) -> Self {
+        let pass = move |mut list: Option<&mut Vec<Integer>>| {
+            let start = Instant::now();
+            for input in &inputs {
+                solve(black_box(input), list.as_deref_mut());
+            }
+            start.elapsed()
+        };
+        self.contenders.push((name, Box::new(pass)));
+        self
+    }
+
+    /// Drops the peers other than `name`.
+    pub fn only_against(mut self, name: &str) -> Self {
+        let ours = self.contenders[0].0;
+        self.contenders
+            .retain(|(contender, _)| [ours, name].contains(contender));
+        self
+    }
+
+    /// # Errors
+    /// If any contender's answers differ from the first's.
+    pub fn run(mut self) -> Result<Times> {
+        let start = Instant::now();
+        let (mut ours, mut best) = (None, Vec::new());
+        for (name, pass) in &mut self.contenders {
+            let mut answers = Vec::new();
+            best.push(pass(Some(&mut answers)));
+            ensure!(!answers.is_empty(), "{name} gave no answers");
+            ensure!(
+                *ours.get_or_insert_with(|| answers.clone()) == answers,
+                "{name} and kuttaka disagree"
+            );
+        }
+        for _ in (1..ROUNDS).take_while(|&round| round == 1 || start.elapsed() < BUDGET) {
+            for ((_, pass), best) in self.contenders.iter_mut().zip(&mut best) {
+                let repeats = MIN_SAMPLE.div_duration_f64(*best).ceil() as u32;
+                *best = ((0..repeats).map(|_| pass(None)).sum::<Duration>() / repeats).min(*best);
+            }
+        }
+        let names = self.contenders.iter().map(|(name, _)| *name);
+        Ok(Times(
+            names
+                .zip(
+                    best.iter()
+                        .map(|time| time.as_secs_f64() / self.problems as f64),
+                )
+                .collect(),
+        ))
+    }
+}

@@ -1,0 +1,208 @@
+//! The tables: which jobs run at which sizes, and how they print.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use kuttaka::Tier;
+
+use crate::gmp;
+use crate::jobs::{arithmetic, command, euclid, modular, resources, words};
+use crate::race::Race;
+
+/// A job's name, its race, and its sizes in bits.
+type Row = (&'static str, fn(u64) -> Race<'static>, &'static [u64]);
+
+/// The word that selects a table, its title, and its rows.
+type Table = (&'static str, &'static str, &'static [Row]);
+
+const SMALL: &[u64] = &[256, 512, 1024, 2048, 4096, 8192, 16384];
+const LARGE: &[u64] = &[1 << 17, 1 << 20, 1 << 22, 1 << 24];
+
+const TABLES: &[Table] = &[
+    (
+        "small",
+        "One problem, up to 16,384 bits",
+        &[
+            ("multiply", arithmetic::multiply, SMALL),
+            ("divide", arithmetic::divide, SMALL),
+            ("print", arithmetic::print, SMALL),
+            ("parse", arithmetic::parse, SMALL),
+            ("gcd", euclid::gcd, SMALL),
+            ("xgcd", euclid::xgcd, SMALL),
+            ("inverse", euclid::inverse, SMALL),
+            ("pow", modular::power, &[256, 512, 1024, 2048, 4096]),
+        ],
+    ),
+    (
+        "words",
+        "One problem, on words",
+        &[
+            ("gcd", words::gcd, &[64]),
+            ("binomial", modular::binomial, &[60]),
+        ],
+    ),
+    (
+        "large",
+        "One problem, millions of bits",
+        &[
+            (
+                "multiply",
+                arithmetic::multiply,
+                &[1 << 17, 1 << 20, 1 << 22, 1 << 24, 1 << 26],
+            ),
+            ("divide", arithmetic::divide, LARGE),
+            ("print", arithmetic::print, LARGE),
+            ("parse", arithmetic::parse, LARGE),
+            ("isqrt", arithmetic::square_root, LARGE),
+            ("gcd", euclid::gcd, LARGE),
+            ("xgcd", euclid::xgcd, LARGE),
+        ],
+    ),
+    (
+        "batch",
+        "Batches",
+        &[
+            ("gcd", words::gcd_batch, &[64]),
+            ("inverse", words::inverse_batch, &[64]),
+            ("isprime, random", words::primality_of_random, &[64]),
+            ("isprime, primes", words::primality_of_primes, &[64]),
+            ("pow", modular::power_batch, &[64, 256, 512, 1024, 2048]),
+        ],
+    ),
+    (
+        "file",
+        "File mode",
+        &[
+            ("gcd", command::gcd, &[64]),
+            ("inv", command::inverse, &[64]),
+            ("isprime", command::primality, &[64]),
+            ("pow", command::power, &[256, 1024, 2048, 4096]),
+        ],
+    ),
+];
+
+pub fn print_all(filter: &[String]) -> Result<()> {
+    println!(
+        "{}; tier {}; GMP {}.",
+        cpu_name(),
+        Tier::active(),
+        gmp::version()
+    );
+    let mut printed = false;
+    for table in TABLES {
+        printed |= print_table(table, filter)?;
+    }
+    let rows = resources::ROWS
+        .iter()
+        .filter(|(word, ..)| selects(filter, &["resources", word]));
+    for (index, (_, description, measure)) in rows.enumerate() {
+        if index == 0 {
+            println!("\n### Start-up, threads and memory\n\n| Measure | Result |\n|---|---|");
+        }
+        println!("| {description} | {} |", measure()?);
+        printed = true;
+    }
+    ensure!(printed, "no cell matches {}", filter.join(" "));
+
+    if filter.is_empty() && Tier::active() > Tier::Avx2 {
+        println!("\n## With `KUTTAKA_CPU=avx2`\n");
+        let mut capped = Command::new(std::env::current_exe()?);
+        let status = capped
+            .env("KUTTAKA_CPU", "avx2")
+            .arg("small,words,large")
+            .status()?;
+        ensure!(status.success(), "the run on the avx2 tier failed");
+    }
+    Ok(())
+}
+
+/// Prints the selected cells, with details on standard error. Returns whether there were any.
+fn print_table(&(word, title, rows): &Table, filter: &[String]) -> Result<bool> {
+    let is_selected = |&(job, _, sizes): &Row, bits: u64| {
+        let job = job.split(',').next().unwrap_or(job);
+        sizes.contains(&bits) && selects(filter, &[word, job, &bits.to_string(), &size_name(bits)])
+    };
+    let mut sizes: Vec<u64> = rows.iter().flat_map(|row| row.2).copied().collect();
+    sizes.retain(|&bits| rows.iter().any(|row| is_selected(row, bits)));
+    sizes.sort_unstable();
+    sizes.dedup();
+    if sizes.is_empty() {
+        return Ok(false);
+    }
+    let names: Vec<_> = sizes.iter().map(|&bits| size_name(bits)).collect();
+    let mut text = format!(
+        "\n### {title}\n\n| Bits | {} | Peers |\n|---|{}---|",
+        names.join(" | "),
+        "---|".repeat(sizes.len())
+    );
+    for row @ (job, race, _) in rows
+        .iter()
+        .filter(|row| sizes.iter().any(|&bits| is_selected(row, bits)))
+    {
+        let mut peers = Vec::new();
+        text += &format!("\n| {job} |");
+        for &bits in &sizes {
+            if is_selected(row, bits) {
+                let times = race(bits).run()?;
+                let each: Vec<_> = times
+                    .0
+                    .iter()
+                    .map(|(name, time)| format!("{name} {}", seconds(*time)))
+                    .collect();
+                eprintln!("{word} {job} {}: {}", size_name(bits), each.join(", "));
+                peers = times.0[1..].iter().map(|(name, _)| *name).collect();
+                text += &match times.speed_up() {
+                    Some(speed_up) => format!(" **{speed_up:.2}** {}", seconds(times.ours())),
+                    None => format!(" {}", seconds(times.ours())),
+                };
+            }
+            text += " |";
+        }
+        text += &format!(" {} |", peers.join(", "));
+    }
+    println!("{text}");
+    Ok(true)
+}
+
+fn selects(filter: &[String], labels: &[&str]) -> bool {
+    filter
+        .iter()
+        .all(|word| word.split(',').any(|choice| labels.contains(&choice)))
+}
+
+fn size_name(bits: u64) -> String {
+    if bits > 1 << 16 {
+        format!("2^{}", bits.ilog2())
+    } else {
+        bits.to_string()
+    }
+}
+
+/// Three significant digits and a unit.
+pub fn seconds(time: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (scale, unit) = units
+        .into_iter()
+        .find(|&(scale, _)| time >= scale)
+        .unwrap_or((1e-9, "ns"));
+    let value = time / scale;
+    let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
+    format!("{value:.decimals$} {unit}")
+}
+
+fn cpu_name() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        fields
+            .find(|(key, _)| key.trim() == name)
+            .map_or("unknown", |(_, value)| value.trim())
+    };
+    format!(
+        "{}, family {}, model {}",
+        field("model name"),
+        field("cpu family"),
+        field("model")
+    )
+}
