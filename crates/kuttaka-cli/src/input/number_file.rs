@@ -37,7 +37,10 @@ pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
              and end each line of a wrapped number with a backslash",
         ));
     }
-    Ok(number)
+    match ambiguity::other_reading(&number) {
+        Some(fault) => Err(Failure::invalid(fault)),
+        None => Ok(number),
+    }
 }
 
 /// Reads to the end, unless it becomes plain that this is no number of at most `max_bits` bits.

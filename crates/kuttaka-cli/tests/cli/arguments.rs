@@ -32,6 +32,7 @@ fn a_file_that_is_not_one_number_is_refused() {
         (&b"\n"[..], "no number"),
         (b"12\n34\n", "more than one number"),
         (b"12 -5\n", "more than one number"),
+        (b"(12)\n", "negative"),
         (b"12 34\n", "expected an operator"),
         (b"12\\\n", "cut short"),
         (b"\xff\xfe1\x002\x00", "UTF-16"),
