@@ -1,6 +1,6 @@
 //! Why there is no explanation.
 
-use kuttaka::{Integer, Stopped};
+use kuttaka::{Integer, Modulus, Stopped};
 use thiserror::Error;
 
 /// Why a problem could not be explained. A problem without a solution is no error: its
@@ -39,4 +39,20 @@ pub(crate) fn require_at_least(name: &str, value: &Integer, least: u64) -> Resul
         )));
     }
     Ok(())
+}
+
+pub(crate) fn invalid(cause: impl ToString) -> Error {
+    Error::Invalid(cause.to_string())
+}
+
+pub(crate) fn modulus(m: &Integer) -> Result<Modulus, Error> {
+    Modulus::new(m).map_err(invalid)
+}
+
+/// Keeps a stop apart from the library's refusals.
+pub(crate) fn from_library(error: kuttaka::Error) -> Error {
+    match error {
+        kuttaka::Error::Stopped(stopped) => stopped.into(),
+        refusal => invalid(refusal),
+    }
 }

@@ -1,6 +1,21 @@
 //! Textbook number theory that shows its work.
-
-#![allow(dead_code, unused_imports, unused_macros)]
+//!
+//! Each algorithm is a function that follows its textbook statement and returns a [`Trace`]: the
+//! idea, the invariant, the steps, a check, and the step count beside its proven bound. A trace is
+//! plain data, which [`render`] sets as text, LaTeX, JSON or HTML. [`explain`] finds an algorithm
+//! by name, and [`compare`] runs all those of a topic side by side.
+//!
+//! Operands may be of any size. [`Options`] limits the lines shown and the steps taken.
+//!
+//! # Examples
+//! ```
+//! use kuttaka_explain::{Options, gcd, render};
+//!
+//! let trace = gcd::remainder(&[574.into(), 252.into()], &Options::default())?;
+//! assert_eq!(trace.step_count, 5);
+//! assert!(render::text(&trace).contains("574 = 2·252 + 70"));
+//! # Ok::<(), kuttaka_explain::Error>(())
+//! ```
 
 #[macro_use]
 mod board;
@@ -14,8 +29,8 @@ pub mod render;
 pub mod trace;
 
 pub use algorithms::*;
-pub use catalog::Method;
-pub use comparison::{Comparison, Entry};
+pub use catalog::{Method, Topic, explain, topics};
+pub use comparison::{Comparison, Entry, compare};
 pub use error::Error;
 pub use options::Options;
 pub use trace::Trace;

@@ -25,6 +25,8 @@ pub struct Options {
     pub base: Option<u32>,
     /// The modulus, for the topics `binomial` and `sigma`.
     pub modulus: Option<Integer>,
+    /// The power of the divisors, for the topic `sigma`; 1 if not given.
+    pub power: Option<Integer>,
     /// The deadline, cancellation and seed.
     pub control: Control,
     /// Whether to take the steps and write nothing down, as timing a method needs.
@@ -38,8 +40,31 @@ impl Default for Options {
             budget: 10_000_000,
             base: None,
             modulus: None,
+            power: None,
             control: Control::new(),
             count_only: false,
         }
+    }
+}
+
+impl Options {
+    /// The same options, for a run that writes nothing down.
+    pub(crate) fn counting(&self) -> Self {
+        Self {
+            count_only: true,
+            ..self.clone()
+        }
+    }
+
+    /// The settings given that only some topics take, under the command's names for them.
+    pub(crate) fn settings(&self) -> impl Iterator<Item = (&'static str, Integer)> {
+        let settings = [
+            ("base", self.base.map(Integer::from)),
+            ("mod", self.modulus.clone()),
+            ("power", self.power.clone()),
+        ];
+        settings
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
     }
 }

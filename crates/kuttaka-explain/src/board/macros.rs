@@ -1,7 +1,7 @@
 //! How an algorithm writes on the [`Board`](super::Board).
 //!
-//! Each macro takes a `format!` template whose arguments are [`Show`](super::Show), and evaluates
-//! them only if the text will be seen. A line that is elided costs one comparison.
+//! Each macro takes a `format!` template whose arguments are `Show`, and evaluates them
+//! only if the text will be seen. A line that is elided costs one comparison.
 
 /// A string in the notation of [`Text`](crate::trace::Text).
 macro_rules! text {
@@ -31,6 +31,15 @@ macro_rules! say {
     ($board:expr, $($text:tt)*) => {
         if $board.trace().is_some() {
             $board.say(&text!($($text)*));
+        }
+    };
+}
+
+/// Starts a table whose headings hold values.
+macro_rules! table {
+    ($board:expr, $aligns:literal, $($text:tt)*) => {
+        if $board.trace().is_some() {
+            $board.table($aligns, &text!($($text)*));
         }
     };
 }
@@ -72,7 +81,8 @@ macro_rules! answer {
 macro_rules! check {
     ($board:expr, $holds:expr, $($text:tt)*) => {
         if $board.trace().is_some() {
-            $board.check($holds, text!($($text)*).into());
+            let holds = $holds;
+            $board.check(holds, text!($($text)*).into());
         }
     };
 }
@@ -81,6 +91,13 @@ macro_rules! check {
 macro_rules! note {
     ($board:expr, $($text:tt)*) => {
         with_trace!($board, |trace| trace.notes.push(text!($($text)*).into()))
+    };
+}
+
+/// Sets what a comparison must say beside this method's row.
+macro_rules! caveat {
+    ($board:expr, $($text:tt)*) => {
+        with_trace!($board, |trace| trace.caveat = Some(text!($($text)*).into()))
     };
 }
 

@@ -14,9 +14,9 @@ use kuttaka::Integer;
 use crate::figure::Moment;
 use crate::trace::{Layout, Outcome, Text, Trace};
 use crate::{Error, Method, Options};
-use page::Page;
 
-pub(crate) use show::{FULL_BITS, Show, Shown, counted, join};
+pub(crate) use page::Page;
+pub(crate) use show::{FULL_BITS, Shown, counted, join, join_shown};
 
 /// Operations on limbs that take about as long as one step on small numbers.
 const LIMB_OPERATIONS_PER_STEP: u64 = 32;
@@ -98,6 +98,7 @@ fn blank(method: &Method) -> Trace {
         step_count: Integer::ZERO,
         cost: Text::default(),
         bound: None,
+        caveat: None,
         notes: Vec::new(),
         figures: Vec::new(),
     }
@@ -164,7 +165,7 @@ impl<'a> Board<'a> {
     /// Charges the budget as for `steps` steps on small numbers.
     pub fn reserve(&mut self, steps: u64) -> Working {
         self.spent = self.spent.saturating_add(steps);
-        if self.spent > self.options.budget {
+        if self.spent > self.options.budget || self.spent == u64::MAX {
             return Err(Halt::OverBudget);
         }
         if self.spent >= self.next_poll {
@@ -180,6 +181,11 @@ impl<'a> Board<'a> {
         let value = aside(self);
         (self.draft, self.lines, self.steps) = saved;
         value
+    }
+
+    /// The deadline, cancellation and seed.
+    pub fn control(&self) -> &kuttaka::Control {
+        &self.options.control
     }
 
     /// The position of the last line written.
@@ -200,6 +206,11 @@ impl<'a> Board<'a> {
     /// Starts pencil-and-paper arithmetic: right-aligned digits, and a remark beside them.
     pub fn digits(&mut self) {
         self.open(Layout::Digits, "rw", "");
+    }
+
+    /// Ends the paragraph, so that the next sentence starts another.
+    pub fn paragraph(&mut self) {
+        self.equations("");
     }
 
     /// Draws a rule under the last line.
@@ -239,7 +250,7 @@ impl<'a> Board<'a> {
             Err(Halt::Failed(error)) => return Err(error),
             Err(Halt::NoSolution) => trace.outcome = Outcome::NoSolution,
             Err(Halt::OverBudget) => {
-                let weighted = self.steps < self.options.budget;
+                let weighted = self.steps < self.options.budget / 10 * 9;
                 let bound = trace
                     .bound
                     .as_ref()
@@ -257,6 +268,7 @@ impl<'a> Board<'a> {
                 );
                 trace.outcome = Outcome::OverBudget;
                 trace.conclusion = conclusion.trim_end().into();
+                trace.caveat = Some(trace.conclusion.clone());
             }
         }
         trace.step_count = step_count;

@@ -7,7 +7,7 @@ use crate::trace::{Align, Column, Layout, Row, Section, Step, Text};
 
 /// The sections written so far.
 #[derive(Default)]
-pub(super) struct Page {
+pub(crate) struct Page {
     sections: Vec<Section>,
     /// Sentences that wait for the section which they lead into.
     lead: String,

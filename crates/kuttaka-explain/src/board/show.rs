@@ -60,7 +60,14 @@ macro_rules! show_as_is {
         }
     )*};
 }
-show_as_is!(str, String, char, f64);
+show_as_is!(str, String, char);
+
+impl Show for f64 {
+    fn show(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self < 0.0 { "−" } else { "" })?;
+        self.abs().fmt(f)
+    }
+}
 
 impl<T: Show + ?Sized> Show for &T {
     fn show(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -70,14 +77,16 @@ impl<T: Show + ?Sized> Show for &T {
 
 /// The items with a separator between them. The middle of a long list is left out.
 pub(crate) fn join<T: Show>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    const END: usize = 15;
     let items: Vec<T> = items.into_iter().collect();
-    let written = |items: &[T]| {
-        let items: Vec<String> = items.iter().map(|item| Shown(item).to_string()).collect();
-        items.join(separator)
-    };
+    join_shown(&items, separator, |item| Shown(item).to_string())
+}
+
+/// As [`join`], calling `write` only on the items that are shown.
+pub(crate) fn join_shown<T>(items: &[T], separator: &str, write: impl Fn(&T) -> String) -> String {
+    const END: usize = 15;
+    let written = |items: &[T]| items.iter().map(&write).collect::<Vec<_>>().join(separator);
     if items.len() <= 2 * END {
-        return written(&items);
+        return written(items);
     }
     let (first, last) = (&items[..END], &items[items.len() - END..]);
     [written(first), "…".to_owned(), written(last)].join(separator)

@@ -56,6 +56,7 @@ pub fn json(trace: &Trace) -> String {
         "check": trace.check.as_ref().map(Text::to_string),
         "step_count": trace.step_count.to_string(),
         "bound": trace.bound.as_ref().map(|bound| bound.steps.to_string()),
+        "bound_statement": trace.bound.as_ref().map(|bound| bound.statement.to_string()),
         "notes": plain(&trace.notes),
     });
     match trace.result() {
@@ -71,7 +72,7 @@ pub fn json(trace: &Trace) -> String {
 /// the last method to finish.
 ///
 /// # Examples
-/// ```ignore
+/// ```
 /// let comparison = kuttaka_explain::compare("fib", &[30.into()], &Default::default())?;
 /// let json = kuttaka_explain::render::comparison_json(&comparison);
 /// assert!(json.contains(r#""result":"832040""#));

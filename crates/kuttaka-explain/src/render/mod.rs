@@ -1,4 +1,4 @@
-//! Renderers. Each reads a [`Trace`](crate::Trace) or a [`Comparison`](crate::Comparison), and
+//! Renderers. Each reads a [`Trace`] or a [`Comparison`](crate::Comparison), and
 //! knows no algorithm.
 
 mod html;

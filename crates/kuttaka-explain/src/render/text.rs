@@ -35,7 +35,7 @@ pub fn text(trace: &Trace) -> String {
 /// Sets a comparison as aligned Unicode text, in time linear in its size.
 ///
 /// # Examples
-/// ```ignore
+/// ```
 /// let comparison = kuttaka_explain::compare("fib", &[30.into()], &Default::default())?;
 /// assert!(kuttaka_explain::render::comparison_text(&comparison).contains("binet"));
 /// # Ok::<(), kuttaka_explain::Error>(())
@@ -91,7 +91,8 @@ fn hold_formulas_together(text: &Text) -> String {
                 plain.replace(' ', NO_BREAK_SPACE)
             }
         });
-    stretches.collect()
+    let text: String = stretches.collect();
+    text.replace("(mod ", &format!("(mod{NO_BREAK_SPACE}"))
 }
 
 /// Every character of the notation is one column wide.
@@ -128,27 +129,37 @@ fn rows(section: &Section) -> String {
         }
     }
     let line = |cells: &[String]| line(section, &widths, cells);
-    let dashes = |count: usize| {
-        widths[..count]
-            .iter()
-            .map(|&n| "─".repeat(n))
-            .collect::<Vec<_>>()
+    let dashes = |(heading, &width): (&String, &usize)| {
+        "─".repeat(if heading.is_empty() { 0 } else { width })
     };
+    let rule = line(&headings.iter().zip(&widths).map(dashes).collect::<Vec<_>>());
 
     let mut out = String::new();
     if section.layout == Layout::Table {
         out += &line(&headings);
-        out += &line(&dashes(widths.len()));
+        out += &rule;
     }
-    for row in &section.rows {
+    for (index, row) in section.rows.iter().enumerate() {
         out += &match row {
             Row::Step(step) => line(&cells(step)),
-            Row::Rule if section.layout == Layout::Digits => line(&dashes(1)),
-            Row::Rule => line(&dashes(widths.len())),
+            Row::Rule if section.layout == Layout::Digits => {
+                line(&[rule_between_digits(&section.rows, index)])
+            }
+            Row::Rule => rule.clone(),
             Row::Elided(lines) => format!("{INDENT}⋮  {}\n", gap(*lines)),
         };
     }
     out
+}
+
+/// A rule that reaches as far left as the digits above and below the row at `index`.
+fn rule_between_digits(rows: &[Row], index: usize) -> String {
+    let neighbours = rows.iter().skip(index.saturating_sub(1)).take(3);
+    let widths = neighbours.map(|row| match row {
+        Row::Step(step) => width(cells(step)[0].trim_start()),
+        Row::Rule | Row::Elided(_) => 0,
+    });
+    "─".repeat(widths.max().unwrap_or(0))
 }
 
 fn line(section: &Section, widths: &[usize], cells: &[String]) -> String {

@@ -40,6 +40,8 @@ pub struct Trace {
     pub notes: Vec<Text>,
     /// Pictures of the working.
     pub figures: Vec<Figure>,
+    /// What a comparison must say beside this method's row: that it was stopped, or fooled.
+    pub(crate) caveat: Option<Text>,
 }
 
 /// How a [`Trace`] ended.
@@ -150,7 +152,11 @@ impl Trace {
     /// The answer in full, if the conclusion had to abbreviate it.
     pub fn unabbreviated_result(&self) -> Option<&str> {
         match &self.outcome {
-            Outcome::Solved(result) if self.conclusion.is_abbreviated() => Some(result),
+            Outcome::Solved(result)
+                if self.conclusion.is_abbreviated() && has_long_number(result) =>
+            {
+                Some(result)
+            }
             _ => None,
         }
     }
@@ -163,4 +169,11 @@ impl Trace {
             Row::Rule | Row::Elided(_) => None,
         })
     }
+}
+
+/// Whether the answer itself, and not only an operand, may have been abbreviated.
+fn has_long_number(result: &str) -> bool {
+    let shortest_abbreviated = (crate::board::FULL_BITS * 3 / 10) as usize;
+    let mut numbers = result.split(|c: char| !c.is_ascii_digit());
+    numbers.any(|digits| digits.len() >= shortest_abbreviated)
 }

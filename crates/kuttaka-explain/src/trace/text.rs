@@ -47,6 +47,11 @@ impl Text {
         self.0.contains(" digits)") || self.0.contains(" bits)")
     }
 
+    /// The same text after some words.
+    pub(crate) fn after(&self, words: &str) -> Self {
+        Self(format!("{words}{}", self.0))
+    }
+
     /// The text cut into stretches of one style, in linear time.
     pub fn spans(&self) -> Vec<Span<'_>> {
         let mut spans = Vec::new();

@@ -61,7 +61,7 @@ pub fn html(trace: &Trace) -> String {
 /// in time linear in its size.
 ///
 /// # Examples
-/// ```ignore
+/// ```
 /// let comparison = kuttaka_explain::compare("fib", &[30.into()], &Default::default())?;
 /// assert!(kuttaka_explain::render::comparison_html(&comparison).contains("binet"));
 /// # Ok::<(), kuttaka_explain::Error>(())

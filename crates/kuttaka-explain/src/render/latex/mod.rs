@@ -12,14 +12,18 @@ const PAGE_WIDTH: usize = 100;
 /// TeX reads a line at a time into a fixed buffer, and holds a whole paragraph in memory.
 const DIGITS_PER_LINE: usize = 80;
 
+/// `longtable` aligns its columns a chunk at a time, and across chunks only on a second run. So a
+/// chunk holds a whole trace of the default length, and headings are ordinary rows.
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,array,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6em}
 \setlength{\LTleft}{2em}
-\setlength{\LTpre}{0.3em}
+\setlength{\LTpre}{0.7em}
 \setlength{\LTpost}{0pt}
+\setlength{\extrarowheight}{2pt}
+\setcounter{LTchunksize}{250}
 \begin{document}
 \raggedright
 ";
@@ -46,7 +50,7 @@ pub fn latex(trace: &Trace) -> String {
 /// Sets a comparison as a whole document for `pdflatex`, in time linear in its size.
 ///
 /// # Examples
-/// ```ignore
+/// ```
 /// let comparison = kuttaka_explain::compare("fib", &[30.into()], &Default::default())?;
 /// assert!(kuttaka_explain::render::comparison_latex(&comparison).contains("longtable"));
 /// # Ok::<(), kuttaka_explain::Error>(())
@@ -117,7 +121,7 @@ fn table(section: &Section) -> String {
             .iter()
             .map(|c| convert(&c.heading))
             .collect();
-        out += &format!("{} \\\\\n\\hline\n\\endhead\n", headings.join(" & "));
+        out += &format!("{} \\\\\n\\hline\n", headings.join(" & "));
     }
     for row in &section.rows {
         out += &match row {

@@ -60,6 +60,9 @@ fn math(formula: &str) -> String {
         if rest.starts_with("(mod ") {
             out += r"\ (\mathrm{mod}\ ";
             length = "(mod ".len();
+        } else if rest.starts_with("µs") {
+            out += r"\ \mu\text{s}";
+            length = "µs".len();
         } else if letters.len() > 1 {
             out += &word(
                 letters,

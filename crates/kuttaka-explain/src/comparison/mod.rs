@@ -1,5 +1,9 @@
 //! The methods of a topic side by side, as plain data.
 
+mod measure;
+mod run;
+mod table;
+
 use std::time::Duration;
 
 use kuttaka::Integer;
@@ -7,13 +11,15 @@ use kuttaka::Integer;
 use crate::figure::Figure;
 use crate::trace::{Outcome, Section, Text};
 
+pub use run::compare;
+
 /// Every method of a topic, run on the same operands.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Comparison {
     /// The topic's name.
     pub topic: &'static str,
-    /// The problem: "gcd 574 252, by every method".
+    /// The problem: "gcd of 574, 252, by every method".
     pub title: Text,
     /// One entry for each method, and last the library's fast path.
     pub entries: Vec<Entry>,

@@ -1,0 +1,105 @@
+//! Tests of primality.
+
+mod aks;
+mod fermat;
+mod miller_rabin;
+mod odd;
+mod polynomial;
+mod sqrt;
+mod trial;
+
+use kuttaka::Primality;
+
+use super::numbers::primality;
+use crate::algorithms::prelude::*;
+
+methods! { sqrt, trial, odd, fermat, miller_rabin, aks }
+
+pub(super) const TOPIC: Topic = Topic::new("isprime", "N", METHODS)
+    .with_fast_path(|n, options| {
+        let verdict = in_words(kuttaka::primality_with(&n[0], &options.control)?);
+        printed(options, format_args!("{}: {verdict}", n[0]))
+    })
+    .with_growth(12, |draw| vec![kuttaka::next_prime(&draw())]);
+
+fn in_words(verdict: Primality) -> &'static str {
+    match verdict {
+        Primality::Prime => "prime",
+        Primality::ProbablePrime => "probable prime",
+        Primality::Composite => "composite",
+        Primality::NotPrime => "not prime",
+    }
+}
+
+/// Runs `test` on `n ≥ 2`. It returns its verdict, and the end of the sentence "n is …".
+fn solve(
+    board: &mut Board,
+    n: &Integer,
+    test: impl Fn(&mut Board) -> Working<(Primality, &'static str)>,
+) -> Working {
+    let (verdict, reason) = match *n < 2 {
+        true => (Primality::NotPrime, "not prime: the primes begin at 2"),
+        false => test(board)?,
+    };
+    answer!(
+        board,
+        format_args!("{n}: {}", in_words(verdict)),
+        "${}$ is {}.",
+        n,
+        reason
+    );
+    if *n >= 2 && board.trace().is_some_and(|trace| trace.check.is_none()) {
+        let fast = kuttaka::primality_with(n, board.control()).map_err(Error::from)?;
+        check!(
+            board,
+            fast.is_prime() == verdict.is_prime(),
+            "The library's own test agrees."
+        );
+    }
+    Ok(())
+}
+
+/// Shows that `d` divides `n`.
+fn composite_by_divisor(board: &mut Board, n: &Integer, d: &Integer) -> (Primality, &'static str) {
+    check!(
+        board,
+        n.is_multiple_of(d) && *d > 1 && d < n,
+        "${} = {}·{}$",
+        n,
+        d,
+        n / d
+    );
+    (Primality::Composite, "composite")
+}
+
+/// Divides `n` by each of `divisors`, until one leaves no remainder.
+fn try_divisors(
+    board: &mut Board,
+    n: &Integer,
+    divisors: impl Iterator<Item = u64>,
+) -> Working<(Primality, &'static str)> {
+    board.equations("rlw");
+    for d in divisors.map(Integer::from) {
+        board.step(division(n, &d))?;
+        let (q, r) = n.div_rem(&d);
+        row!(
+            board,
+            "{} & = {}·{} + {} & {}",
+            n,
+            q,
+            d,
+            r,
+            if r.is_zero() { "no remainder" } else { "" }
+        );
+        if r.is_zero() {
+            return Ok(composite_by_divisor(board, n, &d));
+        }
+    }
+    say!(board, "No candidate is left.");
+    Ok((Primality::Prime, "prime"))
+}
+
+/// Whether `d ≤ √n`.
+fn is_within_root(d: u64, n: &Integer) -> bool {
+    *n >= u128::from(d).pow(2)
+}
