@@ -9,6 +9,7 @@ mod batchgcd;
 mod congruences;
 mod euclid;
 mod exercises;
+mod explain;
 mod factor;
 mod primes;
 
@@ -44,6 +45,8 @@ pub static ALL: &[&Command] = &[
     &exercises::MOBIUS,
     &exercises::SIGMA,
     &exercises::BINOMIAL,
+    &explain::EXPLAIN,
+    &explain::COMPARE,
     &arithmetic::CPU,
 ];
 

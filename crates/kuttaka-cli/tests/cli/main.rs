@@ -3,6 +3,7 @@
 mod arguments;
 mod batchgcd;
 mod cases;
+mod explain;
 mod files;
 mod manual;
 mod stopping;

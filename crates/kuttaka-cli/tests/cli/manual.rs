@@ -20,7 +20,7 @@ fn command_names() -> Vec<String> {
 /// Runs each `$ command` of `session`, and compares what it shows with the lines under it.
 ///
 /// A last line of `...` stands for the rest of the output.
-fn replay(session: &str) {
+pub fn replay(session: &str) {
     let directory = tempfile::tempdir().unwrap();
     let session = format!("\n{session}");
     assert!(session.starts_with("\n$ "), "{session}");
