@@ -65,6 +65,7 @@ fn main() -> ExitCode {
 
 fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     kuttaka::Tier::cap_from_env().map_err(Failure::invalid)?;
+    limit_arithmetic_threads(&run.options)?;
     if operands.is_empty() && run.command.reads_input() {
         stream::solve(run)
     } else if run.options.input().is_some() {
@@ -74,4 +75,16 @@ fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     } else {
         direct::solve(run, operands)
     }
+}
+
+/// The largest operations use rayon's global pool, which starts by itself with a thread a core.
+fn limit_arithmetic_threads(options: &Options) -> Result<(), Failure> {
+    let is_fewer =
+        |&count: &_| std::thread::available_parallelism().is_ok_and(|cores| count < cores);
+    let Some(count) = options.threads().filter(is_fewer) else {
+        return Ok(());
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.get());
+    (pool.build_global())
+        .map_err(|cause| Failure::invalid(cause).concerning("cannot start a thread"))
 }

@@ -95,7 +95,8 @@ impl Control {
         self
     }
 
-    /// Allows the work at most `threads` threads.
+    /// Allows the work at most `threads` threads. A single product of millions of bits is apart
+    /// from this: it uses the current rayon pool, as it does everywhere.
     ///
     /// ```
     /// let control = kuttaka::Control::new().with_threads(std::num::NonZeroUsize::MIN);

@@ -1,8 +1,8 @@
 //! Arithmetic modulo any M >= 1.
 
-use kuttaka::{Integer, Modulus, ResidueClass};
+use kuttaka::{Integer, Modulus, ResidueClass, batch};
 
-use super::{Action, Arity, Command, Cost, Example, Outcome};
+use super::{Action, Arity, Command, Cost, Example, Outcome, low_word};
 use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::listing::Listing;
@@ -20,12 +20,34 @@ pub static INV: Command = Command {
     },
     options: &[],
     cost: Cost::InstantOnWords,
-    action: Action::Answer(inv),
+    action: Action::Grouped(
+        inv,
+        Grouping {
+            max_bits: 64,
+            solve: word_inverses,
+        },
+    ),
 };
 
 fn inv(problem: &Problem, answer: &mut Answer) -> Outcome {
     answer.integer(&problem.modulus(1)?.inverse(&problem.operands[0])?);
     Ok(())
+}
+
+fn word_inverses(group: Group) {
+    // A modulus of 0 has no inverses, so it stands in for what the batch cannot take.
+    let pair = |operands: &[Integer]| match operands {
+        [a, m] if !a.is_negative() && !m.is_negative() => (low_word(a), low_word(m)),
+        _ => (0, 0),
+    };
+    let inverses = batch::inverse_u64(&group.problems().map(pair).collect::<Vec<_>>());
+    group.answer_each(|index, problem, answer| match inverses[index] {
+        Some(inverse) => {
+            answer.integer(&inverse.into());
+            Ok(())
+        }
+        None => inv(problem, answer),
+    });
 }
 
 pub static INVERSES: Command = Command {
@@ -82,22 +104,32 @@ pub static POW: Command = Command {
 };
 
 fn pow(problem: &Problem, answer: &mut Answer) -> Outcome {
-    pow_reusing(&mut None, problem, answer)
+    answer.integer(
+        &problem
+            .modulus(2)?
+            .pow(&problem.operands[0], &problem.operands[1])?,
+    );
+    Ok(())
 }
 
 fn pows(group: Group) {
-    let mut modulus = None;
-    group.answer_each(|_, problem, answer| pow_reusing(&mut modulus, problem, answer));
-}
-
-/// Prepares the modulus only if it differs from the `last`.
-fn pow_reusing(last: &mut Option<Modulus>, problem: &Problem, answer: &mut Answer) -> Outcome {
-    let modulus = match last {
-        Some(modulus) if *modulus.value() == problem.operands[2] => modulus,
-        _ => last.insert(problem.modulus(2)?),
-    };
-    answer.integer(&modulus.pow(&problem.operands[0], &problem.operands[1])?);
-    Ok(())
+    let moduli: Vec<_> = group
+        .problems()
+        .map(|operands| Modulus::new(&operands[2]).ok())
+        .collect();
+    let valid: Vec<_> = (group.problems().zip(&moduli))
+        .filter_map(|(operands, modulus)| Some((&operands[0], &operands[1], modulus.as_ref()?)))
+        .collect();
+    let mut powers = batch::pow(&valid).into_iter();
+    group.answer_each(|index, problem, answer| {
+        match moduli[index].as_ref().and_then(|_| powers.next()) {
+            Some(power) => {
+                answer.integer(&power?);
+                Ok(())
+            }
+            None => pow(problem, answer),
+        }
+    });
 }
 
 pub static CONGRUENCE: Command = Command {

@@ -1,8 +1,8 @@
 //! Euclid's algorithm and its relatives.
 
-use kuttaka::Integer;
+use kuttaka::{Integer, batch};
 
-use super::{Action, Arity, Command, Cost, Example, Outcome};
+use super::{Action, Arity, Command, Cost, Example, Outcome, low_word};
 use crate::answer::Answer;
 use crate::solver::Problem;
 use crate::stream::{Group, Grouping};
@@ -33,11 +33,15 @@ fn gcd(problem: &Problem, answer: &mut Answer) -> Outcome {
 }
 
 fn word_gcds(group: Group) {
-    let magnitude = |n: &Integer| n.limbs().first().copied().unwrap_or(0);
-    let gcds: Vec<u64> = (group.problems())
-        .map(|operands| operands.iter().map(magnitude).reduce(kuttaka::gcd))
-        .map(Option::unwrap_or_default)
-        .collect();
+    let word = |index| move |operands: &[Integer]| low_word(&operands[index]);
+    let mut gcds: Vec<u64> = group.problems().map(word(0)).collect();
+    for index in 1..group.width() {
+        let pairs: Vec<_> = gcds
+            .into_iter()
+            .zip(group.problems().map(word(index)))
+            .collect();
+        gcds = batch::gcd_u64(&pairs);
+    }
     group.answer_each(|index, _, answer| {
         answer.integer(&gcds[index].into());
         Ok(())

@@ -15,6 +15,8 @@ mod primes;
 
 use std::ffi::{OsStr, OsString};
 
+use kuttaka::Integer;
+
 use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::listing::Listing;
@@ -52,6 +54,12 @@ pub static ALL: &[&Command] = &[
 
 pub fn find(name: &OsStr) -> Option<&'static Command> {
     ALL.iter().copied().find(|command| name == command.name)
+}
+
+/// The magnitude of an operand that fits in a word.
+#[inline]
+fn low_word(n: &Integer) -> u64 {
+    n.limbs().first().copied().unwrap_or(0)
 }
 
 pub struct Command {

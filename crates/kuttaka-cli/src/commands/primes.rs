@@ -1,11 +1,12 @@
 //! Testing and listing primes.
 
-use kuttaka::{Integer, Primality};
+use kuttaka::{Integer, Primality, batch};
 
-use super::{Action, Arity, Command, Cost, Example, Outcome};
+use super::{Action, Arity, Command, Cost, Example, Outcome, low_word};
 use crate::answer::Answer;
 use crate::listing::Listing;
 use crate::solver::Problem;
+use crate::stream::{Group, Grouping};
 
 pub static ISPRIME: Command = Command {
     name: "isprime",
@@ -18,13 +19,37 @@ pub static ISPRIME: Command = Command {
     },
     options: &[],
     cost: Cost::InstantOnWords,
-    action: Action::Answer(isprime),
+    action: Action::Grouped(
+        isprime,
+        Grouping {
+            max_bits: 64,
+            solve: word_primalities,
+        },
+    ),
 };
 
 fn isprime(problem: &Problem, answer: &mut Answer) -> Outcome {
     let n = &problem.operands[0];
     answer.verdict(n, describe(kuttaka::primality(n)));
     Ok(())
+}
+
+fn word_primalities(group: Group) {
+    let words: Vec<_> = group
+        .problems()
+        .map(|operands| low_word(&operands[0]))
+        .collect();
+    let is_prime = batch::is_prime_u64(&words);
+    group.answer_each(|index, problem, answer| {
+        let n = &problem.operands[0];
+        let primality = match is_prime[index] {
+            _ if n.is_negative() || words[index] < 2 => Primality::NotPrime,
+            true => Primality::Prime,
+            false => Primality::Composite,
+        };
+        answer.verdict(n, describe(primality));
+        Ok(())
+    });
 }
 
 fn describe(primality: Primality) -> &'static str {

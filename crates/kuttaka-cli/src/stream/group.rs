@@ -18,8 +18,8 @@ use crate::input::plain::{self, Sink};
 use crate::input::reader::Chunk;
 use crate::solver::{Problem, Solver};
 
-/// Enough to fill vector lanes many times over, and few enough to stay in the level-1 cache.
-const MAX_OPERANDS: usize = 384;
+/// Enough that even the primes among random words fill the vector lanes.
+const MAX_OPERANDS: usize = 1200;
 
 /// Bounds the time that a group of long operands takes.
 const MAX_TEXT_BYTES: usize = 1 << 15;
@@ -133,6 +133,11 @@ pub struct Group<'a, 'chunk> {
 }
 
 impl<'a> Group<'a, '_> {
+    /// The number of operands of each problem.
+    pub fn width(&self) -> usize {
+        self.members.width
+    }
+
     /// The operands of each problem.
     pub fn problems(&self) -> impl Iterator<Item = &'a [Integer]> + use<'a> {
         self.members.operands.chunks_exact(self.members.width)

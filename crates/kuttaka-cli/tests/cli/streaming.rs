@@ -59,6 +59,36 @@ fn gcds_keep_their_order_on_any_number_of_threads() {
 }
 
 #[test]
+fn inverses_are_right_whether_or_not_they_share_the_lanes() {
+    let mut random = fastrand::Rng::with_seed(3);
+    check_in_order("inv --quiet", 10_000, || {
+        let (a, m) = (operand(&mut random) - 100u8, operand(&mut random) - 3u8);
+        let answer = match m.sign() {
+            Sign::Plus => a
+                .mod_floor(&m)
+                .modinv(&m)
+                .map_or("none".to_owned(), |x| x.to_string()),
+            _ => "error".to_owned(),
+        };
+        (format!("{a}\t{m}"), answer)
+    });
+}
+
+#[test]
+fn verdicts_in_groups_agree_with_trial_division() {
+    let mut random = fastrand::Rng::with_seed(4);
+    check_in_order("isprime", 10_000, || {
+        let n = (random.i64(-1 << 22..1 << 26)) >> random.u8(..24);
+        let verdict = match n {
+            ..2 => "not prime",
+            _ if (2..=n.isqrt()).any(|d| n % d == 0) => "composite",
+            _ => "prime",
+        };
+        (n.to_string(), format!("{n}: {verdict}"))
+    });
+}
+
+#[test]
 fn powers_use_the_modulus_of_their_own_line() {
     let mut random = fastrand::Rng::with_seed(2);
     let mut m = BigInt::from(7);
