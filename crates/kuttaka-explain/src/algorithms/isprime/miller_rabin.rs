@@ -69,12 +69,12 @@ pub fn miller_rabin(n: &Integer, options: &Options) -> Result<Trace, Error> {
             board.table("rrrw", "$a$ & $k$ & $a^k mod n$");
             let mut random = fastrand::Rng::with_seed(options.control.seed());
             let is_word = n.bit_length() <= 64;
-            for index in 0..count {
+            let base = |index: usize| match is_word {
+                true => WORD_BASES[index].into(),
+                false => random_below(&mut random, &(n - 3)) + 2,
+            };
+            for a in (0..count).map(base) {
                 board.step(product(n, n).saturating_mul(n.bit_length()))?;
-                let a = match is_word {
-                    true => WORD_BASES[index].into(),
-                    false => random_below(&mut random, &(n - 3)) + 2,
-                };
                 if !passes(board, n, &a, &d, s)? {
                     return Ok((
                         Primality::Composite,
