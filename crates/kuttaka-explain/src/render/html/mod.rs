@@ -24,8 +24,9 @@ const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("stepper.js");
 /// Has the browser itself refuse every request that the page might make.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-/// Working with longer rows, in characters, needs the whole width of the page.
-const WIDEST_BESIDE_A_FIGURE: usize = 64;
+
+/// A longer title, in characters, is set smaller.
+const LONGEST_HEADLINE: usize = 80;
 
 /// Sets a trace and its figures as a web page that needs no network, in time linear in its size.
 ///
@@ -78,6 +79,7 @@ pub fn comparison_html(comparison: &Comparison) -> String {
 }
 
 fn page(title: &Text, content: Markup) -> String {
+    let is_long = title.to_string().chars().count() > LONGEST_HEADLINE;
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -92,7 +94,7 @@ fn page(title: &Text, content: Markup) -> String {
             body.k-page {
                 article.kuttaka {
                     style { (PreEscaped(svg::STYLE)) (PreEscaped(STYLE)) }
-                    div.k-sheet { h1 { (typeset(title)) } (content) }
+                    div.k-sheet { h1.k-long[is_long] { (typeset(title)) } (content) }
                 }
             }
         }
@@ -109,16 +111,16 @@ fn labelled(paragraphs: &[(&str, &Text)]) -> Markup {
 fn board(sections: &[Section], figures: &[Figure], timeline: &Timeline) -> Markup {
     let drawn = |figure| svg::captioned(figure, timeline);
     let figures: Vec<Markup> = figures.iter().filter_map(drawn).collect();
-    let fits = |section| working::row_length(section) <= WIDEST_BESIDE_A_FIGURE;
-    let is_split = !figures.is_empty() && sections.iter().all(fits);
+
+    let is_split = !figures.is_empty() && sections.iter().all(working::fits_beside_a_figure);
+    let figures = html! {
+        @if !figures.is_empty() { div.k-figures { @for figure in figures { (figure) } } }
+    };
+    let working = html! { div.k-working { (working::sections(sections, timeline)) } };
     html! {
         div.k-board.k-split[is_split] {
-            @if !figures.is_empty() {
-                div.k-figures { @for figure in figures { (figure) } }
-            }
-            div.k-working {
-                @for section in sections { (working::section(section, timeline)) }
-            }
+            // On a narrow screen, a figure can follow the reader down the lines only from above.
+            @if timeline.is_empty() { (working) (figures) } @else { (figures) (working) }
         }
     }
 }

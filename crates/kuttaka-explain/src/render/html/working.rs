@@ -3,12 +3,22 @@
 use maud::{Markup, html};
 
 use super::notation::typeset;
-use super::timeline::Timeline;
+use super::timeline::{END, Timeline};
 use crate::render::gap;
 use crate::trace::{Align, Column, Layout, Row, Section, Step, Text};
 
+/// Whether half a page is room enough. Equations can wrap, and the columns of a table hardly can.
+pub(super) fn fits_beside_a_figure(section: &Section) -> bool {
+    row_length(section)
+        <= if section.layout == Layout::Equations {
+            140
+        } else {
+            72
+        }
+}
+
 /// About how many characters the rows take when none is wrapped.
-pub(super) fn row_length(section: &Section) -> usize {
+fn row_length(section: &Section) -> usize {
     let length = |text: &Text| text.to_string().chars().count();
     let widest = |(index, column): (usize, &Column)| {
         let cells = section.rows.iter().filter_map(|row| match row {
@@ -20,7 +30,25 @@ pub(super) fn row_length(section: &Section) -> usize {
     section.columns.iter().enumerate().map(widest).sum()
 }
 
-pub(super) fn section(section: &Section, timeline: &Timeline) -> Markup {
+/// Each section but the first appears with its first line, so that it gives nothing away.
+pub(super) fn sections(sections: &[Section], timeline: &Timeline) -> Markup {
+    let stop = |index: usize| {
+        let mut rows = sections[index..].iter().flat_map(|section| &section.rows);
+        rows.find_map(|row| timeline.row(row))
+            .or(timeline.stop(END))
+    };
+    html! {
+        @for (index, section) in sections.iter().enumerate() {
+            @let stop = stop(index).filter(|_| index > 0);
+            @if !section.lead.is_empty() { p data-stop=[stop] { (typeset(&section.lead)) } }
+            @if !section.rows.is_empty() {
+                div.k-rows data-stop=[stop] { (table(section, timeline)) }
+            }
+        }
+    }
+}
+
+fn table(section: &Section, timeline: &Timeline) -> Markup {
     let layout = match section.layout {
         Layout::Equations => "k-equations",
         Layout::Table => "k-table",
@@ -33,22 +61,17 @@ pub(super) fn section(section: &Section, timeline: &Timeline) -> Markup {
             .find_map(|row| timeline.row(row))
     };
     html! {
-        @if !section.lead.is_empty() { p { (typeset(&section.lead)) } }
-        @if !section.rows.is_empty() {
-            div.k-rows {
-                table class=(layout) style={ "--k-length:" (row_length(section)) } {
-                    @if section.layout == Layout::Table {
-                        thead { tr {
-                            @for column in &section.columns {
-                                th class=(class(column.align)) scope="col" { (typeset(&column.heading)) }
-                            }
-                        } }
+        table class=(layout) style={ "--k-length:" (row_length(section)) } {
+            @if section.layout == Layout::Table {
+                thead { tr {
+                    @for column in &section.columns {
+                        th class=(class(column.align)) scope="col" { (typeset(&column.heading)) }
                     }
-                    tbody {
-                        @for (index, row) in section.rows.iter().enumerate() {
-                            (table_row(section, row, stop(index)))
-                        }
-                    }
+                } }
+            }
+            tbody {
+                @for (index, row) in section.rows.iter().enumerate() {
+                    (table_row(section, row, stop(index)))
                 }
             }
         }

@@ -9,6 +9,10 @@ use super::{Drawing, WIDTH};
 use crate::figure::{Curve, GrowthChart};
 
 const PLOT: Area = Area::new(70.0, 10.0, WIDTH - 92.0, 230.0);
+/// Values that span a greater ratio get a logarithmic axis.
+const LINEAR_SPAN: f64 = 200.0;
+/// Sizes that span a greater ratio are out of an exponential cost's reach.
+const MANY_SIZES: f64 = 15.0;
 const KEY_LINE: f64 = 20.0;
 const KEY_SAMPLE: f64 = 26.0;
 /// A longer curve has markers on only some of its points.
@@ -54,8 +58,14 @@ pub(super) fn draw(chart: &GrowthChart) -> Option<Drawing> {
         return None;
     }
     let all = curves.iter().flat_map(|curve| points(curve));
-    let across = Scale::fitting(all.clone().map(|(x, _)| x));
-    let up = Scale::fitting(all.map(|(_, y)| y));
+    let up = Scale::fitting(all.clone().map(|(_, y)| y), LINEAR_SPAN);
+    // A cost that can be followed over many sizes is a power, and two logarithms show which.
+    let span = if up.is_logarithmic {
+        MANY_SIZES
+    } else {
+        LINEAR_SPAN
+    };
+    let across = Scale::fitting(all.map(|(x, _)| x), span);
     let locate = |(x, y)| {
         (
             PLOT.x + across.share(x) * PLOT.width,

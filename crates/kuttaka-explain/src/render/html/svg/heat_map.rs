@@ -6,12 +6,14 @@ use std::fmt::Write;
 use maud::{Markup, html};
 
 use super::scale::{Scale, axes};
-use super::shapes::{Area, circle, line, rect, text};
+use super::shapes::{Area, Point, circle, line, rect, text};
 use super::{Drawing, Timeline, WIDTH};
 use crate::figure::HeatMap;
 
 const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
-const PLOT: Area = Area::new(48.0, 22.0, 300.0, 300.0);
+/// No lower count gets the full colour, so that a tiny map is not one dark block.
+const LEAST_FULL_COUNT: u8 = 4;
+const PLOT: Area = Area::new(46.0, 22.0, 300.0, 300.0);
 const KEY_Y: f64 = PLOT.y + PLOT.height + 50.0;
 
 /// For each count, a path whose stroke covers its cells, in units of a cell. One path for each
@@ -35,14 +37,24 @@ fn paths(rows: std::slice::Chunks<u8>) -> BTreeMap<u8, String> {
         .collect()
 }
 
+fn locate(scale: &Scale, (a, b): Point) -> Point {
+    (
+        PLOT.x + scale.share(a) * PLOT.width,
+        PLOT.bottom() - scale.share(b) * PLOT.height,
+    )
+}
+
 /// The line along which one number is φ times the other, and its mirror image.
-fn ridges() -> Markup {
-    let origin = (PLOT.x, PLOT.bottom());
-    let reach = PLOT.width / GOLDEN_RATIO;
-    let (right, top) = ((PLOT.right(), origin.1 - reach), (origin.0 + reach, PLOT.y));
+fn ridges(scale: &Scale, size: f64) -> Markup {
+    let (near, far) = (0.5, size + 0.5);
+    let [start, left] =
+        [(near * GOLDEN_RATIO, near), (near, near * GOLDEN_RATIO)].map(|pair| locate(scale, pair));
+    let [right, top] =
+        [(far, far / GOLDEN_RATIO), (far / GOLDEN_RATIO, far)].map(|pair| locate(scale, pair));
     html! {
-        (line("k-ridge", &[right, origin, top]))
-        (text("k-small k-start", (right.0 + 4.0, right.1), "a = φb"))
+        (line("k-ridge", &[start, right]))
+        (line("k-ridge", &[left, top]))
+        (text("k-small k-start", (right.0 + 7.0, right.1), "a = φb"))
         (text("k-small", (top.0, top.1 - 11.0), "b = φa"))
     }
 }
@@ -56,7 +68,7 @@ pub(super) fn draw(map: &HeatMap, timeline: &Timeline) -> Option<Drawing> {
     let most = *paths.keys().next_back()?;
     // Most pairs take a middling count, so squaring keeps them pale and lets the ridges stand out.
     let strength = |count: u8| {
-        let share = f64::from(count) / f64::from(most.max(1));
+        let share = f64::from(count) / f64::from(most.max(LEAST_FULL_COUNT));
         format!("{:.2}", 0.03 + 0.97 * share * share)
     };
     let cell = PLOT.width / f64::from(size);
@@ -77,14 +89,13 @@ pub(super) fn draw(map: &HeatMap, timeline: &Timeline) -> Option<Drawing> {
             @for (&count, path) in &paths { path opacity=(strength(count)) d=(path) {} }
         }
         (axes(PLOT, (&scale, "a"), (&scale, "b"), 0.0))
-        (ridges())
+        (ridges(&scale, size.into()))
         @for &(a, b, moment) in marks.clone() {
-            @let x = PLOT.x + scale.share(a.into()) * PLOT.width;
-            @let y = PLOT.bottom() - scale.share(b.into()) * PLOT.height;
+            @let centre = locate(&scale, (a.into(), b.into()));
             @let radius = (cell * 0.4).max(5.0);
             (timeline.at(moment, html! {
-                (circle("k-halo", (x, y), radius))
-                (circle("k-outline", (x, y), radius))
+                (circle("k-halo", centre, radius))
+                (circle("k-outline", centre, radius))
             }))
         }
         (text("k-small k-end", (PLOT.x + 66.0, KEY_Y + 6.0), "divisions"))

@@ -39,7 +39,7 @@ fn draw(figure: &Figure, timeline: &Timeline) -> Option<Drawing> {
         Figure::Rectangle(rectangle) => rectangle::draw(rectangle, timeline),
         Figure::Sieve(grid) => sieve::draw(grid, timeline),
         Figure::Square(square) => square::draw(square, timeline),
-        Figure::Tree(tree) => Some(tree::draw(tree, timeline)),
+        Figure::Tree(tree) => tree::draw(tree, timeline),
         Figure::Residues(grid) => residues::draw(grid, timeline),
         Figure::HeatMap(map) => heat_map::draw(map, timeline),
         Figure::Growth(chart) => growth::draw(chart),

@@ -31,6 +31,25 @@ pub(super) fn shortened(text: &str, room: usize) -> String {
     first.chain(['…']).chain(last).collect()
 }
 
+/// `text` with each number in at most `room` characters, and all its operators kept. A number may
+/// have been abbreviated once already, as in `123…789 (400 digits)`.
+pub(super) fn formula(text: &str, room: usize) -> String {
+    let mut text = text.to_owned();
+    while let Some(unit) = [" digits)", " bits)"]
+        .iter()
+        .find_map(|unit| Some(text.find(unit)? + unit.len()))
+    {
+        let start = text[..unit].rfind(" (").unwrap_or(0);
+        text.replace_range(start..unit, "");
+    }
+    let in_number = |c: &char| c.is_ascii_digit() || *c == '…';
+    let characters: Vec<char> = text.chars().collect();
+    let tokens = characters.chunk_by(|a, b| in_number(a) && in_number(b));
+    tokens
+        .map(|token| shortened(&String::from_iter(token), room))
+        .collect()
+}
+
 /// |a| / |b| for a nonzero b. It underflows to 0 and overflows to infinity.
 pub(super) fn ratio(a: &Integer, b: &Integer) -> f64 {
     let leading = |n: &Integer| {
@@ -52,6 +71,18 @@ mod tests {
         assert_eq!(label(&Integer::from(-12_345_078), 7), "−123…078");
         assert_eq!(label(&Integer::from(10).pow(500), 9), "1000…0000");
         assert_eq!(shortened("√1234567", 7), "√12…567");
+    }
+
+    #[test]
+    fn a_long_formula_loses_digits_but_no_operator() {
+        assert_eq!(
+            formula("(12√123456789 − 987654321)/2", 7),
+            "(12√123…789 − 987…321)/2"
+        );
+        assert_eq!(
+            formula("(√40000…00009 (401 digits) − 3)/2", 7),
+            "(√400…009 − 3)/2"
+        );
     }
 
     #[test]

@@ -182,6 +182,10 @@ impl<'a> Panel<'a> {
     fn enlargement(&self, stages: &[Stage]) -> Option<usize> {
         let is_later = |stage: &Stage| stage.short != self.first.short;
         let is_small = |stage: &Stage| is_later(stage) && self.length(&stage.short) < LEGIBLE_SIDE;
+        let is_labelled = |stage: &Stage| side_label(stage, self.length(&stage.short)).is_some();
+        if stages.iter().all(is_labelled) {
+            return None;
+        }
         let small = stages.iter().position(is_small)?;
         let unturned = stages[..=small]
             .iter()
@@ -198,14 +202,18 @@ impl<'a> Panel<'a> {
     }
 }
 
+/// The longest label that fits a square of this `width`, if any does.
+fn side_label(stage: &Stage, width: f64) -> Option<String> {
+    let mut labels = [15, 11, 7]
+        .into_iter()
+        .map(|room| label(&stage.short, room));
+    labels.find(|side| small_width(side).max(12.0) + 2.0 <= width)
+}
+
 fn square(stage: &Stage, area: Area) -> Markup {
-    let fitting = [15, 11, 7]
-        .map(|room| label(&stage.short, room))
-        .into_iter();
-    let mut fitting = fitting.filter(|side| small_width(side).max(12.0) + 2.0 <= area.width);
     html! {
         (rect(stage.tint, area))
-        @if let Some(side) = fitting.next() {
+        @if let Some(side) = side_label(stage, area.width) {
             @let is_roomy = area.width > 1.5 * small_width(&side) + 20.0;
             (text(if is_roomy { "" } else { "k-small" }, area.centre(), &side))
         }

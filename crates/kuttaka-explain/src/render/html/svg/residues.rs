@@ -65,6 +65,11 @@ pub(super) fn draw(grid: &ResidueGrid, timeline: &Timeline) -> Option<Drawing> {
     };
     let crossing = cell(chosen_row, chosen_column);
     let solution = entry(&row.residue, &column.residue);
+    let mark = if solution.is_some() {
+        "k-outline k-answer"
+    } else {
+        "k-outline k-paper"
+    };
     let axis = |modulus| format!("x mod {}", label(modulus, LABEL_ROOM));
 
     let body = html! {
@@ -79,7 +84,7 @@ pub(super) fn draw(grid: &ResidueGrid, timeline: &Timeline) -> Option<Drawing> {
             (text("k-small k-muted k-end", (table.x - 7.0, cell(i, 0).centre().1), &label(residue, LABEL_ROOM)))
             @for j in 0..columns.len() { (rect("k-cell", cell(i, j))) }
         }
-        (timeline.at(row.moment.max(column.moment), rect("k-outline k-answer", crossing)))
+        (timeline.at(row.moment.max(column.moment), rect(mark, crossing)))
         @for (i, row_residue) in rows.iter().enumerate() {
             @for (j, column_residue) in columns.iter().enumerate() {
                 @if let Some(x) = entry(row_residue, column_residue) {

@@ -4,8 +4,6 @@ use maud::{Markup, html};
 
 use super::shapes::{Area, line, text, upright_text};
 
-/// Values that span a greater ratio get a logarithmic axis.
-const LINEAR_SPAN: f64 = 200.0;
 const MOST_INTERVALS: f64 = 6.0;
 
 /// An axis. If it is logarithmic, its ends and its step are exponents of ten.
@@ -37,12 +35,13 @@ impl Scale {
         }
     }
 
-    /// An axis with round ends that holds all `values`, which are finite and not negative.
-    pub fn fitting(values: impl Iterator<Item = f64> + Clone) -> Self {
+    /// An axis with round ends that holds all `values`, which are finite and not negative. It is
+    /// logarithmic if they span a greater ratio than `linear_span`.
+    pub fn fitting(values: impl Iterator<Item = f64> + Clone, linear_span: f64) -> Self {
         let most = values.clone().fold(1.0, f64::max);
         let least = values.filter(|&value| value > 0.0).fold(most, f64::min);
         // Numbers above a million would not fit beside a linear axis.
-        let is_logarithmic = most / least > LINEAR_SPAN || most > 1e6;
+        let is_logarithmic = most / least > linear_span || most > 1e6;
         let (low, high) = match is_logarithmic {
             true => (
                 least.log10().floor().min(most.log10().ceil() - 1.0),
@@ -122,7 +121,7 @@ mod tests {
     use super::*;
 
     fn labels(values: &[f64]) -> Vec<String> {
-        Scale::fitting(values.iter().copied())
+        Scale::fitting(values.iter().copied(), 200.0)
             .ticks()
             .map(|(_, label)| label)
             .collect()

@@ -50,7 +50,8 @@ pub(super) fn draw(grid: &SieveGrid, timeline: &Timeline) -> Option<Drawing> {
             @if let Some(first) = crossings.first() {
                 (timeline.at(first.moment, rect(tint(first.prime), area)))
             } @else if let Some(first) = grid.crossings.iter().find(|c| c.prime == n) {
-                (timeline.at(first.moment, circle(&format!("k-ring {}", tint(n)), (x, y), radius)))
+                @let fill = if n * n <= last { tint(n) } else { "k-paper" };
+                (timeline.at(first.moment, circle(&format!("k-ring {fill}"), (x, y), radius)))
             } @else {
                 (timeline.at(END, circle("k-ring k-paper", (x, y), radius)))
             }

@@ -3,7 +3,7 @@
 use kuttaka::Integer;
 use maud::html;
 
-use super::numbers::{IN_PROSE, label, ratio, shortened};
+use super::numbers::{IN_PROSE, formula, label, ratio};
 use super::shapes::{Area, line, rect, text, upright_text};
 use super::{Drawing, Timeline, WIDTH};
 use crate::figure::CompletedSquare;
@@ -50,8 +50,8 @@ pub(super) fn draw(square: &CompletedSquare, timeline: &Timeline) -> Option<Draw
     let size = if strip_area.len() > 5 { "k-small" } else { "" };
     let (above, beside, under) = (WHOLE.y - 14.0, WHOLE.x - 14.0, WHOLE.bottom() + 14.0);
     let middle = WHOLE.centre().0;
-    let side = format!("x + {half} = {}", shortened(&square.side, 27));
-    let root = format!("x = {}", shortened(&square.root, 35));
+    let side = format!("x + {half} = {}", formula(&square.side, 9));
+    let root = format!("x = {}", formula(&square.root, 9));
 
     let body = html! {
         (rect("k-tile k-tint1", inner))

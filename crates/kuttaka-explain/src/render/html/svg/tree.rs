@@ -120,7 +120,10 @@ fn branch(node: &Node, x: f64, widths: &[f64], gap: f64, timeline: &Timeline) ->
     }
 }
 
-pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Drawing {
+pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Option<Drawing> {
+    if tree.root.parts.is_empty() {
+        return None;
+    }
     let mut depth = ProductTree::MAX_DEPTH as usize;
     let (root, layout) = loop {
         let mut layout = Layout::default();
@@ -131,7 +134,7 @@ pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Drawing {
         depth -= 1;
     };
     let levels = layout.column_widths.len() - 1;
-    let gap = ((WIDTH - layout.width(0.0)) / levels.max(1) as f64).clamp(LEAST_GAP, WIDEST_GAP);
+    let gap = ((WIDTH - layout.width(0.0)) / levels as f64).clamp(LEAST_GAP, WIDEST_GAP);
     let width = WIDTH.max(layout.width(gap) + 2.0);
 
     let mut caption = String::from(
@@ -145,7 +148,7 @@ pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Drawing {
         label(&tree.root.left, IN_PROSE),
         label(&tree.root.right, IN_PROSE),
     );
-    Drawing {
+    Some(Drawing {
         title: format!("Karatsuba’s tree for {left} × {right}"),
         caption,
         width,
@@ -157,5 +160,5 @@ pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Drawing {
             gap,
             timeline,
         ),
-    }
+    })
 }
