@@ -138,3 +138,25 @@ fn the_guide_is_true_and_names_every_method() {
         );
     }
 }
+
+#[test]
+fn every_kind_of_figure_reaches_the_page() {
+    for (arguments, title) in [
+        ("explain gcd 574 252", "574 by 252, cut into squares"),
+        ("explain sieve 100", "The sieve up to 100"),
+        ("explain quadratic 10 39", "Completing the square"),
+        (
+            "explain mul 1234 5678 --method karatsuba",
+            "Karatsuba’s tree",
+        ),
+        ("explain crt 2 3 3 5", "Residues modulo 3 and 5"),
+        ("explain worst-case 99", "Euclid’s divisions for every pair"),
+        ("compare pow 3 13 7", "Growth of steps"),
+    ] {
+        let page = run(&format!("{arguments} --format html")).answers();
+        assert!(
+            page.contains(&format!("<figcaption><b>{title}")),
+            "{arguments}"
+        );
+    }
+}

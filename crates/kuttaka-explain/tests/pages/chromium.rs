@@ -9,6 +9,9 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+pub const DESKTOP: (u32, u32) = (1200, 800);
+pub const PHONE: (u32, u32) = (360, 640);
+
 /// Chromium reads commands from descriptor 3 and answers on 4.
 const LAUNCH: &str = r#"exec chromium "$@" 3<&0 4>&1 </dev/null >&2"#;
 const FLAGS: &str = "--headless --remote-debugging-pipe --disable-gpu --disable-quic \

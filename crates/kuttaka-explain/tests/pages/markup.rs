@@ -2,23 +2,29 @@
 
 use kuttaka_explain::figure::{Curve, Figure, GrowthChart};
 use kuttaka_explain::render;
+use kuttaka_explain::trace::Row;
 
-use crate::{page, trace};
-
-/// One element to a line, without the styles and the script, which are the same on every page.
-fn outline(markup: &str) -> String {
-    let mut markup = markup.to_owned();
-    for (open, close) in [("<style>", "</style>"), ("<script>", "</script>")] {
-        while let (Some(start), Some(end)) = (markup.find(open), markup.find(close)) {
-            markup.replace_range(start..end + close.len(), "");
-        }
-    }
-    markup.replace("><", ">\n<")
-}
+use crate::{comparison, outline, page, trace};
 
 #[test]
 fn the_page_of_euclid_is_as_recorded() {
     insta::assert_snapshot!("page", outline(&page("gcd remainder 574 252")));
+}
+
+#[test]
+fn a_page_of_column_arithmetic_is_as_recorded() {
+    insta::assert_snapshot!("digits", outline(&page("div school 1234 56")));
+}
+
+#[test]
+fn the_page_of_a_comparison_is_as_recorded() {
+    let mut comparison = comparison("pow 3 13 7");
+    for row in &mut comparison.table.rows {
+        if let Row::Step(step) = row {
+            *step.cells.last_mut().unwrap() = "(time)".into();
+        }
+    }
+    insta::assert_snapshot!("comparison", outline(&render::comparison_html(&comparison)));
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use crate::chromium::Chromium;
-use crate::{DESKTOP, PHONE, page};
+use crate::chromium::{Chromium, DESKTOP, PHONE};
+use crate::page;
 
 const LINES: [&str; 5] = [
     "574= 2·252 + 70",
@@ -100,6 +100,27 @@ fn the_current_line_and_the_figure_stay_in_view_across_a_gap() {
             );
             assert_eq!(browser.visible("output"), [status]);
         }
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn every_figure_of_a_trace_follows_the_lines() {
+    let mut browser = Chromium::start();
+    for (problem, parts, counts) in [
+        // 2, 3 and 5 cross out 14, 8 and 2 numbers from their squares up to 30.
+        ("sieve square 30", ".k-strike", [14, 22, 24]),
+        ("quadratic complete-square 10 39", ".k-tile", [3, 4, 4]),
+        ("mul karatsuba 12 34", ".k-tint2", [0, 1, 2]),
+        ("crt merge 2 3 3 5", ".k-tint1, .k-answer", [1, 2, 2]),
+        ("worst-case lame 99", ".k-halo", [1, 2, 3]),
+    ] {
+        browser.open(&page(problem));
+        let found = counts.map(|_| {
+            browser.press("ArrowRight");
+            browser.visible(parts).len()
+        });
+        assert_eq!(found, counts, "{problem}");
     }
 }
 
