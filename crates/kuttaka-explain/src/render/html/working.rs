@@ -13,7 +13,7 @@ pub(super) fn fits_beside_a_figure(section: &Section) -> bool {
         <= if section.layout == Layout::Equations {
             140
         } else {
-            72
+            64
         }
 }
 

@@ -81,7 +81,8 @@ pub(super) fn draw(grid: &ResidueGrid, timeline: &Timeline) -> Option<Drawing> {
             (text("k-small k-muted", (cell(0, j).centre().0, TOP - 11.0), &label(residue, LABEL_ROOM)))
         }
         @for (i, residue) in rows.iter().enumerate() {
-            (text("k-small k-muted k-end", (table.x - 7.0, cell(i, 0).centre().1), &label(residue, LABEL_ROOM)))
+            @let beside = (table.x - 7.0, cell(i, 0).centre().1);
+            (text("k-small k-muted k-end", beside, &label(residue, LABEL_ROOM)))
             @for j in 0..columns.len() { (rect("k-cell", cell(i, j))) }
         }
         (timeline.at(row.moment.max(column.moment), rect(mark, crossing)))

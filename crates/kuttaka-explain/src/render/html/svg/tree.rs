@@ -114,7 +114,8 @@ fn branch(node: &Node, x: f64, widths: &[f64], gap: f64, timeline: &Timeline) ->
             }
         }))
         @for part in &node.parts {
-            (line("k-rule", &[(area.right(), node.middle), (fork, node.middle), (fork, part.middle), (next, part.middle)]))
+            @let (from, to) = (node.middle, part.middle);
+            (line("k-rule", &[(area.right(), from), (fork, from), (fork, to), (next, to)]))
             (branch(part, next, &widths[1..], gap, timeline))
         }
     }
