@@ -78,10 +78,8 @@ fn every_figure_reaches_the_web_page() {
 }
 
 #[test]
+#[ignore = "needs pdflatex"]
 fn latex_compiles() {
-    if Command::new("pdflatex").arg("--version").output().is_err() {
-        return eprintln!("skipped: pdflatex is not installed");
-    }
     let large = [
         "xgcd recursive fib(1400) fib(1399)",
         "fib doubling 10^5",
