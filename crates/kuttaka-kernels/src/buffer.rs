@@ -7,14 +7,14 @@
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
-use std::ptr::{self, NonNull};
-use std::slice;
+use std::ptr::NonNull;
+use std::{array, slice};
 
 /// Pooled capacities are the powers of two in this range. Above it the arithmetic dwarfs `malloc`.
-const MIN_POOLED: usize = 4;
+const MIN_POOLED: usize = 8;
 const MAX_POOLED: usize = 2048;
 /// Idle buffers kept per capacity, so a thread holds at most 256 KiB.
-const MAX_IDLE: u64 = 8;
+const MAX_IDLE: usize = 8;
 
 /// Limbs on the heap, of a length that can change within a fixed capacity.
 pub struct Buffer {
@@ -34,8 +34,9 @@ impl Buffer {
     #[inline]
     pub fn dirty(len: usize) -> Self {
         let (start, capacity) = if len <= MAX_POOLED {
-            let capacity = 2 << ((len.saturating_sub(1)) | (MIN_POOLED - 1)).ilog2();
-            let idle = POOL.try_with(|pool| pool.take(capacity)).ok().flatten();
+            let log_capacity = LOG_CAPACITIES[len.div_ceil(MIN_POOLED)].into();
+            let idle = POOL.try_with(|pool| pool.take(log_capacity)).ok().flatten();
+            let capacity = 1 << log_capacity;
             (idle.unwrap_or_else(|| allocate(capacity)), capacity)
         } else {
             (allocate(len), len)
@@ -59,10 +60,18 @@ impl Buffer {
     }
 
     /// A copy of `limbs`, followed by zeros up to `len`.
-    #[inline]
+    #[inline(always)]
     pub fn padded(limbs: &[u64], len: usize) -> Self {
-        let mut buffer = Self::dirty(len);
-        crate::limbs::copy_padded(&mut buffer, limbs);
+        assert!(limbs.len() <= len);
+        let mut buffer = Self::dirty(len.max(MIN_POOLED));
+        match buffer.first_chunk_mut::<MIN_POOLED>() {
+            // A fixed length spares the calls to `memcpy` and `memset`.
+            Some(all) if len <= MIN_POOLED => {
+                *all = array::from_fn(|i| limbs.get(i).copied().unwrap_or(0))
+            }
+            _ => crate::limbs::copy_padded(&mut buffer, limbs),
+        }
+        buffer.truncate(len);
         buffer
     }
 
@@ -93,9 +102,7 @@ impl Buffer {
 impl From<&[u64]> for Buffer {
     #[inline]
     fn from(limbs: &[u64]) -> Self {
-        let mut buffer = Self::dirty(limbs.len());
-        buffer.copy_from_slice(limbs);
-        buffer
+        Self::padded(limbs, limbs.len())
     }
 }
 
@@ -158,61 +165,54 @@ unsafe fn release(start: NonNull<u64>, capacity: usize) {
     unsafe { alloc::dealloc(start.as_ptr().cast(), layout(capacity)) }
 }
 
-/// What an idle buffer holds in its first limbs.
-#[repr(C)]
-struct Idle {
-    /// The buffers in the list from this one on.
-    count: u64,
-    next: *mut Idle,
-}
+/// The logarithm of the capacity for each length over [`MIN_POOLED`]. Without LZCNT, which the
+/// baseline lacks, a look-up is faster than finding the top bit.
+static LOG_CAPACITIES: [u8; MAX_POOLED / MIN_POOLED + 1] = {
+    let mut logs = [0; _];
+    let mut index = 0;
+    while index < logs.len() {
+        logs[index] = (index.next_power_of_two() * MIN_POOLED).ilog2() as u8;
+        index += 1;
+    }
+    logs
+};
 
-/// A list of idle buffers for each capacity, indexed by its logarithm.
-struct Pool([Cell<*mut Idle>; MAX_POOLED.ilog2() as usize + 1]);
+/// Idle buffers by the logarithm of their capacity. Each came from `allocate` with that capacity.
+///
+/// Searching the slots, unlike a list or a count, makes no operation wait for the last one's stores.
+struct Pool([[Cell<Option<NonNull<u64>>>; MAX_IDLE]; MAX_POOLED.ilog2() as usize + 1]);
 
 thread_local! {
-    static POOL: Pool = const { Pool([const { Cell::new(ptr::null_mut()) }; _]) };
+    static POOL: Pool = const { Pool([const { [const { Cell::new(None) }; _] }; _]) };
 }
 
 impl Pool {
-    #[inline]
-    fn take(&self, capacity: usize) -> Option<NonNull<u64>> {
-        let list = &self.0[capacity.trailing_zeros() as usize];
-        let first = NonNull::new(list.get())?;
-        // SAFETY: `keep` wrote this header, and the pool has owned the memory since.
-        list.set(unsafe { first.as_ref() }.next);
-        Some(first.cast())
+    #[inline(always)]
+    fn take(&self, log_capacity: usize) -> Option<NonNull<u64>> {
+        self.0[log_capacity].iter().find_map(Cell::take)
     }
 
     /// Takes over the memory if there is room, and says whether it did.
     ///
     /// # Safety
     /// The caller owns `start`, which came from `allocate(capacity)` with a pooled capacity.
-    #[inline]
+    #[inline(always)]
     unsafe fn keep(&self, start: NonNull<u64>, capacity: usize) -> bool {
-        let list = &self.0[capacity.trailing_zeros() as usize];
-        let next = list.get();
-        // SAFETY: a non-null head is a header that the pool owns.
-        let count = unsafe { next.as_ref() }.map_or(1, |idle| idle.count + 1);
-        if count > MAX_IDLE {
-            return false;
-        }
-        let idle = start.cast::<Idle>().as_ptr();
-        // SAFETY: `MIN_POOLED` limbs hold a header. Writing it by fields leaves any padding alone.
-        unsafe {
-            (*idle).count = count;
-            (*idle).next = next;
-        }
-        list.set(idle);
-        true
+        let slots = &self.0[capacity.trailing_zeros() as usize];
+        slots
+            .iter()
+            .find(|slot| slot.get().is_none())
+            .map(|slot| slot.set(Some(start)))
+            .is_some()
     }
 }
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        for capacity in (0..self.0.len()).map(|log| 1 << log) {
-            while let Some(start) = self.take(capacity) {
-                // SAFETY: this list holds allocations of this capacity, and `take` gave this one up.
-                unsafe { release(start, capacity) }
+        for log_capacity in 0..self.0.len() {
+            while let Some(start) = self.take(log_capacity) {
+                // SAFETY: these slots hold allocations of this capacity, and `take` gave this one up.
+                unsafe { release(start, 1 << log_capacity) }
             }
         }
     }

@@ -2,10 +2,15 @@
 //!
 //! Each routine panics if the lengths are not as stated.
 
+use std::ops::RangeInclusive;
+
 use crate::word::{ExactDivisor, Reciprocal2};
 
 /// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
 pub const REGISTER_LIMBS: usize = 8;
+
+/// The lengths of divisors whose remainder stays in registers.
+pub const SHORT_DIVISORS: RangeInclusive<usize> = 3..=REGISTER_LIMBS + 2;
 
 /// The longest operand or modulus of a vector routine: 64 vectors of eight 52-bit digits, less a
 /// limb of headroom. A column then sums at most 1,024 terms, and a lane holds 4,096.
@@ -40,6 +45,9 @@ pub trait ScalarRoutines: Sync {
     /// The schoolbook product of non-empty operands. `product` is as long as both together.
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]);
 
+    /// [`mul`](Self::mul) for operands of one length, at most [`REGISTER_LIMBS`], with no loop.
+    fn mul_short(&self, product: &mut [u64], a: &[u64], b: &[u64]);
+
     /// The schoolbook square of a non-empty `a`. `square` is twice as long.
     fn square(&self, square: &mut [u64], a: &[u64]);
 
@@ -54,6 +62,16 @@ pub trait ScalarRoutines: Sync {
         numerator: &mut [u64],
         divisor: &[u64],
         reciprocal: &Reciprocal2,
+    );
+
+    /// A whole division by a `divisor` whose length is in [`SHORT_DIVISORS`], with no leading zero.
+    /// `remainder` is as long, and `quotient` has a limb more than `numerator` exceeds it by.
+    fn divide_short(
+        &self,
+        quotient: &mut [u64],
+        remainder: &mut [u64],
+        numerator: &[u64],
+        divisor: &[u64],
     );
 
     /// Montgomery's reduction: `out = product / B^n mod modulus`, for an odd modulus of n limbs,

@@ -47,7 +47,7 @@ thresholds! {
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [16384, 16384, 16384, 32768],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
-    recursive_div: [24, 16, 16, 12],
+    recursive_div: [24, 6, 6, 6],
     /// Division by an inverse that Newton's method finds for the occasion.
     newton_div: [3000, 3000, 900, 1000],
     /// Division by a stored inverse.

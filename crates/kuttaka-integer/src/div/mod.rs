@@ -6,9 +6,36 @@ mod recursive;
 use std::sync::Arc;
 
 use kuttaka_kernels::word::{Reciprocal2, join};
-use kuttaka_kernels::{Buffer, Kernels};
+use kuttaka_kernels::{Buffer, Kernels, SHORT_DIVISORS, limbs};
 
 use newton::Inverse;
+
+/// The quotient and the remainder, as [`Divisor::div_rem`] gives them, for a divisor used once.
+#[inline(always)]
+pub(crate) fn div_rem(kernels: &Kernels, numerator: &[u64], divisor: &[u64]) -> (Buffer, Buffer) {
+    let mut remainder = Buffer::dirty(divisor.len());
+    if !SHORT_DIVISORS.contains(&divisor.len()) {
+        return (
+            divide_long(kernels, &mut remainder, numerator, divisor),
+            remainder,
+        );
+    }
+    let mut quotient = Buffer::dirty(numerator.len() - divisor.len() + 1);
+    kernels
+        .scalar
+        .divide_short(&mut quotient, &mut remainder, numerator, divisor);
+    (quotient, remainder)
+}
+
+#[inline(never)]
+fn divide_long(
+    kernels: &Kernels,
+    remainder: &mut [u64],
+    numerator: &[u64],
+    divisor: &[u64],
+) -> Buffer {
+    Divisor::new(kernels, divisor).divide(kernels, remainder, numerator)
+}
 
 /// A divisor of two or more limbs, prepared for any number of divisions.
 #[derive(Clone)]
@@ -79,11 +106,18 @@ impl Divisor {
         shifted[len] = kernels
             .scalar
             .shift_left(&mut shifted[..len], numerator, self.shift);
-        // The extra limb is needed unless the limbs below it already start under the divisor.
-        let starts_below = shifted[len] == 0 && shifted[len - 1] < divisor[divisor.len() - 1];
-        let shifted = &mut shifted[..len + usize::from(!starts_below)];
-
-        let mut quotient = Buffer::dirty(shifted.len() - divisor.len());
+        let mut whole_quotient = Buffer::dirty(len + 1 - divisor.len());
+        let (mut shifted, mut quotient) = (&mut shifted[..], &mut whole_quotient[..]);
+        if shifted[len] == 0 {
+            // The quotient's top limb is 0 or 1. Settling it here keeps the rest a round length.
+            let last = quotient.len() - 1;
+            let fits = limbs::compare(&shifted[last..len], divisor).is_ge();
+            if fits {
+                kernels.scalar.sub_assign(&mut shifted[last..len], divisor);
+            }
+            quotient[last] = fits.into();
+            (shifted, quotient) = (&mut shifted[..len], &mut quotient[..last]);
+        }
         match &self.inverse {
             Some(inverse) => {
                 // Limbs that fill less than half a block are not worth a block's products.
@@ -109,12 +143,12 @@ impl Divisor {
                     divisor,
                 );
             }
-            None => divide(kernels, &mut quotient, shifted, divisor, &self.reciprocal),
+            None => divide(kernels, quotient, shifted, divisor, &self.reciprocal),
         }
         kernels
             .scalar
             .shift_right(remainder, &shifted[..divisor.len()], self.shift);
-        quotient
+        whole_quotient
     }
 }
 
@@ -128,7 +162,9 @@ fn divide(
     reciprocal: &Reciprocal2,
 ) {
     let (limits, shorter) = (&kernels.thresholds, quotient.len().min(divisor.len()));
-    if shorter < limits.recursive_div.max(recursive::MIN_LIMBS) {
+    if divisor.len() <= *SHORT_DIVISORS.end()
+        || shorter < limits.recursive_div.max(recursive::MIN_LIMBS)
+    {
         kernels
             .scalar
             .divide(quotient, numerator, divisor, reciprocal);

@@ -15,6 +15,7 @@ pub(super) struct Cofactors {
 
 impl Cofactors {
     /// The cofactors of the operand at `place` before any step. They must stay within `max_len` limbs.
+    #[inline(always)]
     pub(super) fn new(max_len: usize, place: usize) -> Self {
         let start = |row| Buffer::padded(&[(row == place).into()], max_len + 2);
         Self {
@@ -27,9 +28,13 @@ impl Cofactors {
         self.magnitudes.each_ref().map(|limbs| &limbs[..self.len])
     }
 
+    #[inline(always)]
     pub(super) fn into_integers(self) -> [Integer; 2] {
-        self.magnitudes
-            .map(|limbs| Integer::from_buffer(false, limbs))
+        let [first, second] = self.magnitudes;
+        [
+            Integer::from_buffer(false, first),
+            Integer::from_buffer(false, second),
+        ]
     }
 
     /// Moves on to later magnitudes.

@@ -4,7 +4,7 @@ use kuttaka_kernels::{Kernels, Matrix};
 
 use super::cofactors::Cofactors;
 use super::lehmer::{Observer, Pair};
-use super::matrix::{self, IDENTITY};
+use super::matrix::equalise_words;
 use crate::Integer;
 
 /// The gcd of a and b with its proof: a·x + b·y = gcd. See [`xgcd`].
@@ -39,66 +39,49 @@ pub fn xgcd(a: &Integer, b: &Integer) -> Bezout {
         };
     }
     let (gcd, x) = gcd_and_cofactor(a, b);
-    let y = (&gcd - a * &x) / b;
+    let mut excess = a * &x;
+    excess -= &gcd;
+    let y = -(&excess / b);
     Bezout { gcd, x, y }
 }
 
 /// The gcd g, and the minimal x with a·x ≡ g (mod b), for b ≠ 0.
+#[inline]
 pub(crate) fn gcd_and_cofactor(a: &Integer, b: &Integer) -> (Integer, Integer) {
-    let (gcd, place, cofactors) = match (a.limbs(), b.limbs()) {
-        ([] | [_], &[b]) => {
-            let (gcd, place, m) = finish_words([a.low_limb(), b]);
-            (gcd.into(), place, m.map(|row| row[0].into()))
+    let (gcd, [above, below]) = match (a.limbs(), b.limbs()) {
+        (&[a], &[b]) => {
+            let (gcd, m) = equalise_words([a, b]);
+            (gcd.into(), m.map(|row| row[0].into()))
         }
-        (a, b) => reduce_long(a, b),
+        (a, b) => equalise(a, b),
     };
-    // The number that became zero has the cofactor |b|/g, the period of the solutions.
-    let [first, second] = cofactors;
-    let (x, period) = if place == 0 {
-        (first, second)
-    } else {
-        (&first - second, first)
-    };
-    let x = if (&x << 1u8) > period || period.is_one() {
-        x - period
-    } else {
-        x
-    };
-    (gcd, if a.is_negative() { -x } else { x })
+    let is_above = above <= below;
+    let x = if is_above { above } else { below };
+    (gcd, x.with_sign(is_above == a.is_negative()))
 }
 
-/// The gcd, the place where it ends up, and the magnitudes of both places' cofactors.
-fn reduce_long(a: &[u64], b: &[u64]) -> (Integer, usize, [Integer; 2]) {
+/// The gcd g, and the u₀ ≥ 1 and u₁ ≥ 0 with g ≡ u₀·a ≡ −u₁·a (mod b) and u₀ + u₁ = b/g. That sum is
+/// the period of the solutions, so they are the two solutions nearest to zero.
+///
+/// Throughout, the pair is congruent to (u₀·a, −u₁·a), and neither magnitude exceeds b.
+fn equalise(a: &[u64], b: &[u64]) -> (Integer, [Integer; 2]) {
     let kernels = Kernels::active();
-    // The pair stays congruent to (u₀·a, −u₁·a) modulo b, and neither magnitude exceeds b.
     let mut cofactors = Cofactors::new(b.len(), 0);
     let mut pair = Pair::new(a, b);
     pair.reduce(kernels, 1, &mut cofactors);
-    let (gcd, place, last) = match pair.into_integers() {
-        [a, b] if b.is_zero() => (a, 0, IDENTITY),
-        [a, b] if a.is_zero() => (b, 1, IDENTITY),
-        [a, b] => {
-            let (gcd, place, m) = finish_words([a.low_limb(), b.low_limb()]);
-            (gcd.into(), place, m)
-        }
-    };
-    (gcd, place, finish_cofactors(kernels, cofactors, &last))
-}
-
-/// Euclid's algorithm to the end, on words of which the second is not zero. Returns the gcd, its
-/// place, and the matrix, whose entries may use all 64 bits.
-fn finish_words(words: [u64; 2]) -> (u64, usize, Matrix) {
-    if words[0] == 0 {
-        return (words[1], 1, IDENTITY);
+    if let Some(words) = pair.positive_words() {
+        let (gcd, last) = equalise_words(words);
+        return (gcd.into(), finish_cofactors(kernels, cofactors, &last));
     }
-    let mut m = IDENTITY;
-    // This stops with both words equal to the gcd; one more subtraction clears the second.
-    let [gcd, _] = matrix::reduce_words(words, 1, &mut m, &mut ());
-    m[1] = [m[1][0] + m[0][0], m[1][1] + m[0][1]];
-    (gcd, 0, m)
+    // One number has become zero. Adding the other back undoes a subtraction.
+    match (pair.into_integers(), cofactors.into_integers()) {
+        ([gcd, zero], [first, period]) if zero.is_zero() => (gcd, [first.clone(), period - first]),
+        ([_, gcd], [period, second]) => (gcd, [period - &second, second]),
+    }
 }
 
 /// The magnitudes after the `last` steps, whose entries may be too large for the kernel.
+#[inline(always)]
 fn finish_cofactors(kernels: &Kernels, mut cofactors: Cofactors, last: &Matrix) -> [Integer; 2] {
     if last.as_flattened().iter().all(|entry| entry >> 63 == 0) {
         cofactors.matrix(kernels, last);

@@ -6,8 +6,7 @@ use kuttaka_kernels::{Buffer, Kernels, Matrix, limbs};
 
 use super::half::{self, Steps};
 use super::matrix::{self, QuotientObserver};
-use crate::div::Divisor;
-use crate::{Integer, mul};
+use crate::{Integer, div, mul};
 
 /// Follows the steps of a reduction. Each quotient comes singly, modulo B, and again as part of
 /// one of these.
@@ -30,6 +29,7 @@ pub(super) struct Pair([Buffer; 2]);
 
 impl Pair {
     /// For numbers of which the longer has no leading zero.
+    #[inline(always)]
     pub(super) fn new(a: &[u64], b: &[u64]) -> Self {
         let len = a.len().max(b.len());
         Self([Buffer::padded(a, len), Buffer::padded(b, len)])
@@ -42,6 +42,15 @@ impl Pair {
     #[inline]
     pub(super) fn len(&self) -> usize {
         self.0[0].len()
+    }
+
+    /// The numbers, if both are positive words.
+    #[inline]
+    pub(super) fn positive_words(&self) -> Option<[u64; 2]> {
+        match (&self.0[0][..], &self.0[1][..]) {
+            (&[a @ 1..=u64::MAX], &[b @ 1..=u64::MAX]) => Some([a, b]),
+            _ => None,
+        }
     }
 
     /// Whether both numbers reach B^`floor`.
@@ -159,7 +168,7 @@ impl Pair {
                 let remainder = Reciprocal::new(word).divide(&mut quotient);
                 (quotient, Buffer::from(&[remainder][..]))
             }
-            ref divisor => Divisor::new(kernels, divisor).div_rem(kernels, larger),
+            ref divisor => div::div_rem(kernels, larger, divisor),
         };
         limbs::copy_padded(larger, &remainder);
         if floor.is_some_and(|floor| limbs::trimmed(&remainder).len() <= floor) {

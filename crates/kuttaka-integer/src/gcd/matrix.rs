@@ -8,10 +8,12 @@
 //! that those stay positive, and they do while the reduced parts exceed the entries. See Möller,
 //! *On Schönhage's algorithm and subquadratic integer gcd computation* (2008).
 
+use std::ops::{AddAssign, Mul};
+
 use kuttaka_kernels::Matrix;
 use kuttaka_kernels::word::split;
 
-pub(super) const IDENTITY: Matrix = [[1, 0], [0, 1]];
+const IDENTITY: Matrix = [[1, 0], [0, 1]];
 
 /// Reduced words stay at or above this. The entries are then below ⅔·2^32, and what the dropped
 /// bits can take away leaves more than 2^31.
@@ -33,13 +35,7 @@ pub(super) fn from_leading_parts(
     [a, b]: [u128; 2],
     observer: &mut impl QuotientObserver,
 ) -> Option<Matrix> {
-    let mut m = IDENTITY;
-    reduce_words(
-        [split(a)[1], split(b)[1]],
-        HALF_WORD_FLOOR,
-        &mut m,
-        observer,
-    );
+    let m = half_word_steps([split(a)[1], split(b)[1]], HALF_WORD_FLOOR, observer);
     if m[0][1] | m[1][0] == 0 {
         return None;
     }
@@ -55,42 +51,56 @@ pub(super) fn from_leading_parts(
     // Both exceed 2^95, so `shift >= 32`. The floor keeps the double words above 2^65.
     let shift = 64 - split(a | b)[1].leading_zeros();
     let floor = HALF_WORD_FLOOR.max(1 << (66 - shift));
-    reduce_words(
-        [(a >> shift) as u64, (b >> shift) as u64],
-        floor,
-        &mut m,
-        observer,
-    );
-    Some(m)
+    let top = |x: u128| (x >> 32 >> ((shift - 32) % 64)) as u64;
+    let later = half_word_steps([top(a), top(b)], floor, observer);
+    Some(later.map(|row| [0, 1].map(|column| row[0] * m[0][column] + row[1] * m[1][column])))
 }
 
-/// Takes every step that leaves both words at or above `floor`, which is at least 1.
+/// The steps down to a `floor` of at least [`HALF_WORD_FLOOR`]. A row fits in one word.
 #[inline(always)]
-pub(super) fn reduce_words(
-    mut words: [u64; 2],
-    floor: u64,
-    m: &mut Matrix,
-    observer: &mut impl QuotientObserver,
-) -> [u64; 2] {
+fn half_word_steps(words: [u64; 2], floor: u64, observer: &mut impl QuotientObserver) -> Matrix {
     if words[0].min(words[1]) < floor {
-        return words;
+        return IDENTITY;
     }
-    let mut step = |place: usize| {
-        let (x, y) = (words[place], words[1 - place]);
-        let (quotient, remainder) = (x / y, x % y);
-        let mut take = |quotient: u64, remainder: u64| {
-            words[place] = remainder;
-            m[place][0] += quotient * m[1 - place][0];
-            m[place][1] += quotient * m[1 - place][1];
-            observer.quotient(place, quotient);
+    let (_, rows) = reduce_words(words, floor, [1u64, 1 << 32], observer);
+    rows.map(|row| [row & u64::from(u32::MAX), row >> 32])
+}
+
+/// Every step that leaves both words positive, as they are at first. That leaves both equal to
+/// their gcd, which is returned with the matrix. Its entries may use all 64 bits.
+#[inline]
+pub(super) fn equalise_words(words: [u64; 2]) -> (u64, Matrix) {
+    let (gcd, rows) = reduce_words(words, 1, [1u128, 1 << 64], &mut ());
+    (gcd, rows.map(split))
+}
+
+/// Takes every step that leaves both words at or above `floor`, as they are at first. Each row of
+/// the matrix is packed in one number. Returns the last divisor and the rows.
+#[inline(always)]
+fn reduce_words<Row>(
+    [mut a, mut b]: [u64; 2],
+    floor: u64,
+    [mut a_row, mut b_row]: [Row; 2],
+    observer: &mut impl QuotientObserver,
+) -> (u64, [Row; 2])
+where
+    Row: Copy + From<u64> + AddAssign + Mul<Output = Row>,
+{
+    macro_rules! step {
+        ($place:literal, $x:ident, $y:ident, $x_row:ident, $y_row:ident) => {
+            let quotient;
+            (quotient, $x) = ($x / $y, $x % $y);
+            if $x < floor {
+                $x_row += Row::from(quotient - 1) * $y_row;
+                observer.quotient($place, quotient - 1);
+                return ($y, [a_row, b_row]);
+            }
+            $x_row += Row::from(quotient) * $y_row;
+            observer.quotient($place, quotient);
         };
-        if remainder < floor {
-            take(quotient - 1, remainder + y);
-            return false;
-        }
-        take(quotient, remainder);
-        true
-    };
-    while step(0) && step(1) {}
-    words
+    }
+    loop {
+        step!(0, a, b, a_row, b_row);
+        step!(1, b, a, b_row, a_row);
+    }
 }

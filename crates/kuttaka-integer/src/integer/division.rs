@@ -4,7 +4,7 @@ use kuttaka_kernels::word::Reciprocal;
 use kuttaka_kernels::{Buffer, Kernels};
 
 use super::Integer;
-use crate::div::Divisor;
+use crate::div;
 
 #[inline]
 pub(super) fn quotient(a: &Integer, b: &Integer) -> Integer {
@@ -59,9 +59,7 @@ impl Integer {
             }
             limbs if limbs.len() > self.limbs().len() => (Self::ZERO, self.clone()),
             limbs => {
-                let kernels = Kernels::active();
-                let (quotient, remainder) =
-                    Divisor::new(kernels, limbs).div_rem(kernels, self.limbs());
+                let (quotient, remainder) = div::div_rem(Kernels::active(), self.limbs(), limbs);
                 (
                     Self::from_buffer(negative, quotient),
                     Self::from_buffer(self.negative, remainder),

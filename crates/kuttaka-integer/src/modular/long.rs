@@ -17,8 +17,8 @@ use crate::{Integer, mul};
 pub(super) struct LongModulus {
     kernels: &'static Kernels,
     limbs: Buffer,
-    divisor: Divisor,
-    /// Chosen on first use, since inverses and plain remainders need none.
+    /// These two are prepared on first use, since an inverse needs neither.
+    divisor: OnceLock<Divisor>,
     reduction: OnceLock<Reduction>,
 }
 
@@ -31,14 +31,18 @@ enum Reduction {
 
 impl LongModulus {
     pub(super) fn new(limbs: &[u64]) -> Self {
-        let kernels = Kernels::active();
-        let divisor = Divisor::new(kernels, limbs);
         Self {
-            kernels,
+            kernels: Kernels::active(),
             limbs: limbs.into(),
-            divisor,
+            divisor: OnceLock::new(),
             reduction: OnceLock::new(),
         }
+    }
+
+    #[inline]
+    fn divisor(&self) -> &Divisor {
+        self.divisor
+            .get_or_init(|| Divisor::new(self.kernels, &self.limbs))
     }
 
     #[inline]
@@ -47,7 +51,7 @@ impl LongModulus {
             let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
             match self.kernels.vector {
                 _ if self.limbs[0].is_multiple_of(2) || len >= limits.dividing_modulus => {
-                    Reduction::Division(self.divisor.clone().for_reuse(self.kernels, len))
+                    Reduction::Division(self.divisor().clone().for_reuse(self.kernels, len))
                 }
                 Some(vector) if (limits.vector_montgomery..=MAX_VECTOR_LIMBS).contains(&len) => {
                     Reduction::Vector(vector.montgomery(&self.limbs).into())
@@ -62,7 +66,7 @@ impl LongModulus {
         let mut remainder = if limbs::compare(value.limbs(), &self.limbs).is_lt() {
             Buffer::padded(value.limbs(), self.limbs.len())
         } else {
-            self.divisor.div_rem(self.kernels, value.limbs()).1
+            self.divisor().div_rem(self.kernels, value.limbs()).1
         };
         if value.is_negative() {
             self.negate(&mut remainder);
@@ -150,7 +154,7 @@ impl LongModulus {
         work(&mut element);
         let mut packed = Buffer::dirty(form.len() + 1);
         vector.pack(&mut packed, &element);
-        self.divisor.divide(self.kernels, form, &packed);
+        self.divisor().divide(self.kernels, form, &packed);
     }
 }
 

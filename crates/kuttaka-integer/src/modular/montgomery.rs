@@ -35,7 +35,7 @@ impl Multiplier for LimbMontgomery {
         2 * self.width()
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, a: &mut [u64], b: &[u64], scratch: &mut [u64]) {
         if self.width() <= REGISTER_LIMBS {
             return self
@@ -50,7 +50,7 @@ impl Multiplier for LimbMontgomery {
             .montgomery_reduce(a, product, &self.modulus, self.inverse);
     }
 
-    #[inline]
+    #[inline(always)]
     fn square(&self, a: &mut [u64], scratch: &mut [u64]) {
         if self.width() <= REGISTER_LIMBS {
             return self

@@ -7,15 +7,23 @@ mod ntt;
 mod unbalanced;
 mod wrapped;
 
-use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS};
+use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, REGISTER_LIMBS};
 
 pub(crate) use factor::Factor;
 pub(crate) use matrix::{Column, cross};
 pub(crate) use wrapped::WrappedFactor;
 
 /// `product = a·b`, for non-empty operands and a `product` as long as both together.
-#[inline]
+#[inline(always)]
 pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
+    if a.len() == b.len() && a.len() <= REGISTER_LIMBS {
+        kernels.scalar.mul_short(product, a, b);
+    } else {
+        mul_long(kernels, product, a, b);
+    }
+}
+
+fn mul_long(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
     let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     let limits = &kernels.thresholds;
     if shorter.len() >= limits.ntt_mul && ntt::reaches(kernels, product.len()) {

@@ -45,6 +45,30 @@ macro_rules! row {
     };
 }
 
+/// Stores the sum, subtracts the modulus in its registers, and takes the sum back on a borrow that
+/// the sum's own carry does not cover.
+macro_rules! add_and_reduce {
+    ($window:ident, $out:ident, $a:ident, $modulus:ident; $($register:ident $index:literal),*) => {
+        asm!(
+            "xor {carry:e}, {carry:e}",
+            $(
+                concat!("adc {", stringify!($register), "}, [{a} + 8*", $index, "]"),
+                concat!("mov [{out} + 8*", $index, "], {", stringify!($register), "}"),
+            )*
+            "adc {carry:e}, 0",
+            $(concat!("sbb {", stringify!($register), "}, [{modulus} + 8*", $index, "]"),)*
+            "sbb {carry:e}, 0",
+            $(concat!("cmovc {", stringify!($register), "}, [{out} + 8*", $index, "]"),)*
+            $($register = inout(reg) $window[$index],)*
+            carry = out(reg) _,
+            out = in(reg) $out,
+            a = in(reg) $a,
+            modulus = in(reg) $modulus,
+            options(nostack),
+        )
+    };
+}
+
 /// A carry chain over `$len` limbs: singly until the rest is a multiple of four, then by fours.
 /// `lea`, `dec` and `jrcxz` keep the carry flag.
 macro_rules! carry_chain {
@@ -151,6 +175,37 @@ impl<const AVX2: bool> Primitives for Adx<AVX2> {
                 options(nostack),
             );
         }
+    }
+
+    #[inline(always)]
+    fn add_and_reduce<const W: usize>(
+        self,
+        out: &mut [u64],
+        mut window: Window,
+        a: &[u64],
+        modulus: &[u64],
+    ) {
+        let (sum, a, modulus) = (
+            out[..W].as_mut_ptr(),
+            a[..W].as_ptr(),
+            modulus[..W].as_ptr(),
+        );
+        // SAFETY: each pointer covers the `W` limbs just checked.
+        #[rustfmt::skip]
+        unsafe {
+            match W {
+                1 => add_and_reduce!(window, sum, a, modulus; w0 0),
+                2 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1),
+                3 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1, w2 2),
+                4 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1, w2 2, w3 3),
+                5 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1, w2 2, w3 3, w4 4),
+                6 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1, w2 2, w3 3, w4 4, w5 5),
+                7 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1, w2 2, w3 3, w4 4, w5 5, w6 6),
+                8 => add_and_reduce!(window, sum, a, modulus; w0 0, w1 1, w2 2, w3 3, w4 4, w5 5, w6 6, w7 7),
+                _ => unreachable!("a window holds one to eight limbs"),
+            }
+        };
+        out[..W].copy_from_slice(&window[..W]);
     }
 
     #[inline(always)]

@@ -30,6 +30,27 @@ impl Primitives for Portable {
     }
 
     #[inline(always)]
+    fn add_and_reduce<const W: usize>(
+        self,
+        out: &mut [u64],
+        mut window: Window,
+        a: &[u64],
+        modulus: &[u64],
+    ) {
+        let (mut carry, mut reaches) = (false, true);
+        for i in 0..W {
+            (window[i], carry) = window[i].carrying_add(a[i], carry);
+        }
+        for i in 0..W {
+            (out[i], reaches) = window[i].carrying_add(!modulus[i], reaches);
+        }
+        let keep_sum = u64::from(carry | reaches).wrapping_sub(1);
+        for i in 0..W {
+            out[i] ^= (out[i] ^ window[i]) & keep_sum;
+        }
+    }
+
+    #[inline(always)]
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
         let mut carry = false;
         let mut step = |x: u64, y: u64| {

@@ -10,6 +10,11 @@ pub use gcd::{gcd_u64, gcd_u128};
 pub use montgomery::{Montgomery64, inverse_mod_2_64};
 pub use reciprocal::{Reciprocal, Reciprocal2};
 
+/// Marks the branch that calls it as rare, so that it does not become a conditional move.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}
+
 /// `low + high·B`.
 #[inline(always)]
 pub const fn join(low: u64, high: u64) -> u128 {

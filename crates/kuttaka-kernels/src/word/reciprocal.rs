@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{join, split, wide_mul};
+use super::{join, rarely, split, wide_mul};
 
 /// ⌊(B² − 1) / d⌋ − B, for a normalised d.
 #[inline]
@@ -15,10 +15,28 @@ const fn invert(d: u64) -> u64 {
     (join(u64::MAX, !d) / d as u128) as u64
 }
 
-/// Marks the branch that calls it as rare, so that it does not become a conditional move.
-#[cold]
+/// [`invert`] at run time, where the compiler would call a general 128-bit division.
 #[inline(always)]
-fn rarely() {}
+fn invert_now(d: u64) -> u64 {
+    assert!(d >> 63 == 1, "the divisor is not normalised");
+    #[cfg(target_arch = "x86_64")]
+    {
+        let quotient;
+        // SAFETY: the high word !d is below d, so the quotient fits and `div` cannot fault.
+        unsafe {
+            std::arch::asm!(
+                "div {}",
+                in(reg) d,
+                inout("rax") u64::MAX => quotient,
+                inout("rdx") !d => _,
+                options(pure, nomem, nostack),
+            );
+        }
+        quotient
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    invert(d)
+}
 
 /// A one-word divisor, prepared.
 #[derive(Clone, Copy, Debug)]
@@ -123,23 +141,21 @@ pub struct Reciprocal2 {
 
 impl Reciprocal2 {
     /// Prepares `divisor`, whose top bit must be set. Costs one division.
-    #[inline]
+    #[inline(always)]
     pub fn new(divisor: u128) -> Self {
         let [low, high] = split(divisor);
-        assert!(high >> 63 == 1, "the divisor is not normalised");
-        // The high word's reciprocal is at most four too large. With it, B³ − 1 − (B + v)·divisor
-        // is `slack − (B + v)·low`; step down until that is no longer negative.
-        let mut inverse = invert(high);
-        let slack = join(u64::MAX, !inverse.wrapping_mul(high));
-        let (rest, first_borrow) = slack.overflowing_sub(join(0, low));
-        let (mut rest, second_borrow) = rest.overflowing_sub(wide_mul(inverse, low));
-        let mut deficit = u8::from(first_borrow) + u8::from(second_borrow);
-        for _ in 0..4 {
-            let (sum, carry) = rest.overflowing_add(divisor);
-            inverse -= u64::from(deficit != 0);
-            deficit = deficit.saturating_sub(carry.into());
-            rest = sum;
-        }
+        // The high word's reciprocal v is at most four too large. With it, B³ − 1 − (B + v)·divisor
+        // is slack·B + (B − 1) − (B + v)·low. Take the two products off in turn, and each time step
+        // v down until the slack is no longer negative, which takes two steps at most.
+        let mut inverse = invert_now(high);
+        let (slack, once) = (!inverse.wrapping_mul(high)).overflowing_sub(low);
+        let (slack, is_enough) = slack.overflowing_add(select_unpredictable(once, high, 0));
+        let twice = once & !is_enough;
+        let slack = slack.wrapping_add(select_unpredictable(twice, high, 0));
+        inverse -= u64::from(once) + u64::from(twice);
+
+        let (slack, once) = join(u64::MAX, slack).overflowing_sub(wide_mul(inverse, low));
+        inverse -= u64::from(once) + u64::from(once & !slack.overflowing_add(divisor).1);
         Self { divisor, inverse }
     }
 

@@ -39,6 +39,16 @@ pub(super) trait Primitives: Copy + Sync {
     /// `out = 2·out + Σ a[i]²·B^(2i)`, which must fit in its `2·a.len()` limbs.
     fn double_and_add_squares(self, out: &mut [u64], a: &[u64]);
 
+    /// `out = window + a`, less `modulus` if it reaches that, on W limbs and with no branch. The
+    /// sum must be below twice the modulus.
+    fn add_and_reduce<const W: usize>(
+        self,
+        out: &mut [u64],
+        window: Window,
+        a: &[u64],
+        modulus: &[u64],
+    );
+
     /// `out = a ± b`, where `None` stands for `out` itself. Returns the carry or borrow.
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
 
@@ -81,6 +91,10 @@ impl<P: Primitives> ScalarRoutines for P {
         linear::scale(*self, a, factor, addend)
     }
 
+    fn mul_short(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
+        with_width!(a.len(), W => product::mul_short::<P, W>(*self, product, a, b));
+    }
+
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
         product::mul(*self, product, longer, shorter);
     }
@@ -97,6 +111,19 @@ impl<P: Primitives> ScalarRoutines for P {
         reciprocal: &Reciprocal2,
     ) {
         divide::divide(*self, quotient, numerator, divisor, reciprocal);
+    }
+
+    fn divide_short(
+        &self,
+        quotient: &mut [u64],
+        remainder: &mut [u64],
+        numerator: &[u64],
+        divisor: &[u64],
+    ) {
+        let cpu = *self;
+        with_width!(divisor.len().wrapping_sub(2), W => cpu.with_features(#[inline(always)] move || {
+            divide::divide_short::<P, W>(cpu, quotient, remainder, numerator, divisor);
+        }));
     }
 
     fn montgomery_reduce(

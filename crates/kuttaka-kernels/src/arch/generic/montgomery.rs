@@ -3,12 +3,13 @@
 //! Adding q·m with q = −t/m mod B clears the lowest limb of t. After n such rows t is a multiple
 //! of B^n, and t/B^n < 2m needs at most one subtraction.
 
-use std::hint::select_unpredictable;
-
 use super::linear::for_blocks;
-use super::product::{rows, strip, upper_strip};
+use super::product::{mul_short, rows, upper_strip};
 use super::{Primitives, Window};
 use crate::{REGISTER_LIMBS, limbs};
+
+/// Below this the doubling pass adds more latency than the saved products are worth.
+const MIN_TRUE_SQUARE_LIMBS: usize = 6;
 
 #[inline(never)]
 pub(super) fn mul<P: Primitives, const W: usize>(
@@ -20,7 +21,7 @@ pub(super) fn mul<P: Primitives, const W: usize>(
 ) {
     assert!(a.len() == W && b.len() == W);
     let mut product = [0; 2 * REGISTER_LIMBS];
-    strip::<P, W, false>(cpu, Window::default(), &mut product, b, a);
+    mul_short::<P, W>(cpu, &mut product[..2 * W], b, a);
     reduce_in_registers::<P, W>(cpu, a, &product, modulus, inverse);
 }
 
@@ -33,8 +34,12 @@ pub(super) fn square<P: Primitives, const W: usize>(
 ) {
     assert!(a.len() == W);
     let mut square = [0; 2 * REGISTER_LIMBS];
-    upper_strip::<P, W, false>(cpu, &mut square, a);
-    cpu.double_and_add_squares(&mut square[..2 * W], a);
+    if W < MIN_TRUE_SQUARE_LIMBS {
+        mul_short::<P, W>(cpu, &mut square[..2 * W], a, a);
+    } else {
+        upper_strip::<P, W, false>(cpu, &mut square, a);
+        cpu.double_and_add_squares(&mut square[..2 * W], a);
+    }
     reduce_in_registers::<P, W>(cpu, a, &square, modulus, inverse);
 }
 
@@ -46,18 +51,8 @@ fn reduce_in_registers<P: Primitives, const W: usize>(
     modulus: &[u64],
     inverse: u64,
 ) {
-    let (mut sum, _) = clear_block::<P, W>(cpu, product, modulus, inverse);
-    let (mut carry, mut borrow) = (false, false);
-    for i in 0..W {
-        (sum[i], carry) = sum[i].carrying_add(product[W + i], carry);
-    }
-    let mut difference = Window::default();
-    for i in 0..W {
-        (difference[i], borrow) = sum[i].borrowing_sub(modulus[i], borrow);
-    }
-    for i in 0..W {
-        out[i] = select_unpredictable(carry == borrow, difference[i], sum[i]);
-    }
+    let (sum, _) = clear_block::<P, W>(cpu, product, modulus, inverse);
+    cpu.add_and_reduce::<W>(out, sum, &product[W..], modulus);
 }
 
 /// Finds the W limbs q that make `t[..W] + q·modulus[..W]` a multiple of B^W. Returns that sum

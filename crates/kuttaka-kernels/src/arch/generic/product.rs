@@ -24,6 +24,26 @@ pub(super) fn mul<P: Primitives>(cpu: P, product: &mut [u64], longer: &[u64], sh
     }
 }
 
+#[inline(always)]
+pub(super) fn mul_short<P: Primitives, const W: usize>(
+    cpu: P,
+    product: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) {
+    assert!(a.len() == W && b.len() == W && product.len() == 2 * W);
+    let mut window = Window::default();
+    macro_rules! rows {
+        ($($i:literal)*) => {$(
+            if $i < W {
+                product[$i] = cpu.row::<W>(&mut window, a, b[$i], 0);
+            }
+        )*};
+    }
+    rows!(0 1 2 3 4 5 6 7);
+    product[W..].copy_from_slice(&window[..W]);
+}
+
 /// A row takes nearly every register, so its loop must not share a function with other state.
 #[inline(never)]
 fn outlined_strip<P: Primitives, const W: usize, const ADD: bool>(
