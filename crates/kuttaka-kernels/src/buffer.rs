@@ -154,7 +154,23 @@ fn allocate(capacity: usize) -> NonNull<u64> {
     let layout = layout(capacity);
     // SAFETY: the capacity is at least `MIN_POOLED`, so the size is not zero.
     let start = unsafe { alloc::alloc_zeroed(layout) };
-    NonNull::new(start.cast()).unwrap_or_else(|| alloc::handle_alloc_error(layout))
+    let start = NonNull::new(start).unwrap_or_else(|| alloc::handle_alloc_error(layout));
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(start, layout.size());
+    start.cast()
+}
+
+/// One fault then maps 2 MiB rather than 4 KiB, and a transform's long strides stay in the TLB.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(start: NonNull<u8>, size: usize) {
+    const HUGE_PAGE: usize = 2 << 20;
+    if size >= 2 * HUGE_PAGE {
+        let skipped = start.addr().get().wrapping_neg() % HUGE_PAGE;
+        let len = (size - skipped) / HUGE_PAGE * HUGE_PAGE;
+        // SAFETY: the range lies within the allocation, and this advice changes no contents. If it
+        // fails, the pages are merely small.
+        unsafe { libc::madvise(start.as_ptr().add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
+    }
 }
 
 /// # Safety

@@ -4,14 +4,14 @@
 //! modulo three 50-bit primes, or four for operands of 2^21 limbs and more, which by [`max_terms`]
 //! determines the product's coefficients. Carrying those gives the product.
 
+mod points;
 mod truncated;
 
-use std::ops::{Deref, DerefMut};
-
 use kuttaka_kernels::ntt::{MAX_DEPTH, Pointwise, Roots, TransformRoutines, max_terms};
-use kuttaka_kernels::{Buffer, Kernels, limbs};
+use kuttaka_kernels::{Kernels, limbs};
 
 use crate::threads::Threads;
+use points::Points;
 use truncated::Transform;
 
 /// Words that one thread takes at a time.
@@ -37,30 +37,6 @@ pub(super) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
         transform.forward(points, a);
         transform.multiply(points, Pointwise::Square);
     });
-}
-
-/// Words that start on a cache line.
-struct Points(Buffer);
-
-impl Points {
-    fn new(len: usize) -> Self {
-        Self(Buffer::dirty(len + 7))
-    }
-}
-
-impl Deref for Points {
-    type Target = [u64];
-
-    fn deref(&self) -> &[u64] {
-        &self.0[limbs::before_cache_line(&self.0)..][..self.0.len() - 7]
-    }
-}
-
-impl DerefMut for Points {
-    fn deref_mut(&mut self) -> &mut [u64] {
-        let len = self.len();
-        &mut limbs::cache_aligned(&mut self.0)[..len]
-    }
 }
 
 /// An operand's transforms under one [`Plan`], prime after prime.
