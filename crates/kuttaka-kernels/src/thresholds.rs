@@ -31,38 +31,38 @@ macro_rules! thresholds {
 // The columns are the tiers: portable, adx, avx2, avx512.
 thresholds! {
     /// The vector schoolbook product, by the shorter operand. It must repay two changes of radix.
-    vector_mul: [NEVER, NEVER, NEVER, 11],
+    vector_mul: [NEVER, NEVER, NEVER, 10],
     /// The vector schoolbook square.
-    vector_square: [NEVER, NEVER, NEVER, 14],
+    vector_square: [NEVER, NEVER, NEVER, 12],
     /// Karatsuba's product, by the shorter operand.
-    karatsuba_mul: [24, 32, 32, 120],
+    karatsuba_mul: [27, 30, 30, 136],
     /// Karatsuba's square. Later than the product, as the schoolbook square does half the work.
-    karatsuba_square: [48, 64, 64, 200],
+    karatsuba_square: [43, 50, 50, 190],
     /// The number-theoretic transform, by the shorter operand.
-    ntt_mul: [1500, 1500, 300, 400],
+    ntt_mul: [970, 2300, 260, 410],
     /// The transform for a square.
-    ntt_square: [1500, 1500, 350, 500],
+    ntt_square: [970, 3000, 410, 730],
     /// The transform where each serves several products, by the shorter operand.
-    ntt_shared: [800, 800, 150, 200],
+    ntt_shared: [300, 480, 120, 200],
     /// Transforms and conversions that use several threads, by the length of the result.
-    threads: [16384, 16384, 16384, 32768],
+    threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
-    recursive_div: [24, 6, 6, 6],
+    recursive_div: [20, 30, 30, 13],
     /// Division by an inverse that Newton's method finds for the occasion.
-    newton_div: [3000, 3000, 900, 1000],
+    newton_div: [1600, 3500, 480, 650],
     /// Division by a stored inverse.
-    prepared_div: [1000, 1000, 200, 40],
+    prepared_div: [300, 1000, 200, 200],
     /// The half-gcd's recursion, by the part of the operands that it is given.
-    half_gcd: [100, 100, 100, 60],
+    half_gcd: [150, 80, 60, 60],
     /// A gcd that calls the half-gcd.
-    recursive_gcd: [400, 400, 400, 150],
+    recursive_gcd: [700, 250, 250, 100],
     /// Printing by splitting at a power of the radix.
-    recursive_print: [20, 20, 20, 20],
+    recursive_print: [14, 14, 14, 14],
     /// Parsing by joining at a power of the radix.
-    recursive_parse: [40, 40, 40, 40],
+    recursive_parse: [22, 22, 22, 28],
     /// Montgomery products in vector lanes, by the modulus.
     vector_montgomery: [NEVER, NEVER, NEVER, 9],
     /// Modular products by a plain product and a division, which unlike Montgomery's reduction
     /// are subquadratic.
-    dividing_modulus: [200, 200, 200, 400],
+    dividing_modulus: [200, 180, 180, 400],
 }
