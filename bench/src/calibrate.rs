@@ -28,7 +28,7 @@ const THRESHOLDS: &[(&str, RangeInclusive<usize>, Job, usize)] = &[
     ("ntt_mul", 100..=4000, multiply, 1),
     ("ntt_square", 100..=4000, square, 1),
     ("ntt_shared", 50..=2000, gcd, 8),
-    ("recursive_div", 6..=80, divide, 2),
+    ("recursive_div", 9..=120, divide, 2),
     ("prepared_div", 8..=1500, even_power, 1),
     ("newton_div", 200..=6000, divide, 1),
     ("half_gcd", 16..=300, gcd, 8),
@@ -177,7 +177,7 @@ fn odd_power(bits: u64) -> Box<dyn Fn() + Sync> {
 
 /// Residues modulo an even number are reduced by a prepared division.
 fn even_power(bits: u64) -> Box<dyn Fn() + Sync> {
-    each([bits, 32, bits - 1], |[b, e, m]| {
+    each([bits, 128, bits - 1], |[b, e, m]| {
         Modulus::new(m * 2u8).map(|m| m.residue(b).pow(e).map(|power| power.to_integer()))
     })
 }

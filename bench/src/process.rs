@@ -1,5 +1,6 @@
 //! Running the command, and other processes.
 
+use std::io::{Read, Seek};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
@@ -11,11 +12,18 @@ pub fn kuttaka() -> Command {
 }
 
 /// What a process prints. Panics if it fails.
+///
+/// It goes by way of a file, because a reader of a pipe would take one of the cores.
 pub fn output(command: &mut Command) -> Vec<u8> {
-    let output = command.stderr(Stdio::inherit()).output();
-    let output = output.unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    assert!(output.status.success(), "{command:?}: {}", output.status);
-    output.stdout
+    let mut run = || {
+        let (mut file, mut printed) = (tempfile::tempfile()?, Vec::new());
+        let status = command.stdout(file.try_clone()?).status()?;
+        ensure!(status.success(), "{status}");
+        file.rewind()?;
+        file.read_to_end(&mut printed)?;
+        Ok(printed)
+    };
+    run().unwrap_or_else(|error| panic!("{command:?}: {error}"))
 }
 
 /// The peak resident memory of a process in megabytes, as GNU time reports it. A child started

@@ -4,6 +4,7 @@
 //! to escape.
 
 use kuttaka::Integer;
+use kuttaka_kernels::word::decimal;
 
 use crate::options::Options;
 
@@ -126,15 +127,11 @@ impl<'a> Answer<'a> {
 
     #[inline]
     pub fn digits(&mut self, value: &Integer, base: u32) -> &mut Self {
-        match *value.limbs() {
-            [word] if base == 10 && !value.is_negative() => {
-                self.text(itoa::Buffer::new().format(word))
-            }
-            _ => {
-                value.append_digits(self.out, base);
-                self
-            }
+        match u64::try_from(value) {
+            Ok(word) if base == 10 => decimal::append(self.out, word),
+            _ => value.append_digits(self.out, base),
         }
+        self
     }
 
     #[inline]

@@ -47,11 +47,11 @@ thresholds! {
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
-    recursive_div: [20, 30, 30, 13],
+    recursive_div: [30, 50, 50, 24],
     /// Division by an inverse that Newton's method finds for the occasion.
     newton_div: [1600, 3500, 480, 650],
     /// Division by a stored inverse.
-    prepared_div: [300, 1000, 200, 200],
+    prepared_div: [300, 1000, 200, 24],
     /// The half-gcd's recursion, by the part of the operands that it is given.
     half_gcd: [150, 80, 60, 60],
     /// A gcd that calls the half-gcd.

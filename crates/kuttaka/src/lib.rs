@@ -107,3 +107,8 @@ pub use multiplicative::{
 pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
 pub use sieve::{Primes, PrimesBetween, primes, primes_between};
 pub use tree::{batch_gcd, batch_gcd_with};
+
+/// Runs the example in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

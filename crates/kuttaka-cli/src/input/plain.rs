@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use kuttaka_kernels::word::decimal::count_digits;
+
 use super::fields::Separator;
 use super::line::run_length;
 
@@ -74,18 +76,14 @@ pub fn next_field(
 /// Where the decimal integer that begins at `start` ends, if one does.
 #[inline]
 pub fn number_end(text: &[u8], start: usize) -> Option<usize> {
-    const EACH_BYTE: u64 = u64::MAX / 0xff;
     let first_digit = start + usize::from(*text.get(start)? == b'-');
     let mut end = first_digit;
     while let Some(&block) = text[end..].first_chunk() {
-        let values = u64::from_le_bytes(block) ^ (EACH_BYTE * u64::from(b'0'));
-        // Marks the bytes above 9. A carry can add a false mark, but only after a true one.
-        let others = (values | values.wrapping_add(EACH_BYTE * 6)) & (EACH_BYTE * 0xf0);
-        if others != 0 {
-            end += others.trailing_zeros() as usize / 8;
+        let digits = count_digits(block);
+        end += digits;
+        if digits < block.len() {
             return (end > first_digit).then_some(end);
         }
-        end += 8;
     }
     end += run_length(&text[end..], |byte| byte.is_ascii_digit());
     (end > first_digit).then_some(end)

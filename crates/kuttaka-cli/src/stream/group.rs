@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 
 use kuttaka::Integer;
-use kuttaka::expr::Evaluator;
+use kuttaka_kernels::word::decimal;
 
 use super::recorder::Recorder;
 use crate::answer::Answer;
@@ -104,8 +104,8 @@ struct Intake<'a> {
 impl Sink for Intake<'_> {
     #[inline(always)]
     fn take_number(&mut self, text: &[u8], start: usize) -> Option<usize> {
-        let end = match atoi_simd::parse_prefix_pos::<u64, false>(&text[start..]) {
-            Ok((word, length)) if self.max_bits >= u64::BITS.into() => {
+        let end = match decimal::read_prefix(&text[start..]) {
+            Some((word, length)) if self.max_bits >= u64::BITS.into() => {
                 self.members.operands.push(word.into());
                 start + length
             }
@@ -117,11 +117,15 @@ impl Sink for Intake<'_> {
 }
 
 impl Intake<'_> {
+    #[inline(never)]
     fn take_any_number(&mut self, text: &[u8], start: usize) -> Option<usize> {
         let end = plain::number_end(text, start)?;
-        // The evaluator refuses a long number without converting it.
-        let evaluator = Evaluator::new().with_max_bits(self.max_bits);
-        (self.members.operands).push(evaluator.evaluate(&text[start..end]).ok()?);
+        // Counting digits first means that nothing far past the limit is converted.
+        let value = Some(&text[start..end])
+            .filter(|digits| digits.len() as u64 <= self.max_bits)
+            .and_then(|digits| Integer::from_ascii_radix(digits, 10).ok())
+            .filter(|value| value.bit_length() <= self.max_bits)?;
+        self.members.operands.push(value);
         Some(end)
     }
 }

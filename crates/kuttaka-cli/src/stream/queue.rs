@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::mem;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use super::batch::{Batch, Piece};
 use super::salvage::{self, Remains};
@@ -22,6 +23,9 @@ const SLOT_BYTES: usize = 1 << 10;
 
 /// A batch this old was sized wrongly.
 const OVERDUE: Duration = Duration::from_millis(20);
+
+/// Another worker's read of a file is over sooner than a sleeping thread could be woken.
+const SHORT_READ: Duration = Duration::from_micros(150);
 
 type Source = Box<dyn Iterator<Item = Result<Chunk, Failure>> + Send>;
 
@@ -154,7 +158,7 @@ impl Queue {
 
     /// Takes about `bytes` of work, reading or waiting for it. `None` once all has been written.
     pub fn claim(&self, bytes: usize) -> Option<Arc<Batch>> {
-        let mut state = self.lock();
+        let (mut state, start) = (self.lock(), Instant::now());
         loop {
             let is_stopped = self.run.watchdog.stop_status().is_some();
             state = match state.task().filter(|_| !is_stopped) {
@@ -168,6 +172,11 @@ impl Queue {
                     return None;
                 }
                 Some(Task::Read) => self.read_chunk(state),
+                None if matches!(state.input, Input::Away) && start.elapsed() < SHORT_READ => {
+                    drop(state);
+                    thread::yield_now();
+                    self.lock()
+                }
                 None => (self.has_task.wait(state)).unwrap_or_else(PoisonError::into_inner),
             };
         }

@@ -27,6 +27,22 @@ pub(crate) fn div_rem(kernels: &Kernels, numerator: &[u64], divisor: &[u64]) -> 
     (quotient, remainder)
 }
 
+/// Divides by a `divisor` of more than 64 bits, and returns the remainder. `quotient` is a limb
+/// shorter than `numerator`.
+#[inline]
+pub(crate) fn by_two_limbs(quotient: &mut [u64], numerator: &[u64], divisor: u128) -> u128 {
+    let shift = divisor.leading_zeros() % 64;
+    let reciprocal = Reciprocal2::new(divisor << shift);
+    let (&top, rest) = numerator.split_last().expect("a numerator has limbs");
+    // The remainder stays shifted, so the bits that a limb shifts out fill its low end.
+    let mut remainder = u128::from(top) << shift;
+    for (digit, &limb) in quotient.iter_mut().zip(rest).rev() {
+        let high = remainder | u128::from(limb >> 1 >> (63 - shift));
+        (*digit, remainder) = reciprocal.div_rem(limb << shift, high);
+    }
+    remainder >> shift
+}
+
 #[inline(never)]
 fn divide_long(
     kernels: &Kernels,

@@ -1,16 +1,19 @@
 //! Divide-and-conquer division, which moves the work into multiplications.
 //!
-//! A quotient of k limbs is estimated from the divisor's top k limbs alone. The estimate is never
-//! too small, and at most two too large; one product with the rest of the divisor corrects the
-//! remainder. See Burnikel and Ziegler, *Fast Recursive Division* (1998).
+//! A quotient of k limbs is estimated from the divisor's top k + 2 limbs alone. The estimate is
+//! never too small, and almost never too large; one product with the rest of the divisor corrects
+//! the remainder. See Burnikel and Ziegler, *Fast Recursive Division* (1998).
 
 use kuttaka_kernels::word::Reciprocal2;
-use kuttaka_kernels::{Buffer, Kernels, limbs};
+use kuttaka_kernels::{Buffer, Kernels, REGISTER_LIMBS, limbs};
 
 use crate::mul;
 
-/// The top part of the divisor must keep the two limbs that the reciprocal belongs to.
+/// A quotient must have two halves.
 pub(super) const MIN_LIMBS: usize = 2;
+
+/// With these, a quotient as wide as the registers meets the longest divisor that they hold.
+const GUARD_LIMBS: usize = 2;
 
 pub(super) fn divide(
     kernels: &Kernels,
@@ -19,10 +22,11 @@ pub(super) fn divide(
     divisor: &[u64],
     reciprocal: &Reciprocal2,
 ) {
-    if quotient.len() < divisor.len() {
+    if quotient.len() + GUARD_LIMBS < divisor.len() {
         return divide_by_top(kernels, quotient, numerator, divisor, reciprocal);
     }
-    let half = quotient.len() / 2;
+    // The quotient is longer than the registers, since the divisor is too long for them.
+    let half = (quotient.len() / 2).next_multiple_of(REGISTER_LIMBS);
     let (low, high) = quotient.split_at_mut(half);
     super::divide(kernels, high, &mut numerator[half..], divisor, reciprocal);
     super::divide(
@@ -42,7 +46,7 @@ fn divide_by_top(
     reciprocal: &Reciprocal2,
 ) {
     let len = quotient.len();
-    let (divisor_rest, divisor_top) = divisor.split_at(divisor.len() - len);
+    let (divisor_rest, divisor_top) = divisor.split_at(divisor.len() - len - GUARD_LIMBS);
     let numerator_top = &mut numerator[divisor_rest.len()..];
 
     // Counts multiples of B^divisor.len() in the remainder, which must end at zero.
@@ -52,17 +56,15 @@ fn divide_by_top(
     } else {
         // The leading limbs are equal, and the estimate would not fit. Take B^len − 1.
         quotient.fill(u64::MAX);
-        excess = i8::from(
-            kernels
-                .scalar
-                .add_assign(&mut numerator_top[..len], divisor_top),
-        );
+        let remainder_top = &mut numerator_top[..divisor_top.len()];
+        remainder_top[len..].fill(0);
+        excess = i8::from(kernels.scalar.add_assign(remainder_top, divisor_top));
     }
 
     let remainder = &mut numerator[..divisor.len()];
-    let mut product = Buffer::dirty(divisor.len());
+    let mut product = Buffer::dirty(len + divisor_rest.len());
     mul::mul(kernels, &mut product, quotient, divisor_rest);
-    excess -= i8::from(kernels.scalar.sub_assign(remainder, &product));
+    excess -= i8::from(kernels.sub_assign(remainder, &product));
     while excess < 0 {
         limbs::sub_word(quotient, 1);
         excess += i8::from(kernels.scalar.add_assign(remainder, divisor));

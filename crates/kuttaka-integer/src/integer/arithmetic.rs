@@ -2,37 +2,38 @@
 
 use std::mem;
 
+use kuttaka_kernels::word::split;
 use kuttaka_kernels::{Buffer, Kernels};
 
-use super::{Integer, Magnitude};
+use super::{Integer, Magnitude, Sign};
 use crate::mul;
 
 #[inline]
 pub(super) fn add(a: &Integer, b: &Integer) -> Integer {
-    signed_sum(a, b, b.negative)
+    signed_sum(a, b, b.is_negative())
 }
 
 #[inline]
 pub(super) fn sub(a: &Integer, b: &Integer) -> Integer {
-    signed_sum(a, b, !b.negative)
+    signed_sum(a, b, !b.is_negative())
 }
 
 #[inline]
 pub(super) fn add_assign(a: &mut Integer, b: &Integer) {
-    accumulate(a, b, b.negative);
+    accumulate(a, b, b.is_negative());
 }
 
 #[inline]
 pub(super) fn sub_assign(a: &mut Integer, b: &Integer) {
-    accumulate(a, b, !b.negative);
+    accumulate(a, b, !b.is_negative());
 }
 
 /// `a` plus the magnitude of `b` with the given sign.
 #[inline]
 fn signed_sum(a: &Integer, b: &Integer, b_negative: bool) -> Integer {
     if let (Some(x), Some(y)) = (a.small(), b.small()) {
-        if a.negative != b_negative {
-            return Integer::from_u128(a.negative != (x < y), x.abs_diff(y));
+        if a.is_negative() != b_negative {
+            return Integer::from_u128(a.is_negative() != (x < y), x.abs_diff(y));
         }
         if let Some(sum) = x.checked_add(y) {
             return Integer::from_u128(b_negative, sum);
@@ -44,7 +45,7 @@ fn signed_sum(a: &Integer, b: &Integer, b_negative: bool) -> Integer {
 fn long_sum(a: &Integer, b: &Integer, b_negative: bool) -> Integer {
     let kernels = Kernels::active();
     let (x, y) = (a.limbs(), b.limbs());
-    if a.negative == b_negative {
+    if a.is_negative() == b_negative {
         let (longer, shorter) = if x.len() >= y.len() { (x, y) } else { (y, x) };
         let mut sum = Buffer::dirty(longer.len() + 1);
         sum[longer.len()] = kernels
@@ -53,7 +54,7 @@ fn long_sum(a: &Integer, b: &Integer, b_negative: bool) -> Integer {
         return Integer::from_buffer(b_negative, sum);
     }
     let (larger, smaller, negative) = if a.cmp_abs(b).is_ge() {
-        (x, y, a.negative)
+        (x, y, a.is_negative())
     } else {
         (y, x, b_negative)
     };
@@ -77,23 +78,35 @@ fn accumulate_in_place(a: &mut Integer, smaller: &[u64], smaller_negative: bool)
         unreachable!("the caller checked that it is not inline");
     };
     let kernels = Kernels::active();
-    if a.negative != smaller_negative {
+    if a.is_negative() != smaller_negative {
         kernels.sub_assign(&mut limbs, smaller);
     } else if kernels.add_assign(&mut limbs, smaller) {
         limbs.push(1);
     }
-    *a = Integer::from_buffer(a.negative, limbs);
+    *a = Integer::from_buffer(a.is_negative(), limbs);
 }
 
 #[inline]
 pub(super) fn mul(a: &Integer, b: &Integer) -> Integer {
-    let negative = a.negative != b.negative;
-    if let (Some(x), Some(y)) = (a.small(), b.small())
-        && let Some(product) = x.checked_mul(y)
-    {
-        return Integer::from_u128(negative, product);
+    let negative = a.is_negative() != b.is_negative();
+    let (Some(x), Some(y)) = (a.small(), b.small()) else {
+        return long_product(negative, a.limbs(), b.limbs());
+    };
+    if (x | y) >> 64 == 0 {
+        return Integer::from_u128(negative, x * y);
     }
-    long_product(negative, a.limbs(), b.limbs())
+    match x.carrying_mul(y, 0) {
+        (low, 0) => Integer::from_u128(negative, low),
+        (low, high) => {
+            let mut product = Buffer::dirty(4);
+            product.copy_from_slice([split(low), split(high)].as_flattened());
+            product.truncate(3 + usize::from(high >> 64 != 0));
+            Integer {
+                sign: Sign::of(negative),
+                magnitude: Magnitude::Heap(product),
+            }
+        }
+    }
 }
 
 fn long_product(negative: bool, a: &[u64], b: &[u64]) -> Integer {

@@ -2,7 +2,7 @@
 
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
-use super::{Integer, Magnitude};
+use super::{Integer, Magnitude, Sign};
 
 impl Integer {
     /// The number of bits in the magnitude; 0 for zero. Costs O(1).
@@ -38,7 +38,7 @@ impl Integer {
     /// assert_eq!(kuttaka_integer::Integer::from(0b1011).count_ones(), Some(3));
     /// ```
     pub fn count_ones(&self) -> Option<u64> {
-        (!self.negative).then(|| {
+        (!self.is_negative()).then(|| {
             self.limbs()
                 .iter()
                 .map(|limb| u64::from(limb.count_ones()))
@@ -58,7 +58,7 @@ impl Integer {
     #[inline]
     pub fn bit(&self, index: u64) -> bool {
         // Negation flips the bits above the lowest one.
-        let flipped = self.negative && self.trailing_zeros() < Some(index);
+        let flipped = self.is_negative() && self.trailing_zeros() < Some(index);
         (limbs::bits_at(self.limbs(), index) & 1 == 1) != flipped
     }
 
@@ -76,7 +76,9 @@ impl Integer {
             return;
         }
         match &mut self.magnitude {
-            Magnitude::Heap(limbs) if !self.negative && index / 64 + 1 < limbs.len() as u64 => {
+            Magnitude::Heap(limbs)
+                if self.sign == Sign::Plus && index / 64 + 1 < limbs.len() as u64 =>
+            {
                 limbs[(index / 64) as usize] ^= 1 << (index % 64);
             }
             _ if value => *self += Self::ONE << index,
@@ -100,7 +102,7 @@ pub(super) fn shift_left(a: &Integer, count: u64) -> Integer {
     match a.small() {
         Some(0) => return Integer::ZERO,
         Some(x) if count <= x.leading_zeros().into() => {
-            return Integer::from_u128(a.negative, x << count);
+            return Integer::from_u128(a.is_negative(), x << count);
         }
         _ => {}
     }
@@ -114,23 +116,23 @@ pub(super) fn shift_left(a: &Integer, count: u64) -> Integer {
         Kernels::active()
             .scalar
             .shift_left(&mut high[..limbs.len()], limbs, (count % 64) as u32);
-    Integer::from_buffer(a.negative, shifted)
+    Integer::from_buffer(a.is_negative(), shifted)
 }
 
 pub(super) fn shift_right(a: &Integer, count: u64) -> Integer {
     let truncated = if count >= a.bit_length() {
         Integer::ZERO
     } else if let Some(x) = a.small() {
-        Integer::from_u128(a.negative, x >> count)
+        Integer::from_u128(a.is_negative(), x >> count)
     } else {
         let kept = &a.limbs()[(count / 64) as usize..];
         let mut shifted = Buffer::dirty(kept.len());
         Kernels::active()
             .scalar
             .shift_right(&mut shifted, kept, (count % 64) as u32);
-        Integer::from_buffer(a.negative, shifted)
+        Integer::from_buffer(a.is_negative(), shifted)
     };
-    let inexact_below_zero = a.negative && a.trailing_zeros() < Some(count);
+    let inexact_below_zero = a.is_negative() && a.trailing_zeros() < Some(count);
     if inexact_below_zero {
         truncated - 1u8
     } else {
@@ -140,7 +142,7 @@ pub(super) fn shift_right(a: &Integer, count: u64) -> Integer {
 
 pub(super) fn and(a: &Integer, b: &Integer) -> Integer {
     // The result is no longer than a non-negative operand.
-    let masks = [a, b].into_iter().filter(|x| !x.negative);
+    let masks = [a, b].into_iter().filter(|x| !x.is_negative());
     let len = masks
         .map(|x| x.limbs().len())
         .min()
@@ -163,7 +165,7 @@ fn longer_len(a: &Integer, b: &Integer) -> usize {
 /// Applies `op` limb by limb. The result must consist of sign bits from limb `len` up.
 #[inline]
 fn bitwise(a: &Integer, b: &Integer, len: usize, op: impl Fn(u64, u64) -> u64) -> Integer {
-    let negative = op(a.negative.into(), b.negative.into()) == 1;
+    let negative = op(a.is_negative().into(), b.is_negative().into()) == 1;
     let combined = twos_complement(a)
         .zip(twos_complement(b))
         .map(|(x, y)| op(x, y));
@@ -187,7 +189,7 @@ fn bitwise(a: &Integer, b: &Integer, len: usize, op: impl Fn(u64, u64) -> u64) -
 
 fn twos_complement(a: &Integer) -> impl Iterator<Item = u64> {
     negated_if(
-        a.negative,
+        a.is_negative(),
         a.limbs().iter().copied().chain(std::iter::repeat(0)),
     )
 }

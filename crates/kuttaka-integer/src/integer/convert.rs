@@ -39,10 +39,12 @@ macro_rules! conversions {
 
             #[inline]
             fn try_from(value: &Integer) -> Result<Self, OutOfRange> {
-                let fitting = value.small().and_then(|magnitude| match value.negative {
-                    false => Self::try_from(magnitude).ok(),
-                    true => Self::try_from(0i128.checked_sub_unsigned(magnitude)?).ok(),
-                });
+                let fitting = value
+                    .small()
+                    .and_then(|magnitude| match value.is_negative() {
+                        false => Self::try_from(magnitude).ok(),
+                        true => Self::try_from(0i128.checked_sub_unsigned(magnitude)?).ok(),
+                    });
                 fitting.ok_or(OutOfRange {
                     target: stringify!($primitive),
                 })

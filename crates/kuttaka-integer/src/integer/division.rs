@@ -1,6 +1,6 @@
 //! Signed division, in its three roundings.
 
-use kuttaka_kernels::word::Reciprocal;
+use kuttaka_kernels::word::{Reciprocal, join};
 use kuttaka_kernels::{Buffer, Kernels};
 
 use super::Integer;
@@ -14,7 +14,7 @@ pub(super) fn quotient(a: &Integer, b: &Integer) -> Integer {
 #[inline]
 pub(super) fn remainder(a: &Integer, b: &Integer) -> Integer {
     match b.limbs() {
-        &[word] => Integer::from_u128(a.negative, a.magnitude_mod(word).into()),
+        &[word] => Integer::from_u128(a.is_negative(), a.magnitude_mod(word).into()),
         _ => a.div_rem(b).1,
     }
 }
@@ -41,20 +41,28 @@ impl Integer {
         };
         let quotient = x / y;
         (
-            Self::from_u128(self.negative != divisor.negative, quotient),
-            Self::from_u128(self.negative, x - quotient * y),
+            Self::from_u128(self.is_negative() != divisor.is_negative(), quotient),
+            Self::from_u128(self.is_negative(), x - quotient * y),
         )
     }
 
     fn long_div_rem(&self, divisor: &Self) -> (Self, Self) {
-        let negative = self.negative != divisor.negative;
+        let negative = self.is_negative() != divisor.is_negative();
         match divisor.limbs() {
             &[word] => {
                 let mut quotient = Buffer::from(self.limbs());
                 let remainder = Reciprocal::new(word).divide(&mut quotient);
                 (
                     Self::from_buffer(negative, quotient),
-                    Self::from_u128(self.negative, remainder.into()),
+                    Self::from_u128(self.is_negative(), remainder.into()),
+                )
+            }
+            &[low, high] => {
+                let mut quotient = Buffer::dirty(self.limbs().len() - 1);
+                let remainder = div::by_two_limbs(&mut quotient, self.limbs(), join(low, high));
+                (
+                    Self::from_buffer(negative, quotient),
+                    Self::from_u128(self.is_negative(), remainder),
                 )
             }
             limbs if limbs.len() > self.limbs().len() => (Self::ZERO, self.clone()),
@@ -62,7 +70,7 @@ impl Integer {
                 let (quotient, remainder) = div::div_rem(Kernels::active(), self.limbs(), limbs);
                 (
                     Self::from_buffer(negative, quotient),
-                    Self::from_buffer(self.negative, remainder),
+                    Self::from_buffer(self.is_negative(), remainder),
                 )
             }
         }
@@ -148,7 +156,7 @@ impl Integer {
     #[must_use]
     pub fn div_rem_euclid(&self, divisor: &Self) -> (Self, Self) {
         let (quotient, remainder) = self.div_rem(divisor);
-        if remainder.negative {
+        if remainder.is_negative() {
             return (
                 quotient - divisor.signum(),
                 remainder.plus_magnitude_of(divisor),
@@ -183,7 +191,7 @@ impl Integer {
     #[must_use]
     pub fn rem_euclid(&self, divisor: &Self) -> Self {
         let remainder = self % divisor;
-        if remainder.negative {
+        if remainder.is_negative() {
             remainder.plus_magnitude_of(divisor)
         } else {
             remainder
@@ -202,7 +210,7 @@ impl Integer {
     #[inline]
     pub fn rem_u64(&self, divisor: u64) -> u64 {
         let remainder = self.magnitude_mod(divisor);
-        if self.negative && remainder != 0 {
+        if self.is_negative() && remainder != 0 {
             divisor - remainder
         } else {
             remainder
@@ -230,7 +238,7 @@ impl Integer {
     }
 
     fn plus_magnitude_of(self, other: &Self) -> Self {
-        if other.negative {
+        if other.is_negative() {
             self - other
         } else {
             self + other

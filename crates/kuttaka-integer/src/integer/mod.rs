@@ -46,9 +46,25 @@ pub use convert::OutOfRange;
 /// ```
 #[derive(Clone, Default)]
 pub struct Integer {
-    /// False for zero.
-    negative: bool,
+    sign: Sign,
     magnitude: Magnitude,
+}
+
+/// A whole word, because padding would be copied in odd pieces, which stalls the loads that follow.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(u64)]
+enum Sign {
+    /// Zero has this one.
+    #[default]
+    Plus,
+    Minus,
+}
+
+impl Sign {
+    #[inline(always)]
+    const fn of(negative: bool) -> Self {
+        if negative { Self::Minus } else { Self::Plus }
+    }
 }
 
 #[derive(Clone)]
@@ -73,7 +89,7 @@ impl Integer {
     #[inline]
     pub(crate) const fn from_u128(negative: bool, magnitude: u128) -> Self {
         Self {
-            negative: negative && magnitude != 0,
+            sign: Sign::of(negative && magnitude != 0),
             magnitude: Magnitude::Inline(split(magnitude)),
         }
     }
@@ -81,14 +97,19 @@ impl Integer {
     /// Takes over `buffer`, which may have leading zeros.
     #[inline(always)]
     pub(crate) fn from_buffer(negative: bool, mut buffer: Buffer) -> Self {
-        let len = limbs::trimmed(&buffer).len();
+        // One leading zero is as common as none, so it must not cost a branch.
+        let mut len = buffer.len() - usize::from(buffer.last() == Some(&0));
         // A short result must not pin the memory of a long operand.
-        if len <= 2 || 8 * len < buffer.capacity() {
-            return Self::from_limbs(&buffer[..len]).with_sign(negative);
+        let stays = |len| len > 2 && 8 * len >= buffer.capacity();
+        if !stays(len) || buffer[len - 1] == 0 {
+            len = limbs::trimmed(&buffer).len();
+            if !stays(len) {
+                return Self::from_limbs(&buffer[..len]).with_sign(negative);
+            }
         }
         buffer.truncate(len);
         Self {
-            negative,
+            sign: Sign::of(negative),
             magnitude: Magnitude::Heap(buffer),
         }
     }
@@ -108,7 +129,7 @@ impl Integer {
             ref long => Magnitude::Heap(long.into()),
         };
         Self {
-            negative: false,
+            sign: Sign::Plus,
             magnitude,
         }
     }
@@ -144,7 +165,7 @@ impl Integer {
     /// The same magnitude with the given sign.
     #[inline]
     pub(crate) fn with_sign(mut self, negative: bool) -> Self {
-        self.negative = negative && !self.is_zero();
+        self.sign = Sign::of(negative && !self.is_zero());
         self
     }
 
@@ -167,7 +188,7 @@ impl Integer {
     /// ```
     #[inline]
     pub fn is_one(&self) -> bool {
-        self.small() == Some(1) && !self.negative
+        self.small() == Some(1) && !self.is_negative()
     }
 
     /// Whether this is less than 0. Costs O(1).
@@ -178,7 +199,7 @@ impl Integer {
     /// ```
     #[inline]
     pub fn is_negative(&self) -> bool {
-        self.negative
+        self.sign == Sign::Minus
     }
 
     /// Whether this is greater than 0. Costs O(1).
@@ -189,7 +210,7 @@ impl Integer {
     /// ```
     #[inline]
     pub fn is_positive(&self) -> bool {
-        !self.negative && !self.is_zero()
+        !self.is_negative() && !self.is_zero()
     }
 
     /// Whether 2 divides this. Costs O(1).
@@ -231,7 +252,7 @@ impl Integer {
     /// ```
     #[inline]
     pub fn signum(&self) -> i8 {
-        if self.negative {
+        if self.is_negative() {
             -1
         } else {
             (!self.is_zero()).into()
@@ -248,7 +269,7 @@ impl Integer {
     #[must_use]
     pub fn abs(&self) -> Self {
         Self {
-            negative: false,
+            sign: Sign::Plus,
             magnitude: self.magnitude.clone(),
         }
     }
@@ -288,7 +309,7 @@ impl PartialOrd for Integer {
 impl Ord for Integer {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (self.negative, other.negative) {
+        match (self.is_negative(), other.is_negative()) {
             (false, false) => self.cmp_abs(other),
             (true, true) => other.cmp_abs(self),
             (ours, theirs) => theirs.cmp(&ours),
@@ -298,6 +319,6 @@ impl Ord for Integer {
 
 impl Hash for Integer {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.negative, self.limbs()).hash(state);
+        (self.is_negative(), self.limbs()).hash(state);
     }
 }

@@ -99,7 +99,7 @@ impl Neg for Integer {
 
     #[inline]
     fn neg(self) -> Integer {
-        let negative = !self.negative;
+        let negative = !self.is_negative();
         self.with_sign(negative)
     }
 }

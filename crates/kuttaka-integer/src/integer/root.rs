@@ -44,7 +44,7 @@ impl Integer {
     /// ```
     #[must_use]
     pub fn checked_isqrt(&self) -> Option<Self> {
-        (!self.negative).then(|| sqrt_rem(self).0)
+        (!self.is_negative()).then(|| sqrt_rem(self).0)
     }
 
     /// The `k`-th root, rounded toward zero. Costs a few powers and divisions of the full size.
@@ -74,8 +74,8 @@ impl Integer {
             0 => None,
             1 => Some(self.clone()),
             2 => self.checked_isqrt(),
-            _ if self.negative && k.is_multiple_of(2) => None,
-            _ => Some(floor_root(&self.abs(), k).with_sign(self.negative)),
+            _ if self.is_negative() && k.is_multiple_of(2) => None,
+            _ => Some(floor_root(&self.abs(), k).with_sign(self.is_negative())),
         }
     }
 
@@ -93,7 +93,7 @@ impl Integer {
         if !self.trailing_zeros().unwrap_or(0).is_multiple_of(k) {
             return None;
         }
-        if k == 2 && !self.negative {
+        if k == 2 && !self.is_negative() {
             let (root, remainder) = self.may_be_square().then(|| sqrt_rem(self))?;
             return remainder.is_zero().then_some(root);
         }

@@ -82,3 +82,22 @@ fn two_products(kernels: &Kernels, pairs: [Column; 2], len: usize, subtract: boo
     }
     signed(sum)
 }
+
+#[cfg(test)]
+mod tests {
+    use kuttaka_kernels::ntt::max_terms;
+
+    use super::*;
+
+    #[test]
+    fn sums_of_two_products_are_right_at_the_limit_of_three_primes() {
+        let len = max_terms(3) as usize / 2;
+        let ones = vec![u64::MAX; len];
+        let square = ((Integer::from_limbs(&ones) - 1u8) << (64 * len)) + 1u8;
+        let m: [Column; 2] = [[&ones, &ones], [&ones, &[]]];
+        let [sums] = cross(Kernels::active(), m, [[&ones, &ones]], false);
+        assert!(sums == [&square * 2u8, square.clone()]);
+        let [differences] = cross(Kernels::active(), m, [[&ones, &ones]], true);
+        assert!(differences == [Integer::ZERO, -square]);
+    }
+}

@@ -6,7 +6,7 @@ use kuttaka_kernels::word::{split, wide_mul};
 use kuttaka_kernels::{Buffer, Kernels};
 
 use super::powers::Powers;
-use super::{RADICES, Radix, chunks, digits};
+use super::{DECIMAL, RADICES, Radix, chunks, digits};
 use crate::Integer;
 
 /// Why a text is not an integer.
@@ -70,6 +70,7 @@ impl Integer {
     /// ```
     /// assert_eq!(kuttaka_integer::Integer::from_ascii_radix(b"+007", 10), Ok(7.into()));
     /// ```
+    #[inline]
     pub fn from_ascii_radix(text: &[u8], radix: u32) -> Result<Self, ParseIntegerError> {
         if !RADICES.contains(&radix) {
             return Err(ParseIntegerError::InvalidRadix { radix });
@@ -81,7 +82,11 @@ impl Integer {
         if digits.is_empty() {
             return Err(ParseIntegerError::Empty);
         }
-        read(negative, digits, &Radix::of(radix)).ok_or_else(|| {
+        let value = match radix {
+            10 => read(negative, digits, &DECIMAL),
+            _ => read_in_any_radix(negative, digits, radix),
+        };
+        value.ok_or_else(|| {
             let is_digit = |&&symbol: &&u8| digits::value(symbol, radix.into()).is_some();
             let valid = digits.iter().take_while(is_digit).count();
             ParseIntegerError::InvalidDigit {
@@ -91,7 +96,11 @@ impl Integer {
     }
 }
 
-#[inline]
+fn read_in_any_radix(negative: bool, text: &[u8], radix: u32) -> Option<Integer> {
+    read(negative, text, &Radix::of(radix))
+}
+
+#[inline(always)]
 fn read(negative: bool, text: &[u8], radix: &Radix) -> Option<Integer> {
     let width = radix.chunk_digits;
     if text.len() <= 2 * width {
@@ -102,6 +111,11 @@ fn read(negative: bool, text: &[u8], radix: &Radix) -> Option<Integer> {
             high + u128::from(digits::read_chunk(low, radix)?),
         ));
     }
+    read_long(negative, text, radix)
+}
+
+fn read_long(negative: bool, text: &[u8], radix: &Radix) -> Option<Integer> {
+    let width = radix.chunk_digits;
     let mut words = Buffer::dirty(text.len().div_ceil(width));
     for (word, chunk) in words.iter_mut().zip(text.rchunks(width)) {
         *word = digits::read_chunk(chunk, radix)?;

@@ -1,5 +1,6 @@
 //! Integers to text.
 
+use kuttaka_kernels::word::decimal;
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
 use super::powers::Powers;
@@ -39,11 +40,19 @@ impl Integer {
     /// kuttaka_integer::Integer::from(-574).append_digits(&mut line, 10);
     /// assert_eq!(line, b"n = -574");
     /// ```
+    #[inline]
     pub fn append_digits(&self, out: &mut Vec<u8>, radix: u32) {
-        let radix = Radix::of(radix);
         if self.is_negative() {
             out.push(b'-');
         }
+        match self.small().map(u64::try_from) {
+            Some(Ok(word)) if radix == 10 => decimal::append(out, word),
+            _ => self.append_magnitude(out, radix),
+        }
+    }
+
+    fn append_magnitude(&self, out: &mut Vec<u8>, radix: u32) {
+        let radix = Radix::of(radix);
         let limbs = self.limbs();
         if let Some(digit_bits) = radix.digit_bits() {
             append_bit_groups(out, limbs, digit_bits);
@@ -71,12 +80,14 @@ fn append_number(out: &mut Vec<u8>, words: &mut [u64], radix: &Radix) {
 fn append_chunks(out: &mut Vec<u8>, chunks: &[u64], radix: &Radix) {
     let (&top, rest) = chunks.split_last().expect("even zero has a chunk");
     let width = radix.chunk_digits;
-    let head = &mut [0; MAX_CHUNK_DIGITS][..width];
-    digits::write_chunk(head, top, radix);
-    let head = &head[width - 1 - top.max(1).ilog(radix.radix) as usize..];
-
-    out.reserve(head.len() + rest.len() * width);
-    out.extend_from_slice(head);
+    out.reserve(chunks.len() * width);
+    if radix.radix == 10 {
+        decimal::append(out, top);
+    } else {
+        let head = &mut [0; MAX_CHUNK_DIGITS][..width];
+        digits::write_chunk(head, top, radix);
+        out.extend_from_slice(&head[width - 1 - top.max(1).ilog(radix.radix) as usize..]);
+    }
     let start = out.len();
     out.resize(start + rest.len() * width, 0);
     for (slot, &chunk) in out[start..].chunks_exact_mut(width).zip(rest.iter().rev()) {

@@ -1,5 +1,6 @@
 //! Arithmetic on one or two machine words, with no allocation.
 
+pub mod decimal;
 mod exact;
 mod gcd;
 mod montgomery;

@@ -1,5 +1,5 @@
-use kuttaka_kernels::Kernels;
 use kuttaka_kernels::word::{Reciprocal2, join};
+use kuttaka_kernels::{Kernels, SHORT_DIVISORS};
 use kuttaka_testkit::{big, limbs_of};
 
 use crate::{for_each_case, unwritten};
@@ -33,6 +33,31 @@ fn division_recovers_the_quotient_and_remainder_it_was_built_from() {
         let any = big(&operands.limbs(len)) % big(&divisor);
         for remainder in [any, big(&[]), big(&divisor) - 1u8] {
             check_division(kernels, &quotient, &divisor, &limbs_of(&remainder, len));
+        }
+    });
+}
+
+#[test]
+fn short_divisions_need_no_normalised_divisor() {
+    for_each_case(SHORT_DIVISORS, 2000, |kernels, operands, len| {
+        let (divisor, quotient_len) = (operands.number(len), operands.pick(1..12));
+        let near_multiple =
+            big(&operands.limbs(quotient_len - 1)) * big(&divisor) + big(&divisor) - 1u8;
+        let numerator_len = len + quotient_len - 1;
+        for numerator in [
+            operands.limbs(numerator_len),
+            limbs_of(&near_multiple, numerator_len),
+        ] {
+            let (mut quotient, mut remainder) = (unwritten(quotient_len), unwritten(len));
+            kernels
+                .scalar
+                .divide_short(&mut quotient, &mut remainder, &numerator, &divisor);
+            let (n, d) = (big(&numerator), big(&divisor));
+            assert_eq!(
+                [big(&quotient), big(&remainder)],
+                [&n / &d, &n % &d],
+                "{n:x} by {d:x}"
+            );
         }
     });
 }

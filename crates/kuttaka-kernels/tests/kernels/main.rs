@@ -1,10 +1,12 @@
 //! One suite for the routines of every tier that this CPU has, checked against num-bigint.
 
 mod buffer;
+mod decimal;
 mod division;
 mod linear;
 mod montgomery;
 mod product;
+mod transform;
 mod word;
 
 use kuttaka_kernels::Kernels;

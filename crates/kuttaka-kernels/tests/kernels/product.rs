@@ -1,4 +1,4 @@
-use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS};
+use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, REGISTER_LIMBS};
 use kuttaka_testkit::big;
 
 use crate::{for_each_case, unwritten};
@@ -17,6 +17,11 @@ fn check_products(kernels: &Kernels, longer: &[u64], shorter: &[u64]) {
     check(square_len, &square, &|out| {
         kernels.scalar.square(out, longer)
     });
+    if longer.len() == shorter.len() && longer.len() <= REGISTER_LIMBS {
+        check(product_len, &product, &|out| {
+            kernels.scalar.mul_short(out, longer, shorter)
+        });
+    }
     if let Some(vector) = kernels.vector {
         check(product_len, &product, &|out| {
             vector.mul(out, longer, shorter)

@@ -7,8 +7,11 @@
 use std::array::from_fn;
 
 use super::linear::add_scaled;
+use super::product::rows;
 use super::{Primitives, Window};
-use crate::word::{Reciprocal2, join, split};
+use crate::word::{Reciprocal2, join, rarely, split};
+
+const BLOCK: usize = 8;
 
 #[inline(always)]
 pub(super) fn divide<P: Primitives>(
@@ -145,7 +148,9 @@ impl<const W: usize> Remainder<W> {
         lower: &[u64],
         reciprocal: &Reciprocal2,
     ) {
-        for (position, digit) in quotient.iter_mut().enumerate().rev() {
+        let lower = &lower[..W];
+        for position in (0..quotient.len()).rev() {
+            let digit = &mut quotient[position];
             let (estimate, top, overflow) =
                 estimate(self.top, !self.complemented[W - 1], reciprocal);
             let mut window = Window::default();
@@ -156,7 +161,10 @@ impl<const W: usize> Remainder<W> {
             let borrow;
             (self.top, borrow) = top.overflowing_sub(window[W - 1].into());
             *digit = estimate;
-            if borrow && !overflow {
+            if borrow && {
+                rarely();
+                !overflow
+            } {
                 *digit -= 1;
                 let mut limbs = self.complemented;
                 self.top = add_back(cpu, &mut limbs, self.top, lower, reciprocal);
@@ -179,7 +187,21 @@ fn divide_in_memory<P: Primitives>(
     let (limbs, top) = numerator.split_at_mut(quotient.len() + width);
     let mut top = join(top[0], top[1]);
     complement(limbs);
-    for (position, digit) in quotient.iter_mut().enumerate().rev() {
+    let mut position = quotient.len();
+    while position > 0 {
+        if position >= BLOCK && width > BLOCK && top != reciprocal.divisor() {
+            position -= BLOCK;
+            let (block, limbs) = (
+                quotient[position..]
+                    .first_chunk_mut()
+                    .expect("a whole block"),
+                &mut limbs[position..][..width + BLOCK],
+            );
+            top = divide_block(cpu, block, limbs, top, lower, reciprocal);
+            continue;
+        }
+        position -= 1;
+        let digit = &mut quotient[position];
         let (next, rest) = limbs[position..][..=width]
             .split_last_mut()
             .expect("not empty");
@@ -195,12 +217,51 @@ fn divide_in_memory<P: Primitives>(
     numerator[width..][..2].copy_from_slice(&split(top));
 }
 
+/// A block of quotient limbs from the divisor's top ten limbs alone, in registers; then one strip
+/// for the rest of it. That is at most one too large, and takes fewer instructions than rows.
+/// `top` is below the divisor's top. Returns the new top.
+#[inline(never)]
+fn divide_block<P: Primitives>(
+    cpu: P,
+    quotient: &mut [u64; BLOCK],
+    complemented: &mut [u64],
+    top: u128,
+    lower: &[u64],
+    reciprocal: &Reciprocal2,
+) -> u128 {
+    cpu.with_features(
+        #[inline(always)]
+        move || {
+            let (far, near) = lower.split_last_chunk::<BLOCK>().expect("a long divisor");
+            let (rest, high) = complemented.split_at_mut(lower.len());
+            let (low, middle) = rest
+                .split_last_chunk_mut::<BLOCK>()
+                .expect("as long as the divisor");
+            let mut remainder = Remainder::<BLOCK> {
+                complemented: from_fn(|i| high[i]),
+                top,
+            };
+            remainder.divide(cpu, quotient, |i| !middle[i], near, reciprocal);
+            let carried = rows::<P, BLOCK, true>(cpu, Window::default(), low, quotient, far);
+            let borrow = remainder.subtract(&carried, 0);
+            *middle = remainder.complemented;
+            if borrow {
+                crate::limbs::sub_word(quotient, 1);
+                return add_back(cpu, rest, remainder.top, lower, reciprocal);
+            }
+            remainder.top
+        },
+    )
+}
+
 /// A quotient limb from the remainder's top three limbs; those less its product with the divisor's
 /// top two; and whether that needs a 129th bit.
 #[inline(always)]
 fn estimate(top: u128, next: u64, reciprocal: &Reciprocal2) -> (u64, u128, bool) {
-    if top == reciprocal.divisor() {
-        crate::word::rarely();
+    if split(top)[1] == split(reciprocal.divisor())[1] && {
+        rarely();
+        top == reciprocal.divisor()
+    } {
         // The estimate would not fit a limb. B − 1 is then exact, and leaves `top + next`.
         let (sum, overflow) = top.overflowing_add(next.into());
         return (u64::MAX, sum, overflow);

@@ -4,8 +4,9 @@
 //! about to be overwritten is wasted. A recycled buffer costs neither. Memory is zeroed once, when
 //! it is first allocated, so every limb of every buffer is always initialised.
 
+mod pool;
+
 use std::alloc::{self, Layout};
-use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::{array, slice};
@@ -13,8 +14,6 @@ use std::{array, slice};
 /// Pooled capacities are the powers of two in this range. Above it the arithmetic dwarfs `malloc`.
 const MIN_POOLED: usize = 8;
 const MAX_POOLED: usize = 2048;
-/// Idle buffers kept per capacity, so a thread holds at most 256 KiB.
-const MAX_IDLE: usize = 8;
 
 /// Limbs on the heap, of a length that can change within a fixed capacity.
 pub struct Buffer {
@@ -31,13 +30,15 @@ unsafe impl Sync for Buffer {}
 
 impl Buffer {
     /// `len` limbs of arbitrary value, for the caller to overwrite.
-    #[inline]
+    #[inline(always)]
     pub fn dirty(len: usize) -> Self {
         let (start, capacity) = if len <= MAX_POOLED {
-            let log_capacity = LOG_CAPACITIES[len.div_ceil(MIN_POOLED)].into();
-            let idle = POOL.try_with(|pool| pool.take(log_capacity)).ok().flatten();
+            let log_capacity = u32::from(LOG_CAPACITIES[len.div_ceil(MIN_POOLED)]);
             let capacity = 1 << log_capacity;
-            (idle.unwrap_or_else(|| allocate(capacity)), capacity)
+            (
+                pool::take(log_capacity).unwrap_or_else(|| allocate(capacity)),
+                capacity,
+            )
         } else {
             (allocate(len), len)
         };
@@ -132,13 +133,12 @@ impl DerefMut for Buffer {
 }
 
 impl Drop for Buffer {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         let (start, capacity) = (self.start, self.capacity);
         // SAFETY: the memory came from `allocate(capacity)`, and goes to one new owner only.
         unsafe {
-            if capacity > MAX_POOLED || POOL.try_with(|pool| pool.keep(start, capacity)) != Ok(true)
-            {
+            if capacity > MAX_POOLED || !pool::keep(start, capacity.trailing_zeros()) {
                 release(start, capacity);
             }
         }
@@ -149,8 +149,10 @@ fn layout(capacity: usize) -> Layout {
     Layout::array::<u64>(capacity).expect("the integer is too large for the address space")
 }
 
+#[cold]
 #[inline(never)]
 fn allocate(capacity: usize) -> NonNull<u64> {
+    pool::open();
     let layout = layout(capacity);
     // SAFETY: the capacity is at least `MIN_POOLED`, so the size is not zero.
     let start = unsafe { alloc::alloc_zeroed(layout) };
@@ -175,6 +177,7 @@ fn ask_for_huge_pages(start: NonNull<u8>, size: usize) {
 
 /// # Safety
 /// `start` came from `allocate(capacity)` and is not used again.
+#[cold]
 #[inline(never)]
 unsafe fn release(start: NonNull<u64>, capacity: usize) {
     // SAFETY: the caller's promise.
@@ -192,44 +195,3 @@ static LOG_CAPACITIES: [u8; MAX_POOLED / MIN_POOLED + 1] = {
     }
     logs
 };
-
-/// Idle buffers by the logarithm of their capacity. Each came from `allocate` with that capacity.
-///
-/// Searching the slots, unlike a list or a count, makes no operation wait for the last one's stores.
-struct Pool([[Cell<Option<NonNull<u64>>>; MAX_IDLE]; MAX_POOLED.ilog2() as usize + 1]);
-
-thread_local! {
-    static POOL: Pool = const { Pool([const { [const { Cell::new(None) }; _] }; _]) };
-}
-
-impl Pool {
-    #[inline(always)]
-    fn take(&self, log_capacity: usize) -> Option<NonNull<u64>> {
-        self.0[log_capacity].iter().find_map(Cell::take)
-    }
-
-    /// Takes over the memory if there is room, and says whether it did.
-    ///
-    /// # Safety
-    /// The caller owns `start`, which came from `allocate(capacity)` with a pooled capacity.
-    #[inline(always)]
-    unsafe fn keep(&self, start: NonNull<u64>, capacity: usize) -> bool {
-        let slots = &self.0[capacity.trailing_zeros() as usize];
-        slots
-            .iter()
-            .find(|slot| slot.get().is_none())
-            .map(|slot| slot.set(Some(start)))
-            .is_some()
-    }
-}
-
-impl Drop for Pool {
-    fn drop(&mut self) {
-        for log_capacity in 0..self.0.len() {
-            while let Some(start) = self.take(log_capacity) {
-                // SAFETY: these slots hold allocations of this capacity, and `take` gave this one up.
-                unsafe { release(start, 1 << log_capacity) }
-            }
-        }
-    }
-}
