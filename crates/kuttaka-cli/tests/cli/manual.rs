@@ -49,11 +49,13 @@ fn every_command_has_a_true_example_in_its_help() {
 }
 
 #[test]
-fn the_examples_in_the_reference_are_true() {
-    let blocks: Vec<_> = REFERENCE.split("```console\n").skip(1).collect();
-    assert!(!blocks.is_empty());
-    for block in blocks {
-        replay(block.split_once("```").unwrap().0);
+fn the_examples_in_the_reference_and_the_readme_are_true() {
+    for page in [REFERENCE, include_str!("../../../../README.md")] {
+        let blocks: Vec<_> = page.split("```console\n").skip(1).collect();
+        assert!(!blocks.is_empty());
+        for block in blocks {
+            replay(block.split_once("```").unwrap().0);
+        }
     }
 }
 
