@@ -40,6 +40,10 @@ pub struct Modulus {
 }
 
 #[derive(Clone)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a box would add an allocation to every long modulus"
+)]
 enum Arithmetic {
     Word(WordModulus),
     Long(LongModulus),
