@@ -228,17 +228,22 @@ fn binomial(n: &Integer, k: &Integer, limit: Limit) -> Result<Integer, ErrorKind
 }
 
 fn lcm(values: &[Integer], limit: Limit) -> Result<Integer, ErrorKind> {
-    if limit.admits_product(values) {
-        return Ok(crate::lcm_all(values));
-    }
     if values.iter().any(Integer::is_zero) {
         return Ok(Integer::ZERO);
     }
-    values.iter().try_fold(Integer::ONE, |multiple, value| {
-        let missing = value.abs() / crate::gcd(&multiple, value);
-        limit.check_size(Size::of(&multiple).product(Size::of(&missing)))?;
-        Ok(multiple * missing)
-    })
+    lcm_by_halves(values, limit)
+}
+
+/// The lcm of each half divides that of the whole, so a half past the limit settles the matter.
+fn lcm_by_halves(values: &[Integer], limit: Limit) -> Result<Integer, ErrorKind> {
+    if values.len() == 1 || limit.admits_product(values) {
+        return Ok(crate::lcm_all(values));
+    }
+    let (lower, upper) = values.split_at(values.len() / 2);
+    let (left, right) = (lcm_by_halves(lower, limit)?, lcm_by_halves(upper, limit)?);
+    let missing = &right / crate::gcd(&left, &right);
+    limit.check_size(Size::of(&left).product(Size::of(&missing)))?;
+    Ok(left * missing)
 }
 
 fn root(n: &Integer, degree: &Integer) -> Result<Integer, ErrorKind> {

@@ -84,6 +84,8 @@ impl Evaluator {
 
     /// Refuses every value whose magnitude takes more than `max_bits` bits. Constant time.
     ///
+    /// A value of more than 2^36 bits (8 GiB) is refused under any limit.
+    ///
     /// # Examples
     /// ```
     /// let words = kuttaka::expr::Evaluator::new().with_max_bits(64);

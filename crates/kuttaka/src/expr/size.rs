@@ -4,6 +4,7 @@ use std::f64::consts::{LOG2_E, TAU};
 
 use super::ErrorKind;
 use crate::Integer;
+use crate::functions::MAX_RESULT_BITS;
 
 /// The relative slack given to an inexact logarithm, to cover the rounding that follows.
 const SLACK: f64 = 64.0 * f64::EPSILON;
@@ -26,6 +27,12 @@ pub(super) struct Limit {
 
 impl Limit {
     pub(super) const fn new(max_bits: u64) -> Self {
+        // Past the library's own limit, an operation would panic or run out of memory.
+        let max_bits = if max_bits < MAX_RESULT_BITS {
+            max_bits
+        } else {
+            MAX_RESULT_BITS
+        };
         Self { max_bits }
     }
 

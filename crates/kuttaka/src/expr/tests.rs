@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{ErrorKind, Evaluator, MAX_NESTING, evaluate};
+use crate::Integer;
 
 /// An expression, with its value and the length of the longest value met on the way.
 #[derive(Clone, Debug)]
@@ -254,6 +255,30 @@ fn huge_values_are_refused_before_any_work() {
         let error = evaluate(text).unwrap_err();
         assert!(matches!(error.kind(), ErrorKind::TooLarge { .. }), "{text}");
     }
+}
+
+#[test]
+fn no_limit_admits_what_cannot_be_held() {
+    let evaluator = Evaluator::new().with_max_bits(u64::MAX);
+    for text in [
+        "(10^10)!",
+        "fib(10^12)",
+        "2^2^47",
+        "3^2^63",
+        "1e99999999999",
+    ] {
+        let error = evaluator.evaluate(text).unwrap_err();
+        assert!(error.to_string().contains("68719476736 bits"), "{text}");
+    }
+}
+
+#[test]
+fn an_lcm_is_limited_by_its_own_size_and_not_the_products() {
+    let values: Vec<_> = (1..=3000).map(|n| Integer::from(-n)).collect();
+    let expected = (values.iter()).fold(Integer::ONE, |multiple, n| crate::lcm(&multiple, n));
+    let under = |bits| Evaluator::new().with_max_bits(bits).call("lcm", &values);
+    assert_eq!(under(expected.bit_length()).unwrap(), expected);
+    assert!(under(expected.bit_length() - 1).is_err());
 }
 
 #[test]

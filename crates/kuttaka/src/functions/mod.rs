@@ -14,7 +14,7 @@ pub(crate) use product::BalancedProduct;
 use crate::InvalidArgument;
 
 /// An exact result known to be longer than this (8 GiB) is refused before any work is done.
-const MAX_RESULT_BITS: u64 = 1 << 36;
+pub(crate) const MAX_RESULT_BITS: u64 = 1 << 36;
 
 /// Refuses a result whose length is at least `bits`, if that is too long to hold.
 pub(crate) fn require_room_for(bits: f64) -> Result<(), InvalidArgument> {
