@@ -17,7 +17,7 @@ use crate::{Control, Integer, NotInvertible, ResidueClass};
 /// );
 /// # Ok::<(), kuttaka::InvalidModulus>(())
 /// ```
-#[derive(Clone, Debug, Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
 pub enum NoSolution {
     /// An inverse was needed of a number that shares a factor with the modulus.

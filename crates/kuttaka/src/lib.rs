@@ -90,7 +90,7 @@ pub use kuttaka_integer::{
 };
 pub use kuttaka_kernels::{Tier, UnknownTier};
 
-pub use binomial::{MAX_BINOMIAL_WORK, binomial, binomial_mod, binomial_mod_with, binomial_with};
+pub use binomial::{binomial, binomial_mod, binomial_mod_with, binomial_with};
 pub use congruence::{
     Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
 };
@@ -101,8 +101,8 @@ pub use factor::{
 };
 pub use functions::{factorial, fibonacci, fibonacci_mod, geosum};
 pub use multiplicative::{
-    Divisors, MAX_DIVISORS, divisors, divisors_with, mobius, mobius_with, phi, phi_with, sigma,
-    sigma_mod, sigma_mod_with, sigma_with,
+    Divisors, divisors, divisors_with, mobius, mobius_with, phi, phi_with, sigma, sigma_mod,
+    sigma_mod_with, sigma_with,
 };
 pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
 pub use sieve::{Primes, PrimesBetween, primes, primes_between};

@@ -14,7 +14,7 @@ mod part;
 mod runs;
 
 pub use exact::{binomial, binomial_with};
-pub use modular::{MAX_BINOMIAL_WORK, binomial_mod, binomial_mod_with};
+pub use modular::{binomial_mod, binomial_mod_with};
 
 use crate::{Integer, InvalidArgument};
 

@@ -12,7 +12,7 @@ use crate::{Control, Error, Integer, InvalidArgument, Modulus, Stage, Stopped, c
 
 /// The most work that [`binomial_mod`] takes on, in products of two words: 2^35. That is enough for
 /// any coefficient modulo a prime below 6·10¹⁰.
-pub const MAX_BINOMIAL_WORK: u64 = 1 << 35;
+const MAX_BINOMIAL_WORK: u64 = 1 << 35;
 
 /// A coefficient at most this many times as long as the modulus is computed exactly.
 const MAX_EXACT_RATIO: u64 = 32;
@@ -33,7 +33,7 @@ const SPLITTING_WORK: u64 = 1 << 25;
 /// | Any, even one too hard to factor | term by term | `2k` |
 ///
 /// # Errors
-/// [`InvalidArgument`] if `n` is negative, or the work would pass [`MAX_BINOMIAL_WORK`], which is
+/// [`InvalidArgument`] if `n` is negative, or the work would pass 2^35 word products, which is
 /// known before it starts.
 ///
 /// # Examples

@@ -6,7 +6,7 @@ use super::MAX_NESTING;
 use crate::{InvalidModulus, NotInvertible};
 
 /// An expression that has no value. Displays the cause; [`span`](Self::span) gives the place.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{kind}")]
 pub struct Error {
     // Boxed, so that a `Result` is no larger than an `Integer` needs.
@@ -53,7 +53,7 @@ impl Error {
 }
 
 /// The cause of an [`Error`].
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The text breaks the grammar, in the way described.

@@ -16,7 +16,7 @@ use crate::error::unstopped;
 use crate::{Control, Error, Factor, Factorization, Integer, InvalidArgument, factor_with};
 
 /// The most divisors that [`divisors`] will list: 2^40, about a trillion.
-pub const MAX_DIVISORS: u64 = 1 << 40;
+const MAX_DIVISORS: u64 = 1 << 40;
 
 const MAX_TABLE_MIB: u64 = 1024;
 
@@ -29,7 +29,7 @@ const MIN_COLUMNS: u64 = 1024;
 /// of the `d` divisors, as they are asked for. Only about `√d` numbers are held at a time.
 ///
 /// # Errors
-/// [`InvalidArgument`] if `n` is below 1, has more than [`MAX_DIVISORS`] divisors, or is so long
+/// [`InvalidArgument`] if `n` is below 1, has more than 2^40 divisors, or is so long
 /// that the numbers held would take more than 1 GiB.
 ///
 /// # Examples

@@ -8,7 +8,7 @@ mod mobius;
 mod phi;
 mod sigma;
 
-pub use divisors::{Divisors, MAX_DIVISORS, divisors, divisors_with};
+pub use divisors::{Divisors, divisors, divisors_with};
 pub use mobius::{mobius, mobius_with};
 pub use phi::{phi, phi_with};
 pub use sigma::{sigma, sigma_mod, sigma_mod_with, sigma_with};

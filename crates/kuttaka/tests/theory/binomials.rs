@@ -1,6 +1,5 @@
 use kuttaka::{
-    Integer, InvalidArgument, MAX_BINOMIAL_WORK, Stopped, binomial, binomial_mod,
-    binomial_mod_with, binomial_with,
+    Integer, InvalidArgument, Stopped, binomial, binomial_mod, binomial_mod_with, binomial_with,
 };
 use kuttaka_testkit::Operands;
 use num_bigint::BigInt;
@@ -191,10 +190,7 @@ fn what_cannot_finish_is_refused_with_its_limit() {
     let (n, k) = (int("10^18"), int("4*10^17"));
     for m in ["2^61-1", "10*(2^89-1)", "(2^107-1)*(2^127-1)", "(2^61-1)^2"].map(int) {
         let message = binomial_mod(&n, &k, &modulus(m)).unwrap_err().to_string();
-        assert!(
-            message.contains(&MAX_BINOMIAL_WORK.to_string()),
-            "{message}"
-        );
+        assert!(message.contains(&(1u64 << 35).to_string()), "{message}");
     }
     for (n, k) in [
         (n, k),
