@@ -36,6 +36,16 @@ impl Answer<'_> {
         self.begin_result().number(value).end();
     }
 
+    /// An integer, with whether it takes all of the input into account, which JSON has as `complete`.
+    pub fn qualified_integer(&mut self, value: &Integer, is_complete: bool) {
+        self.begin_result().number(value);
+        if self.is_json() {
+            self.text(r#","complete":"#)
+                .text(if is_complete { "true" } else { "false" });
+        }
+        self.end();
+    }
+
     /// A value in another base. JSON has it as `text`, beside the decimal `result`.
     pub fn integer_in_base(&mut self, value: &Integer, base: u32) {
         if self.is_json() {

@@ -1,10 +1,12 @@
 //! Numbers whose answers depend on one another, so that all are read before any is answered.
 //!
-//! A bad one keeps its place in the output, and the others are solved as if it were not there.
+//! In a file, a bad one keeps its line of the output. The others are solved without it, and are
+//! marked as incomplete. On the command line it would have no line, and the answers after it could
+//! be taken for those of other operands, so there it is the end of the run.
 
 use std::ffi::OsString;
+use std::mem;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::{mem, slice};
 
 use kuttaka::Integer;
 
@@ -51,7 +53,7 @@ impl Joint {
 
         let Gathered { numbers, refusals } = match operands {
             [] => self.gather_input(solver)?,
-            _ => self.gather_arguments(solver, operands),
+            _ => self.gather_arguments(solver, operands)?,
         };
         let answers = match (self.solve)(&solver.problem(&numbers)) {
             Err(failure) if failure.status.is_stopped() => watchdog::await_exit(),
@@ -59,13 +61,22 @@ impl Joint {
         };
 
         let (mut transcript, format) = (Transcript::default(), Format::of(&run.options));
+        let left_out = refusals.len();
         let last = (answers.len(), Transcript::default());
         let mut written = 0;
         for (position, mut refusal) in refusals.into_iter().chain([last]) {
             for value in &answers[mem::replace(&mut written, position)..position] {
-                Answer::new(&mut transcript.answers, format).integer(value);
+                Answer::new(&mut transcript.answers, format)
+                    .qualified_integer(value, left_out == 0);
             }
             transcript.append(&mut refusal);
+        }
+        if left_out > 0 && !answers.is_empty() {
+            let warning = Failure::invalid(format!(
+                "the answers are incomplete: they take no account of {left_out} bad {}",
+                if left_out == 1 { "entry" } else { "entries" }
+            ));
+            transcript.record_note(&warning, Origin::CommandLine);
         }
         let mut is_answered = job.is_answered();
         run.output.write(&mut transcript);
@@ -73,18 +84,13 @@ impl Joint {
         Ok(())
     }
 
-    fn gather_arguments(self, solver: &Solver, operands: &[OsString]) -> Gathered {
-        let mut gathered = Gathered::default();
-        for (index, operand) in operands.iter().enumerate() {
-            let outcome = (solver.evaluate_arguments(slice::from_ref(operand), index))
-                .and_then(|mut value| self.include(&mut value, &mut gathered));
-            if let Err(failure) = outcome {
-                let mut refusal = Transcript::default();
-                refusal.record_failure(&failure.of_operand(index), Origin::CommandLine, solver.run);
-                gathered.refusals.push((gathered.numbers.len(), refusal));
-            }
+    fn gather_arguments(self, solver: &Solver, operands: &[OsString]) -> Result<Gathered, Failure> {
+        let numbers = solver.evaluate_arguments(operands, 0)?;
+        for (index, number) in numbers.iter().enumerate() {
+            (self.admit)(number).map_err(|failure| failure.of_operand(index))?;
         }
-        gathered
+        let refusals = Vec::new();
+        Ok(Gathered { numbers, refusals })
     }
 
     fn gather_input(self, solver: &'static Solver) -> Result<Gathered, Failure> {

@@ -13,7 +13,7 @@ fn every_field_of_the_input_is_a_number() {
 }
 
 #[test]
-fn a_bad_number_keeps_its_place_and_spoils_no_other() {
+fn a_bad_number_keeps_its_place_and_the_rest_are_marked_incomplete() {
     let found = feed(&mut kuttaka("batchgcd"), "0\n15\n1/0\n35\n-7\n");
     found.expect(2, "error\n5\nerror\n5\nerror\n", "line 3: division by zero");
     assert!(
@@ -21,7 +21,9 @@ fn a_bad_number_keeps_its_place_and_spoils_no_other() {
             .stderr
             .contains("line 5: the number must be at least 1")
     );
-    run("batchgcd 15 0 35").expect(2, "5\n5\n", "operand 2");
+    let warning = "the answers are incomplete: they take no account of 3 bad entries\n";
+    assert!(found.stderr.ends_with(warning), "{found:?}");
+    feed(&mut kuttaka("batchgcd --quiet"), "15 3x").expect(2, "1\nerror\n", "of 1 bad entry");
 
     let json = feed(&mut kuttaka("batchgcd --json"), "15 x 35").stdout;
     let lines: Vec<_> = json.lines().collect();
@@ -29,7 +31,8 @@ fn a_bad_number_keeps_its_place_and_spoils_no_other() {
         lines.len() == 3 && lines[1].starts_with(r#"{"error":"#),
         "{json}"
     );
-    assert_eq!([lines[0], lines[2]], [r#"{"result":"5"}"#; 2]);
+    let incomplete = r#"{"result":"5","complete":false}"#;
+    assert_eq!([lines[0], lines[2]], [incomplete; 2]);
 }
 
 #[test]
