@@ -1,6 +1,6 @@
 //! Arithmetic modulo any M >= 1.
 
-use kuttaka::{Integer, Modulus, ResidueClass, batch};
+use kuttaka::{Integer, Modulus, NoSolution, ResidueClass, batch};
 
 use super::{Action, Arity, Command, Cost, Example, Outcome, low_word};
 use crate::answer::Answer;
@@ -181,8 +181,17 @@ fn crt(problem: &Problem, answer: &mut Answer) -> Outcome {
         let moduli: Vec<_> = moduli.chain([&Integer::ONE]).cloned().collect();
         problem.within_limit("lcm", &moduli)?;
     }
-    write_class(answer, &kuttaka::crt(&classes)?);
+    write_class(answer, &kuttaka::crt(&classes).map_err(with_positions)?);
     Ok(())
+}
+
+/// The message shows two congruences reduced and abbreviated, which no search of the input finds.
+fn with_positions(reason: NoSolution) -> Failure {
+    let NoSolution::Conflict { positions, .. } = reason else {
+        return reason.into();
+    };
+    let [first, second] = positions.map(|position| position + 1);
+    Failure::from(reason).concerning(format_args!("congruences {first} and {second}"))
 }
 
 pub static GEOSUM: Command = Command {

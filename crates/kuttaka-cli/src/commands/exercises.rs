@@ -160,6 +160,10 @@ fn binomial(problem: &Problem, answer: &mut Answer) -> Outcome {
             problem,
             kuttaka::binomial_mod_with(n, k, m, problem.control()),
         )?,
+        // For the same message as with a modulus. It is refused before any work.
+        None if n.is_negative() => {
+            settle(problem, kuttaka::binomial_with(n, k, problem.control()))?
+        }
         None => problem.within_limit("binomial", problem.operands)?,
     };
     answer.integer(&value);
