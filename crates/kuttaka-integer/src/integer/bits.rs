@@ -62,8 +62,9 @@ impl Integer {
         (limbs::bits_at(self.limbs(), index) & 1 == 1) != flipped
     }
 
-    /// Sets or clears bit `index` of the two's complement. Costs O(1) below the top limb of a
-    /// positive number, and otherwise time linear in the longer of the number and the result.
+    /// Sets or clears bit `index` of the two's complement. Costs amortised O(1) where a positive
+    /// number keeps its length or gains a limb, and otherwise time linear in the longer of the
+    /// number and the result.
     ///
     /// # Examples
     /// ```
@@ -75,11 +76,15 @@ impl Integer {
         if self.bit(index) == value {
             return;
         }
-        match &mut self.magnitude {
-            Magnitude::Heap(limbs)
-                if self.sign == Sign::Plus && index / 64 + 1 < limbs.len() as u64 =>
+        let (place, mask) = (index / 64, 1 << (index % 64));
+        let len = self.limbs().len() as u64;
+        match (&mut self.magnitude, self.sign) {
+            (Magnitude::Heap(limbs), Sign::Plus) if place == len => limbs.push(mask),
+            // The top limb must not become zero.
+            (Magnitude::Heap(limbs), Sign::Plus)
+                if place + 1 < len || place < len && limbs[place as usize] != mask =>
             {
-                limbs[(index / 64) as usize] ^= 1 << (index % 64);
+                limbs[place as usize] ^= mask;
             }
             _ if value => *self += Self::ONE << index,
             _ => *self -= Self::ONE << index,

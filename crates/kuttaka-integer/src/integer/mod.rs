@@ -15,6 +15,7 @@ mod arithmetic;
 mod bits;
 mod convert;
 mod division;
+mod higher_root;
 mod operators;
 mod power;
 mod root;
@@ -34,6 +35,9 @@ pub use convert::OutOfRange;
 /// and primitive operands and mean what they mean for Rust's primitives: `/` and `%` truncate and
 /// panic on a zero divisor, `>>` floors, and `& | ^ !` act on an endless two's complement. Sums,
 /// shifts and bit operations cost O(n), and products and quotients O(M(n)).
+///
+/// A shift by a negative count panics. A result too large for memory ends the process, as it does
+/// for a `Vec`, so check a count or an exponent from outside before `<<` or [`pow`](Self::pow).
 ///
 /// # Examples
 /// ```

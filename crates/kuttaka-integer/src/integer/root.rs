@@ -1,9 +1,9 @@
 //! Square roots and k-th roots, in integers throughout.
 
-use super::Integer;
+use super::{Integer, higher_root};
 
 /// Moduli with few squares, small enough for a bit mask. A random non-square passes all of them
-/// about once in 2,000 times.
+/// about once in 1,600 times.
 const SQUARE_FILTERS: [u64; 8] = [64, 63, 65, 11, 17, 19, 23, 29];
 
 const SQUARE_MASKS: [u128; SQUARE_FILTERS.len()] = {
@@ -47,7 +47,9 @@ impl Integer {
         (!self.is_negative()).then(|| sqrt_rem(self).0)
     }
 
-    /// The `k`-th root, rounded toward zero. Costs a few powers and divisions of the full size.
+    /// The `k`-th root, rounded toward zero.
+    ///
+    /// Costs O(M(n/k) log k), and at or very near a perfect `k`-th power, that power as well.
     ///
     /// # Panics
     /// If `k` is 0, or `k` is even and `self` negative; see [`checked_iroot`](Self::checked_iroot).
@@ -75,7 +77,7 @@ impl Integer {
             1 => Some(self.clone()),
             2 => self.checked_isqrt(),
             _ if self.is_negative() && k.is_multiple_of(2) => None,
-            _ => Some(floor_root(&self.abs(), k).with_sign(self.is_negative())),
+            _ => Some(higher_root::floor(self, k).with_sign(self.is_negative())),
         }
     }
 
@@ -93,11 +95,16 @@ impl Integer {
         if !self.trailing_zeros().unwrap_or(0).is_multiple_of(k) {
             return None;
         }
-        if k == 2 && !self.is_negative() {
-            let (root, remainder) = self.may_be_square().then(|| sqrt_rem(self))?;
-            return remainder.is_zero().then_some(root);
+        match k {
+            0 => None,
+            1 => Some(self.clone()),
+            _ if self.is_negative() && k.is_multiple_of(2) => None,
+            2 => {
+                let (root, remainder) = self.may_be_square().then(|| sqrt_rem(self))?;
+                remainder.is_zero().then_some(root)
+            }
+            _ => Some(higher_root::exact(self, k)?.with_sign(self.is_negative())),
         }
-        self.checked_iroot(k).filter(|root| root.pow(k) == *self)
     }
 
     fn may_be_square(&self) -> bool {
@@ -128,39 +135,4 @@ fn sqrt_rem(n: &Integer) -> (Integer, Integer) {
         root -= 1u8;
     }
     (root, remainder)
-}
-
-/// For n ≥ 0 and k ≥ 3. From above, Newton's step falls to the floor of the root and no further.
-fn floor_root(n: &Integer, k: u64) -> Integer {
-    let root_bits = n.bit_length().div_ceil(k);
-    // Newton's step converges quickly only from within 1/k of the root.
-    let guard_bits = u64::from(k.ilog2()) + 2;
-    if root_bits <= guard_bits + 1 {
-        return root_by_bits(n, k, root_bits);
-    }
-    let low_bits = (root_bits - guard_bits) / 2;
-    let mut root = (floor_root(&(n >> (k * low_bits)), k) + 1u8) << low_bits;
-    let mut power = root.pow(k - 1);
-    loop {
-        root = (n / power + root * (k - 1)) / k;
-        power = root.pow(k - 1);
-        if &power * &root <= *n {
-            return root;
-        }
-    }
-}
-
-/// Tries each bit of a root that has exactly `root_bits` of them.
-fn root_by_bits(n: &Integer, k: u64, root_bits: u64) -> Integer {
-    let Some(top) = root_bits.checked_sub(1) else {
-        return Integer::ZERO;
-    };
-    (0..top).rev().fold(Integer::ONE << top, |root, bit| {
-        let candidate = &root + (Integer::ONE << bit);
-        if candidate.pow(k) <= *n {
-            candidate
-        } else {
-            root
-        }
-    })
 }

@@ -41,3 +41,39 @@ fn roots_change_exactly_at_perfect_powers() {
         }
     });
 }
+
+/// Roots of a few bits take the search by bits, and longer ones one or more of Newton's steps.
+#[test]
+fn high_roots_change_exactly_at_perfect_powers() {
+    for k in [3u32, 4, 7, 8, 15, 16, 63, 64, 255, 1001] {
+        let near_powers_of_two = (4..40).flat_map(|bits| (-1..=1).map(move |d| (1i64 << bits) + d));
+        for root in (2..15).chain(near_powers_of_two).map(Integer::from) {
+            let power = root.pow(k.into());
+            // These straddle the gap below which the leading bits decide nothing.
+            let gaps = [0, 60, 75].map(|bits| (&power >> (root.bit_length() + bits)) + 1u8);
+            for gap in gaps.into_iter().chain([Integer::ONE]) {
+                let (below, above) = (&power - &gap, &power + &gap);
+                assert_eq!(above.iroot(k.into()), root, "k = {k}");
+                assert_eq!(above.exact_root(k.into()), None, "{root}^{k}");
+                assert_eq!(below.iroot(k.into()), &root - 1, "k = {k}");
+            }
+            assert_eq!(power.iroot(k.into()), root, "k = {k}");
+            assert_eq!(power.exact_root(k.into()), Some(root), "k = {k}");
+        }
+    }
+}
+
+/// ⌊2^(10^7/k)⌋, from PARI/GP. A whole power for each bit tried would take seconds.
+#[test]
+fn high_roots_of_millions_of_bits_need_only_the_leading_ones() {
+    let n = Integer::ONE << 10_000_000u32;
+    for (k, root) in [
+        (100_003, 1_265_017_412_634_056_102_034_634_182_330u128),
+        (333_331, 1_073_898_131),
+        (1_000_003, 1_023),
+        (6_000_001, 3),
+    ] {
+        assert_eq!(n.iroot(k), root);
+        assert_eq!((&n + 1u8).exact_root(k), None);
+    }
+}
