@@ -6,8 +6,9 @@
 //! of multiplying two such numbers: O(n²) at small sizes, and O(n log n) beyond. Nothing here runs
 //! in constant time, so it is not for secret keys.
 //!
-//! Operations on millions of bits spread over the current [rayon](https://docs.rs/rayon) pool, so
-//! a pool of one thread keeps them on one core.
+//! Operations on about a million bits or more spread over the current [rayon](https://docs.rs/rayon)
+//! pool, so a pool of one thread keeps them on one core. A thread of the pool runs other jobs while
+//! it waits for its own, so a job must not hold a lock that they need across such an operation.
 //!
 //! ```
 //! use kuttaka_integer::{Integer, Modulus, gcd};

@@ -26,11 +26,9 @@ impl Inverse {
         top[block_len - kept..].copy_from_slice(&divisor[divisor.len() - kept..]);
         let inverse = approximate_inverse(kernels, &top);
         let mut fraction = Buffer::padded(inverse.limbs(), block_len + 1);
-        // The true inverse is in (B^k, 2·B^k]; an approximation just outside moves to the edge.
-        match fraction[block_len] {
-            0 => fraction.fill(0),
-            1 => {}
-            _ => fraction.fill(u64::MAX),
+        // It is in [B^k, 2·B^k], and reaches the upper end only for a power of two.
+        if fraction[block_len] == 2 {
+            fraction.fill(u64::MAX);
         }
         Self {
             block_len,
@@ -66,12 +64,11 @@ impl Inverse {
     ) {
         let top = &numerator[divisor.len()..];
         let product = self.fraction.times(kernels, top);
-        if kernels
+        // No carry: `top` is at most the divisor's top, and the inverse is less than that one's.
+        let carry = kernels
             .scalar
-            .add(quotient, top, &product[self.block_len..])
-        {
-            quotient.fill(u64::MAX);
-        }
+            .add(quotient, top, &product[self.block_len..]);
+        debug_assert!(!carry);
 
         let difference = self.divisor.difference(kernels, numerator, quotient);
         let (magnitude, len) = (difference.limbs(), divisor.len());
@@ -95,10 +92,11 @@ impl Inverse {
     }
 }
 
-/// B^2k/d to within 2, for a normalised d of k limbs.
+/// B^2k/d, never too large and short by less than 1 + 34/B, for a normalised d of k limbs.
 ///
 /// With x the inverse of the top h > k/2 limbs, the error e = B^(k+h) − d·x is below 4·B^k, and
-/// x·B^(k−h) + x·e/B^2h is short of the inverse by less than 32/B, before two truncations.
+/// x·B^(k−h) + x·e/B^2h is short of the inverse by less than 32/B, before two truncations
+/// that lose less than 2/B and 1.
 fn approximate_inverse(kernels: &Kernels, divisor: &[u64]) -> Integer {
     let len = divisor.len();
     let limbs_bits = |count: usize| 64 * count as u64;
@@ -116,4 +114,30 @@ fn approximate_inverse(kernels: &Kernels, divisor: &[u64]) -> Integer {
     );
     let correction = (&rough * (error >> limbs_bits(half - 1))) >> limbs_bits(half + 1);
     (rough << limbs_bits(len - half)) + correction
+}
+
+#[cfg(test)]
+mod tests {
+    use kuttaka_testkit::Operands;
+
+    use super::*;
+
+    #[test]
+    fn an_inverse_is_never_too_large_and_barely_more_than_one_too_small() {
+        let mut kernels = *Kernels::active();
+        (kernels.thresholds.newton_div, kernels.thresholds.ntt_shared) = (0, 8);
+        let mut operands = Operands::new(1);
+        for len in (1..70).flat_map(|len| [len; 100]) {
+            let mut limbs = operands.limbs(len);
+            limbs[len - 1] |= 1 << 63;
+            let (inverse, divisor) = (
+                approximate_inverse(&kernels, &limbs),
+                Integer::from_limbs(&limbs),
+            );
+            assert!(inverse.limbs().len() == len + 1, "{limbs:x?}");
+            let error = (Integer::ONE << (128 * len)) - inverse * &divisor;
+            assert!(!error.is_negative(), "{limbs:x?}");
+            assert!((error - &divisor) << 64u8 < divisor * 34u8, "{limbs:x?}");
+        }
+    }
 }

@@ -69,10 +69,6 @@ impl WrappedFactor {
         let (residue, high) = difference.split_at_mut(period);
         let borrow = kernels.scalar.sub_assign(residue, &product);
         wrap(residue, -i128::from(borrow));
-        // Zero has two forms. From here on it is the plain one.
-        if residue.iter().all(|&limb| limb == u64::MAX) {
-            residue.fill(0);
-        }
         if extra > 0 {
             // Adding t·(B^period − 1) takes t from the low limbs, and must leave the true ones.
             let low = self.low_difference(kernels, c, b, extra);
@@ -80,7 +76,8 @@ impl WrappedFactor {
             let multiple = Buffer::from(&*high);
             kernels.sub_assign(&mut difference, &multiple);
         }
-        // The modulus is (B^period − 1)·B^extra, and a negative difference has had it added.
+        // The modulus is (B^period − 1)·B^extra, and a negative difference has had it added. So
+        // may zero have, since a residue of all ones is zero too; it is mended in the same way.
         if is_negative(&difference) {
             limbs::add_word(&mut difference[extra..], 1);
         }
@@ -128,4 +125,45 @@ pub(super) fn signed(mut twos_complement: Buffer) -> Integer {
         limbs::negate(&mut twos_complement);
     }
     Integer::from_buffer(negative, twos_complement)
+}
+
+#[cfg(test)]
+mod tests {
+    use kuttaka_testkit::Operands;
+
+    use super::*;
+
+    /// Tries the differences at and beside zero, the limit, and multiples of B^period − 1.
+    fn check_differences(kernels: &Kernels, a: &[u64], b: &[u64], len: usize) {
+        let factor = WrappedFactor::new(kernels, a, b.len(), len);
+        let ones = (Integer::ONE << (64 * factor.cyclic.as_ref().unwrap().period)) - 1u8;
+        let limit = Integer::ONE << (64 * len - 2);
+        let product = Integer::from_limbs(a) * Integer::from_limbs(b);
+        let centres = [Integer::ZERO, &limit / &ones * &ones, ones, limit.clone()];
+        let near = centres.iter().flat_map(|n| [n - 1u8, n.clone(), n + 1u8]);
+        for expected in near.filter(|n| *n < limit).flat_map(|n| [-&n, n]) {
+            let c = &product + &expected;
+            if !c.is_negative() {
+                assert_eq!(factor.difference(kernels, c.limbs(), b), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn differences_are_recovered_whichever_way_they_wrap() {
+        let mut operands = Operands::new(1);
+        for mut kernels in Kernels::available() {
+            kernels.thresholds.ntt_shared = 1;
+            for len in 2..84 {
+                let [a, b] = [len + 1, operands.length(3 * len)].map(|len| operands.number(len));
+                check_differences(&kernels, &a, &b, len);
+                // Only a product of zero leaves a residue of all ones.
+                check_differences(&kernels, &a, &[0], len);
+                // The square of −1 is so small that its carry goes round twice.
+                let mut minus_one = vec![u64::MAX; 128];
+                minus_one[0] -= 1;
+                check_differences(&kernels, &minus_one, &minus_one, len);
+            }
+        }
+    }
 }

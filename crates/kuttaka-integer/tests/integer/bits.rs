@@ -49,3 +49,17 @@ fn enormous_shift_counts_are_fine_where_the_result_is_small() {
     assert_eq!(Integer::from(5) >> u128::MAX, 0);
     assert_eq!(Integer::from(-5) >> u64::MAX, -1);
 }
+
+#[test]
+fn a_number_grows_and_shrinks_a_bit_at_a_time() {
+    for step in [1, 63, 64, 65, 130] {
+        let (mut n, mut expected) = (Integer::ZERO, oracle(&Integer::ZERO));
+        let indices = (0..12).map(|i| 125 + i * step);
+        let setting = indices.clone().map(|index| (index, true));
+        for (index, value) in setting.chain(indices.rev().map(|index| (index, false))) {
+            n.set_bit(index, value);
+            expected.set_bit(index, value);
+            assert_eq!(oracle(&n), expected);
+        }
+    }
+}

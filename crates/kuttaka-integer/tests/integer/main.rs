@@ -10,6 +10,7 @@ mod large;
 mod modular;
 mod radix;
 mod roots;
+mod threads;
 
 use kuttaka_integer::Integer;
 use kuttaka_kernels::{Kernels, Thresholds};
@@ -77,9 +78,11 @@ fn on_all_paths(rounds: usize, mut check: impl FnMut(&mut Operands)) {
     const LOWERED_SETS: usize = 10;
     on_tuned_tiers(|_, operands| (0..rounds).for_each(|_| check(operands)));
     let mut operands = Operands::new(2);
-    for mut kernels in Kernels::available().flat_map(|kernels| [kernels; LOWERED_SETS]) {
+    let sets = |kernels| (0..LOWERED_SETS).map(move |set| (set, kernels));
+    for (set, mut kernels) in Kernels::available().flat_map(sets) {
         for (_, threshold) in kernels.thresholds.by_name() {
-            *threshold = operands.length(40);
+            // The first set leaves only each algorithm's own minimum.
+            *threshold = if set == 0 { 0 } else { operands.length(40) };
         }
         // Waking threads for operands this short would only make the tests slow.
         kernels.thresholds.threads += 250;

@@ -3,6 +3,7 @@
 mod buffer;
 mod decimal;
 mod division;
+mod lanes;
 mod linear;
 mod montgomery;
 mod product;

@@ -158,3 +158,32 @@ impl Plan {
             .recombine(out, &parts, (self.full_len / self.routines.lanes()).ilog2())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use kuttaka_testkit::{Operands, big};
+    use num_bigint::BigInt;
+
+    use super::*;
+
+    /// Claiming many terms brings in the fourth prime, which otherwise takes 2^20 limbs.
+    #[test]
+    fn sums_and_differences_of_products_are_right_on_four_primes() {
+        let mut operands = Operands::new(1);
+        for kernels in Kernels::available() {
+            for half in 1..150 {
+                let plan = Plan::new(&kernels, 2 * half, max_terms(3) as usize + 1);
+                let factors = [(); 4].map(|()| operands.limbs(half));
+                let [a, b, c, d] = factors.each_ref().map(|limbs| plan.spectrum(limbs));
+                let [w, x, y, z] = factors.map(|limbs| BigInt::from(big(&limbs)));
+                let (first, second) = (w * x, y * z);
+                for (subtract, expected) in [(false, &first + &second), (true, first - second)] {
+                    let mut low = vec![0; 2 * half];
+                    let carry = plan.two_products(&mut low, [[&a, &b], [&c, &d]], subtract);
+                    let found = (BigInt::from(carry) << (128 * half)) + BigInt::from(big(&low));
+                    assert_eq!(found, expected, "{}", kernels.tier());
+                }
+            }
+        }
+    }
+}

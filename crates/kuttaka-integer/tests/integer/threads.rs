@@ -1,0 +1,55 @@
+//! What threads share, and what they keep until they end.
+
+use std::cell::RefCell;
+use std::sync::mpsc::{Sender, channel};
+
+use kuttaka_integer::{Integer, Modulus};
+use rayon::prelude::*;
+
+/// Long enough for a transform on every tier, and checked through buffers of the pooled sizes.
+fn a_square_is_right() -> bool {
+    [200u32, 200_000].into_iter().all(|bits| {
+        let power = Integer::ONE << bits;
+        (&power - 1u8).square() == ((power - 2u8) << bits) + 1u8
+    })
+}
+
+/// Destructors run in an order that depends on first use, so this tries both.
+#[test]
+fn arithmetic_works_in_a_thread_local_destructor() {
+    struct Last(Integer, Sender<bool>);
+    impl Drop for Last {
+        fn drop(&mut self) {
+            let is_intact = self.0 == Integer::ONE << 300u32;
+            self.1.send(is_intact && a_square_is_right()).unwrap();
+        }
+    }
+    thread_local!(static LAST: RefCell<Option<Last>> = const { RefCell::new(None) });
+
+    for outlives_the_pools in [false, true] {
+        let (sender, receiver) = channel();
+        let thread = std::thread::spawn(move || {
+            if outlives_the_pools {
+                LAST.set(None);
+            }
+            assert!(a_square_is_right());
+            LAST.set(Some(Last(Integer::ONE << 300u32, sender)));
+        });
+        thread.join().unwrap();
+        assert_eq!(receiver.recv(), Ok(true));
+    }
+}
+
+/// A thread that waits inside the modulus's first preparation takes up jobs that need it too.
+#[test]
+fn jobs_of_one_pool_share_a_modulus_that_is_not_yet_prepared() {
+    let bits = 1u64 << 20;
+    let modulus = Modulus::new((Integer::ONE << bits) - 1u8).unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build();
+    pool.unwrap().install(|| {
+        (1..=12).into_par_iter().for_each(|i| {
+            let square = modulus.residue(Integer::ONE << (bits - i)).square();
+            assert!(square.to_integer() == Integer::ONE << (bits - 2 * i));
+        });
+    });
+}
