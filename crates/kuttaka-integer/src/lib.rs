@@ -29,7 +29,7 @@ mod mul;
 mod radix;
 mod threads;
 
-pub use gcd::{Bezout, Euclid, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd};
+pub use gcd::{Bezout, GcdOperand, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd};
 pub use integer::{Integer, OutOfRange};
 pub use modular::{InvalidModulus, Modulus, NotInvertible, Residue};
 pub use radix::ParseIntegerError;

@@ -85,8 +85,8 @@ pub mod batch {
 }
 
 pub use kuttaka_integer::{
-    Bezout, Euclid, Integer, InvalidModulus, Modulus, NotInvertible, OutOfRange, ParseIntegerError,
-    Residue, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd,
+    Bezout, GcdOperand, Integer, InvalidModulus, Modulus, NotInvertible, OutOfRange,
+    ParseIntegerError, Residue, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd,
 };
 pub use kuttaka_kernels::{Tier, UnknownTier};
 

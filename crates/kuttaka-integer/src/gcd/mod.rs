@@ -22,7 +22,7 @@ use crate::integer::join_balanced;
 /// The operand types of [`gcd`] and [`lcm`]: every primitive integer, [`Integer`] and `&Integer`.
 ///
 /// It is sealed: it cannot be implemented outside this crate.
-pub trait Euclid: sealed::Algorithms<Self::Gcd, Self::Lcm> {
+pub trait GcdOperand: sealed::Algorithms<Self::Gcd, Self::Lcm> {
     /// The type of a gcd: the unsigned twin of a primitive, since gcd(`i64::MIN`, 0) is 2^63; or
     /// `Integer`.
     type Gcd;
@@ -53,7 +53,7 @@ mod sealed {
 /// assert_eq!(gcd(&Integer::from(6).pow(99), &Integer::from(-1024)), 1024);
 /// ```
 #[inline]
-pub fn gcd<T: Euclid>(a: T, b: T) -> T::Gcd {
+pub fn gcd<T: GcdOperand>(a: T, b: T) -> T::Gcd {
     T::gcd_of_pair(a, b)
 }
 
@@ -69,7 +69,7 @@ pub fn gcd<T: Euclid>(a: T, b: T) -> T::Gcd {
 /// assert_eq!(lcm(Integer::from(16), Integer::from(-17)), 272);
 /// ```
 #[inline]
-pub fn lcm<T: Euclid>(a: T, b: T) -> T::Lcm {
+pub fn lcm<T: GcdOperand>(a: T, b: T) -> T::Lcm {
     T::lcm_of_pair(a, b)
 }
 
@@ -79,7 +79,7 @@ pub fn lcm<T: Euclid>(a: T, b: T) -> T::Lcm {
 /// ```
 /// assert_eq!(kuttaka_integer::gcd_all([-12i32, 18, 30]), 6);
 /// ```
-pub fn gcd_all<T: Euclid>(values: impl IntoIterator<Item = T>) -> T::Gcd {
+pub fn gcd_all<T: GcdOperand>(values: impl IntoIterator<Item = T>) -> T::Gcd {
     T::gcd_of_set(values.into_iter())
 }
 
@@ -91,13 +91,13 @@ pub fn gcd_all<T: Euclid>(values: impl IntoIterator<Item = T>) -> T::Gcd {
 /// ```
 /// assert_eq!(kuttaka_integer::lcm_all([4u32, 6, 10]), Some(60));
 /// ```
-pub fn lcm_all<T: Euclid>(values: impl IntoIterator<Item = T>) -> T::Lcm {
+pub fn lcm_all<T: GcdOperand>(values: impl IntoIterator<Item = T>) -> T::Lcm {
     T::lcm_of_set(values.into_iter())
 }
 
 macro_rules! primitive_euclid {
     ($word_gcd:ident: $($primitive:ty => $unsigned:ty),*) => {$(
-        impl Euclid for $primitive {
+        impl GcdOperand for $primitive {
             type Gcd = $unsigned;
             type Lcm = Option<$unsigned>;
         }
@@ -133,7 +133,7 @@ primitive_euclid!(gcd_u128: u128 => u128, i128 => u128);
 
 macro_rules! integer_euclid {
     ($($operand:ty),*) => {$(
-        impl Euclid for $operand {
+        impl GcdOperand for $operand {
             type Gcd = Integer;
             type Lcm = Integer;
         }
