@@ -89,8 +89,8 @@ fn divide(source: &mut Operands, len: usize) -> bool {
     } else {
         partner(source, len) * &b + source.pick(..3) - 1u8
     };
-    <[Integer; 2]>::from(a.div_rem(&b))
-        == from_gmp(|[q, r]| gmp::tdiv_qr(q, r, &(&a).into(), &(&b).into()))
+    let expected = from_gmp(|[q, r]| gmp::tdiv_qr(q, r, &(&a).into(), &(&b).into()));
+    &a / &b == expected[0] && <[Integer; 2]>::from(a.div_rem(&b)) == expected
 }
 
 fn root(source: &mut Operands, len: usize) -> bool {

@@ -3,6 +3,7 @@
 mod newton;
 mod recursive;
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use kuttaka_kernels::word::{Reciprocal2, join};
@@ -29,14 +30,24 @@ pub(crate) fn div_rem(kernels: &Kernels, numerator: &[u64], divisor: &[u64]) -> 
 
 /// Divides by a `divisor` of more than 64 bits, and returns the remainder. `quotient` is a limb
 /// shorter than `numerator`.
-#[inline]
+#[inline(always)]
 pub(crate) fn by_two_limbs(quotient: &mut [u64], numerator: &[u64], divisor: u128) -> u128 {
     let shift = divisor.leading_zeros() % 64;
     let reciprocal = Reciprocal2::new(divisor << shift);
-    let (&top, rest) = numerator.split_last().expect("a numerator has limbs");
+    let &[.., next, top] = numerator else {
+        unreachable!("the numerator is longer than the divisor");
+    };
     // The remainder stays shifted, so the bits that a limb shifts out fill its low end.
-    let mut remainder = u128::from(top) << shift;
-    for (digit, &limb) in quotient.iter_mut().zip(rest).rev() {
+    let (mut remainder, mut len) = (u128::from(top) << shift, quotient.len());
+    if remainder >> 64 == 0 {
+        // The top limb of the quotient is 0 or 1, which needs no estimate.
+        let leading = join(next, top);
+        let fits = leading >= divisor;
+        len -= 1;
+        quotient[len] = fits.into();
+        remainder = (leading - select_unpredictable(fits, divisor, 0)) << shift;
+    }
+    for (digit, &limb) in quotient[..len].iter_mut().zip(&numerator[..len]).rev() {
         let high = remainder | u128::from(limb >> 1 >> (63 - shift));
         (*digit, remainder) = reciprocal.div_rem(limb << shift, high);
     }

@@ -6,9 +6,28 @@ use kuttaka_kernels::{Buffer, Kernels};
 use super::Integer;
 use crate::div;
 
+/// Fewer would not repay copying the others.
+const MIN_DROPPED_LIMBS: usize = 32;
+
 #[inline]
 pub(super) fn quotient(a: &Integer, b: &Integer) -> Integer {
-    a.div_rem(b).0
+    quotient_from_tops(a, b).unwrap_or_else(|| a.div_rem(b).0)
+}
+
+/// A quotient much shorter than its divisor, from the leading limbs alone.
+///
+/// If those give q and r, the lower limbs take less than q from r, so q is right unless r < q.
+#[inline]
+fn quotient_from_tops(a: &Integer, b: &Integer) -> Option<Integer> {
+    let (x, y) = (a.limbs(), b.limbs());
+    let kept = x.len().checked_sub(y.len())? + 3;
+    let dropped = y
+        .len()
+        .checked_sub(kept)
+        .filter(|&len| len >= kept.max(MIN_DROPPED_LIMBS))?;
+    let (quotient, remainder) =
+        Integer::from_limbs(&x[dropped..]).div_rem(&Integer::from_limbs(&y[dropped..]));
+    (remainder >= quotient).then(|| quotient.with_sign(a.is_negative() != b.is_negative()))
 }
 
 #[inline]
@@ -57,14 +76,7 @@ impl Integer {
                     Self::from_u128(self.is_negative(), remainder.into()),
                 )
             }
-            &[low, high] => {
-                let mut quotient = Buffer::dirty(self.limbs().len() - 1);
-                let remainder = div::by_two_limbs(&mut quotient, self.limbs(), join(low, high));
-                (
-                    Self::from_buffer(negative, quotient),
-                    Self::from_u128(self.is_negative(), remainder),
-                )
-            }
+            &[low, high] => self.two_limb_div_rem(join(low, high), negative),
             limbs if limbs.len() > self.limbs().len() => (Self::ZERO, self.clone()),
             limbs => {
                 let (quotient, remainder) = div::div_rem(Kernels::active(), self.limbs(), limbs);
@@ -74,6 +86,25 @@ impl Integer {
                 )
             }
         }
+    }
+
+    #[inline(never)]
+    fn two_limb_div_rem(&self, divisor: u128, negative: bool) -> (Self, Self) {
+        let numerator = self.limbs();
+        let signed = |remainder| Self::from_u128(self.is_negative(), remainder);
+        if numerator.len() > 4 {
+            let mut quotient = Buffer::dirty(numerator.len() - 1);
+            let remainder = div::by_two_limbs(&mut quotient, numerator, divisor);
+            return (Self::from_buffer(negative, quotient), signed(remainder));
+        }
+        // This quotient is mostly inline, and then needs no buffer.
+        let mut limbs = [0; 3];
+        let remainder = div::by_two_limbs(&mut limbs[..numerator.len() - 1], numerator, divisor);
+        let quotient = match limbs {
+            [low, high, 0] => Self::from_u128(negative, join(low, high)),
+            _ => Self::from_buffer(negative, limbs[..].into()),
+        };
+        (quotient, signed(remainder))
     }
 
     /// [`div_rem`](Self::div_rem), or `None` if `divisor` is zero. Costs one division.
@@ -86,6 +117,24 @@ impl Integer {
     #[must_use]
     pub fn checked_div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
         (!divisor.is_zero()).then(|| self.div_rem(divisor))
+    }
+
+    /// The quotient, if the division leaves no remainder and `divisor` is not zero. Costs at most
+    /// one division.
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// assert_eq!(Integer::from(574).div_exact(&(-14).into()), Some((-41).into()));
+    /// assert_eq!(Integer::from(574).div_exact(&15.into()), None);
+    /// ```
+    #[must_use]
+    pub fn div_exact(&self, divisor: &Self) -> Option<Self> {
+        if self.trailing_zeros().unwrap_or(u64::MAX) < divisor.trailing_zeros()? {
+            return None;
+        }
+        let (quotient, remainder) = self.div_rem(divisor);
+        remainder.is_zero().then_some(quotient)
     }
 
     /// The quotient rounded down, and the remainder, which has the sign of `divisor`. Costs one

@@ -8,6 +8,8 @@ use crate::{around, boundary_pairs, integer, natural, on_all_paths, on_tuned_tie
 fn check_roundings(a: &Integer, b: &Integer) {
     let (x, y) = (oracle(a), oracle(b));
     assert_eq!(a.is_multiple_of(b), x.is_multiple_of(&y));
+    let exact = (!b.is_zero() && x.is_multiple_of(&y)).then(|| &x / &y);
+    assert_eq!(a.div_exact(b).as_ref().map(oracle), exact);
     if b.is_zero() {
         return assert_eq!(a.checked_div_rem(b), None);
     }
@@ -38,7 +40,9 @@ fn check_built_division(operands: &mut Operands, quotient_len: usize, divisor_le
         natural(operands, divisor_len - 1),
         &divisor - 1,
     ] {
-        let found = (&product + &remainder).div_rem(&divisor);
+        let numerator = &product + &remainder;
+        assert!(-&numerator / &divisor == -&quotient);
+        let found = numerator.div_rem(&divisor);
         assert!(
             found == (quotient.clone(), remainder),
             "{quotient_len} by {divisor_len} limbs"
