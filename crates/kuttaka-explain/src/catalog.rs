@@ -13,6 +13,8 @@ pub struct Topic {
     pub(crate) operands: &'static str,
     /// The default comes first.
     pub(crate) methods: &'static [Method],
+    /// States the problem without naming a method, in the notation of a `Text`.
+    pub(crate) problem: fn(&[Integer]) -> String,
     /// Which of `base`, `mod` and `power` it reads from the [`Options`].
     pub(crate) settings: &'static [&'static str],
     /// The library's own way, given operands that some method has accepted.
@@ -84,11 +86,13 @@ impl Topic {
         name: &'static str,
         operands: &'static str,
         methods: &'static [Method],
+        problem: fn(&[Integer]) -> String,
     ) -> Self {
         Self {
             name,
             operands,
             methods,
+            problem,
             settings: &[],
             fast: None,
             growth: None,

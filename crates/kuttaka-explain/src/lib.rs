@@ -30,7 +30,7 @@ pub mod trace;
 
 pub use algorithms::*;
 pub use catalog::{Method, Topic, explain, topics};
-pub use comparison::{Comparison, Entry, compare};
+pub use comparison::{Comparison, ComparisonEntry, compare};
 pub use error::Error;
 pub use options::Options;
 pub use trace::Trace;

@@ -121,6 +121,15 @@ impl Control {
         self
     }
 
+    /// When the work must stop, if it ever must.
+    ///
+    /// ```
+    /// assert_eq!(kuttaka::Control::new().deadline(), None);
+    /// ```
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
     /// The seed of the randomised methods.
     ///
     /// ```

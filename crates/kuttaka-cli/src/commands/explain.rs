@@ -50,7 +50,7 @@ pub static COMPARE: Command = Command {
     about: "Every method of a topic: steps, proven bound and time",
     example: Example {
         arguments: "gcd 574 252",
-        output: "gcd of 574, 252, by every method\n...",
+        output: "Methods compared: gcd(574, 252)\n...",
     },
     options: &[format, budget, options::base, options::modulus, power],
     cost: Cost::Unbounded,

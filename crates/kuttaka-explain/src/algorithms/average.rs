@@ -7,7 +7,11 @@ use super::numbers::{ln, random_below};
 use super::worst_case::heat_map;
 use crate::algorithms::prelude::*;
 
-pub(super) const TOPIC: Topic = Topic::new("average", "N", &[METHOD]);
+pub(super) const TOPIC: Topic = Topic::new("average", "N", &[METHOD], problem);
+
+fn problem(n: &[Integer]) -> String {
+    text!("Euclid's average case up to ${}$", n[0])
+}
 
 const METHOD: Method = Method {
     topic: "average",

@@ -5,11 +5,15 @@ use super::numbers::{Listed, class_line, reduce};
 use super::xgcd::iterative::extended_euclid;
 use crate::algorithms::prelude::*;
 
-pub(super) const TOPIC: Topic =
-    Topic::new("congruence", "B A M", &[METHOD]).with_fast_path(|n, options| {
+pub(super) const TOPIC: Topic = Topic::new("congruence", "B A M", &[METHOD], problem)
+    .with_fast_path(|n, options| {
         let solutions = kuttaka::solve_congruence(&n[0], &n[1], &modulus(&n[2])?);
         printed_if_any(options, solutions.map(class_line))
     });
+
+fn problem(n: &[Integer]) -> String {
+    text!("${}·x ≡ {} (mod {})$", n[0], n[1], n[2])
+}
 
 const METHOD: Method = Method {
     topic: "congruence",

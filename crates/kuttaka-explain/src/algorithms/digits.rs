@@ -3,9 +3,13 @@
 use super::numbers::log2;
 use crate::algorithms::prelude::*;
 
-pub(super) const TOPIC: Topic = Topic::new("digits", "N", &[METHOD])
+pub(super) const TOPIC: Topic = Topic::new("digits", "N", &[METHOD], problem)
     .with_settings(&["base"])
     .with_fast_path(|n, options| printed(options, n[0].digit_count(options.base.unwrap_or(10))));
+
+fn problem(n: &[Integer]) -> String {
+    text!("the digits of ${}$", n[0])
+}
 
 const METHOD: Method = Method {
     topic: "digits",
@@ -14,21 +18,23 @@ const METHOD: Method = Method {
     idea: "Dividing by the base strips off the last digit, which is the remainder. Count the \
            divisions until nothing is left.",
     invariant: "After $k$ divisions by the base $b$, the quotient is $⌊n / b^k⌋$.",
-    run: |n, options| division(&n[0], options.base.unwrap_or(10), options),
+    run: |n, options| division(&n[0], options),
 };
 
 /// The most digits that are spelt out in the conclusion.
 const SPELT_DIGITS: u64 = 80;
 
-/// Explains how many digits |n| has in a base from 2 to 36, with one division for each.
+/// Explains how many digits |n| has in [`Options::base`], which is from 2 to 36, with one division
+/// for each.
 ///
 /// # Examples
 /// ```
-/// let trace = kuttaka_explain::digits::division(&255.into(), 2, &Default::default())?;
-/// assert_eq!(trace.result(), Some("8"));
+/// let trace = kuttaka_explain::digits::division(&255.into(), &Default::default())?;
+/// assert_eq!(trace.result(), Some("3"));
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
-pub fn division(n: &Integer, base: u32, options: &Options) -> Result<Trace, Error> {
+pub fn division(n: &Integer, options: &Options) -> Result<Trace, Error> {
+    let base = options.base.unwrap_or(10);
     if !(2..=36).contains(&base) {
         return Err(invalid(format!(
             "the base must be from 2 to 36, but is {base}"
@@ -41,6 +47,9 @@ pub fn division(n: &Integer, base: u32, options: &Options) -> Result<Trace, Erro
             n.digit_count(base),
             "Exactly {}: a number $n ≥ 1$ has $⌊log n / log b⌋ + 1$ digits, and 0 has one."
         );
+        if n.is_negative() {
+            say!(board, "The sign is not a digit, so leave it out.");
+        }
         board.equations("rlw");
         let (divisor, mut rest, mut count) = (Integer::from(base), n.abs(), 0);
         while count == 0 || !rest.is_zero() {

@@ -4,12 +4,17 @@ use super::columns::{PAPER_DIGITS, digits_of, number_of, with_sign};
 use super::numbers::Listed;
 use crate::algorithms::prelude::*;
 
-pub(super) const TOPIC: Topic = Topic::new("div", "A B", &[METHOD]).with_fast_path(|n, options| {
-    printed(
-        options,
-        Listed(<[Integer; 2]>::from(n[0].div_rem_floor(&n[1])), " "),
-    )
-});
+pub(super) const TOPIC: Topic =
+    Topic::new("div", "A B", &[METHOD], problem).with_fast_path(|n, options| {
+        printed(
+            options,
+            Listed(<[Integer; 2]>::from(n[0].div_rem_floor(&n[1])), " "),
+        )
+    });
+
+fn problem(n: &[Integer]) -> String {
+    text!("${} ÷ {:#}$", n[0], n[1])
+}
 
 const METHOD: Method = Method {
     topic: "div",
@@ -67,7 +72,7 @@ pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Erro
         );
         check!(
             board,
-            &q * b + &r == *a && r.cmp_abs(b).is_lt(),
+            &q * b + &r == *a && r.cmp_abs(b).is_lt() && r.signum() * b.signum() >= 0,
             "${}·{:#} {:+} = {}$",
             q,
             b,

@@ -1,15 +1,31 @@
 //! Geometric sums modulo m, without division.
 
-use super::numbers::reduce;
+use super::numbers::{is_slow_power, reduce};
 use crate::algorithms::prelude::*;
 
 pub(super) const TOPIC: Topic =
-    Topic::new("geosum", "B N M", &[METHOD]).with_fast_path(|n, options| {
+    Topic::new("geosum", "B N M", &[METHOD], problem).with_fast_path(|n, options| {
+        if is_slow_power(&n[1], &n[2]) {
+            return Ok(Outcome::OverBudget);
+        }
         printed(
             options,
             kuttaka::geosum(&n[0], &n[1], &modulus(&n[2])?).map_err(invalid)?,
         )
     });
+
+fn problem(n: &[Integer]) -> String {
+    text!("${}$ modulo ${}$", series(&n[0], &n[1]), n[2])
+}
+
+fn series(b: &Integer, n: &Integer) -> String {
+    match u8::try_from(n) {
+        Ok(0) => text!("{:#}^0", b),
+        Ok(1) => text!("1 + {:#}", b),
+        Ok(2) => text!("1 + {0:#} + {0:#}^2", b),
+        _ => text!("1 + {0:#} + … + {0:#}^[{1}]", b, n),
+    }
+}
 
 const METHOD: Method = Method {
     topic: "geosum",
@@ -36,12 +52,7 @@ pub fn doubling(b: &Integer, n: &Integer, m: &Integer, options: &Options) -> Res
     require_at_least("N", n, 0)?;
     let modulus = modulus(m)?;
     record(&METHOD, options, |board| {
-        let series = || match u8::try_from(n) {
-            Ok(0) => text!("{:#}^0", b),
-            Ok(1) => text!("1 + {:#}", b),
-            _ => text!("1 + {0:#} + … + {0:#}^[{1}]", b, n),
-        };
-        title!(board, "${}$ modulo ${}$ by doubling", series(), m);
+        title!(board, "${}$ modulo ${}$ by doubling", series(b, n), m);
         let terms = n + 1u8;
         bound!(
             board,
@@ -81,16 +92,8 @@ pub fn doubling(b: &Integer, n: &Integer, m: &Integer, options: &Options) -> Res
                 (sum, power) = longer;
             }
         }
-        answer!(board, sum, "${} ≡ {} (mod {})$", series(), sum, m);
-        check!(
-            board,
-            ((&base - 1u8) * &sum + 1u8 - &power).is_multiple_of(m),
-            "$(b − 1)·S(k) + 1 = b^k$, and indeed ${:#}·{} + 1 ≡ {} (mod {})$.",
-            &base - 1u8,
-            sum,
-            power,
-            m
-        );
+        answer!(board, sum, "${} ≡ {} (mod {})$", series(b, n), sum, m);
+        check(board, &base, &terms, m, &sum)?;
         note!(
             board,
             "The formula $(b^k − 1) / (b − 1)$ needs the inverse of $b − 1$, which exists only if \
@@ -98,4 +101,34 @@ pub fn doubling(b: &Integer, n: &Integer, m: &Integer, options: &Options) -> Res
         );
         Ok(())
     })
+}
+
+/// Tests the sum of `k` powers of the residue `b`. Modulo `m` alone, the factor b − 1 would hide
+/// any error that it cancels, so the test is modulo (b − 1)·m.
+fn check(board: &mut Board, b: &Integer, k: &Integer, m: &Integer, sum: &Integer) -> Working {
+    if b.is_one() {
+        check!(
+            board,
+            k % m == *sum,
+            "Every term is 1 modulo $m$, and ${} ≡ {} (mod {})$.",
+            k,
+            sum,
+            m
+        );
+    } else if board.trace().is_some() {
+        let (factor, wider) = (b - 1u8, modulus(&((b - 1u8).abs() * m))?);
+        let power = wider.pow(b, k).map_err(invalid)?;
+        check!(
+            board,
+            wider.reduce(&(&factor * sum + 1u8)) == power,
+            "$(b − 1)·S(k) + 1 = b^k$, so the two must agree modulo $(b − 1)·m$: ${:#}·{} + 1 ≡ \
+             {}^[{}] (mod {})$.",
+            factor,
+            sum,
+            b,
+            k,
+            wider.value()
+        );
+    }
+    Ok(())
 }

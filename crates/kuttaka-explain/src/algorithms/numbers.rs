@@ -13,6 +13,11 @@ pub(super) const MAX_FAST_LIST: u64 = 100_000_000;
 /// The longest number, in bits, that a comparison asks of the fast path, which cannot be stopped.
 pub(super) const MAX_FAST_BITS: u64 = 1 << 24;
 
+/// Whether a modular power takes too long for a comparison to ask it of the fast path.
+pub(super) fn is_slow_power(exponent: &Integer, m: &Integer) -> bool {
+    modular_product(m).saturating_mul(exponent.bit_length()) > 1 << 33
+}
+
 /// ⌊log₂ |n|⌋, and 0 for 0.
 pub(crate) fn floor_log2(n: &Integer) -> u64 {
     n.bit_length().saturating_sub(1)

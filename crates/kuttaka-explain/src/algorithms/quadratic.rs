@@ -3,7 +3,18 @@
 use crate::algorithms::prelude::*;
 use crate::figure::CompletedSquare;
 
-pub(super) const TOPIC: Topic = Topic::new("quadratic", "B C", &[METHOD]);
+pub(super) const TOPIC: Topic = Topic::new("quadratic", "B C", &[METHOD], problem);
+
+fn problem(n: &[Integer]) -> String {
+    equation(&n[0], &n[1])
+}
+
+fn equation(b: &Integer, c: &Integer) -> String {
+    match b.is_one() {
+        true => text!("$x^2 + x = {}$", c),
+        false => text!("$x^2 + {}x = {}$", b, c),
+    }
+}
 
 const METHOD: Method = Method {
     topic: "quadratic",
@@ -34,16 +45,7 @@ pub fn complete_square(b: &Integer, c: &Integer, options: &Options) -> Result<Tr
     require_at_least("B", b, 1)?;
     require_at_least("C", c, 1)?;
     record(&METHOD, options, |board| {
-        title!(
-            board,
-            "$x^2 + {}x = {}$ by completing the square",
-            if b.is_one() {
-                String::new()
-            } else {
-                text!("{}", b)
-            },
-            c
-        );
+        title!(board, "{} by completing the square", equation(b, c));
         bound!(
             board,
             4,

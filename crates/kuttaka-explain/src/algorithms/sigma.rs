@@ -5,19 +5,27 @@ use super::factor::{Powers, written};
 use crate::algorithms::prelude::*;
 use crate::error::from_library;
 
-pub(super) const TOPIC: Topic = Topic::new("sigma", "N", &[METHOD])
+pub(super) const TOPIC: Topic = Topic::new("sigma", "N", &[METHOD], problem)
     .with_settings(&["mod", "power"])
     .with_fast_path(|n, options| {
         let k = options.power.clone().unwrap_or(Integer::ONE);
-        let sum = match &options.modulus {
-            Some(m) => kuttaka::sigma_mod_with(&n[0], &k, &modulus(m)?, &options.control),
-            None if &k * floor_log2(&n[0]) > super::numbers::MAX_FAST_BITS => {
-                return Ok(Outcome::OverBudget);
-            }
-            None => kuttaka::sigma_with(&n[0], &k, &options.control),
-        };
-        printed(options, sum.map_err(from_library)?)
+        if options.modulus.is_none() && &k * floor_log2(&n[0]) > super::numbers::MAX_FAST_BITS {
+            return Ok(Outcome::OverBudget);
+        }
+        printed(options, library_sum(&n[0], &k, options)?)
     });
+
+fn problem(n: &[Integer]) -> String {
+    text!("the sum over the divisors of ${}$", n[0])
+}
+
+fn library_sum(n: &Integer, k: &Integer, options: &Options) -> Result<Integer, Error> {
+    let sum = match &options.modulus {
+        Some(m) => kuttaka::sigma_mod_with(n, k, &modulus(m)?, &options.control),
+        None => kuttaka::sigma_with(n, k, &options.control),
+    };
+    sum.map_err(from_library)
+}
 
 const METHOD: Method = Method {
     topic: "sigma",
@@ -126,6 +134,12 @@ pub fn factorization(n: &Integer, options: &Options) -> Result<Trace, Error> {
                 "Divisor by divisor, ${} {}$.",
                 join(divisors.iter().map(raised), " + "),
                 equals(&total)
+            );
+        } else {
+            check!(
+                board,
+                library_sum(n, &k, options)? == total,
+                "The library's own method gives the same."
             );
         }
         if m.is_some() {

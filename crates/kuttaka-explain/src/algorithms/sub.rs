@@ -3,8 +3,12 @@
 use super::columns::signed_sum;
 use crate::algorithms::prelude::*;
 
-pub(super) const TOPIC: Topic = Topic::new("sub", "A B", &[METHOD])
+pub(super) const TOPIC: Topic = Topic::new("sub", "A B", &[METHOD], problem)
     .with_fast_path(|n, options| printed(options, &n[0] - &n[1]));
+
+fn problem(n: &[Integer]) -> String {
+    text!("${} − {:#}$", n[0], n[1])
+}
 
 const METHOD: Method = Method {
     topic: "sub",

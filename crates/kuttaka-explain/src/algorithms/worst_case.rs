@@ -5,7 +5,11 @@ use super::numbers::Listed;
 use crate::algorithms::prelude::*;
 use crate::figure::{HeatMap, Moment};
 
-pub(super) const TOPIC: Topic = Topic::new("worst-case", "N", &[METHOD]);
+pub(super) const TOPIC: Topic = Topic::new("worst-case", "N", &[METHOD], problem);
+
+fn problem(n: &[Integer]) -> String {
+    text!("Euclid's worst case up to ${}$", n[0])
+}
 
 const METHOD: Method = Method {
     topic: "worst-case",

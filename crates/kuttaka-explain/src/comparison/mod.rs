@@ -19,10 +19,10 @@ pub use run::compare;
 pub struct Comparison {
     /// The topic's name.
     pub topic: &'static str,
-    /// The problem: "gcd of 574, 252, by every method".
+    /// The problem: "Methods compared: gcd(574, 252)".
     pub title: Text,
     /// One entry for each method, and last the library's fast path.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ComparisonEntry>,
     /// The entries as a table, ready to be set.
     pub table: Section,
     /// The answer on which the methods agree.
@@ -36,7 +36,7 @@ pub struct Comparison {
 /// How one method fared in a [`Comparison`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Entry {
+pub struct ComparisonEntry {
     /// The method's name, or `kuttaka` for the fast path.
     pub method: &'static str,
     /// How it ended, or why it does not apply.

@@ -1,11 +1,10 @@
 //! Runs every method of a topic.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use kuttaka::Integer;
+use kuttaka::{Control, Integer};
 
-use super::{Comparison, Entry, measure, table};
-use crate::board::join;
+use super::{Comparison, ComparisonEntry, measure, table};
 use crate::catalog::FastPath;
 use crate::trace::{Outcome, Text};
 use crate::{Error, Options, Topic};
@@ -16,7 +15,7 @@ const FAST_PATH_PATIENCE: Duration = Duration::from_secs(5);
 /// Runs every method of a topic on the same operands, and last the library's fast path.
 ///
 /// Each method runs three times within [`Options::budget`], and a quick one for 15 ms in all.
-/// The fast path has five seconds of its own where it can be stopped. A method that does not apply,
+/// The fast path has at most five seconds where it can be stopped. A method that does not apply,
 /// or does not finish, has an entry that says so.
 ///
 /// # Errors
@@ -50,16 +49,16 @@ pub fn compare(topic: &str, operands: &[Integer], options: &Options) -> Result<C
                     notes.push(caveat.after(&format!("{name}: ")));
                 }
                 let time = finished.then(|| measure::time(|| (method.run)(operands, &counting)));
-                Entry {
+                ComparisonEntry {
                     step_count: Some(trace.step_count),
                     bound: trace.bound.map(|bound| bound.steps),
                     time: time.transpose()?,
-                    ..Entry::bare(name, Ok(trace.outcome))
+                    ..ComparisonEntry::bare(name, Ok(trace.outcome))
                 }
             }
             Err(refusal @ Error::Condition { .. }) => {
                 notes.push(format!("{name}: {}.", refusal.to_string().replace('`', "")).into());
-                Entry::bare(name, Err(refusal))
+                ComparisonEntry::bare(name, Err(refusal))
             }
             Err(error) => return Err(error),
         });
@@ -80,19 +79,9 @@ pub fn compare(topic: &str, operands: &[Integer], options: &Options) -> Result<C
          textbook methods are written to be read, and their steps differ in size."
             .into(),
     );
-    let settings = options
-        .settings()
-        .map(|(name, value)| text!(" ({} {})", name, value));
-    let settings: String = settings.collect();
     Ok(Comparison {
         topic: topic.name,
-        title: text!(
-            "{} of ${}${}, by every method",
-            topic.name,
-            join(operands, ", "),
-            settings
-        )
-        .into(),
+        title: title(topic, operands, options),
         table: table::table(topic, &entries),
         conclusion: table::conclusion(&entries),
         entries,
@@ -101,8 +90,33 @@ pub fn compare(topic: &str, operands: &[Integer], options: &Options) -> Result<C
     })
 }
 
-fn fast_entry(fast: FastPath, operands: &[Integer], options: &Options) -> Result<Entry, Error> {
-    let control = options.control.clone().with_timeout(FAST_PATH_PATIENCE);
+fn title(topic: &Topic, operands: &[Integer], options: &Options) -> Text {
+    let mut title = format!("Methods compared: {}", (topic.problem)(operands));
+    if let Some(base) = options.base {
+        title += &text!(" in base {}", base);
+    }
+    if let Some(power) = &options.power {
+        title += &text!(", each to the power ${}$", power);
+    }
+    if let Some(modulus) = &options.modulus {
+        title += &text!(" modulo ${}$", modulus);
+    }
+    title.into()
+}
+
+/// The caller's control, with a deadline no later than the fast path's own.
+fn impatient(control: &Control) -> Control {
+    let own = Instant::now() + FAST_PATH_PATIENCE;
+    let deadline = control.deadline().map_or(own, |given| given.min(own));
+    control.clone().with_deadline(deadline)
+}
+
+fn fast_entry(
+    fast: FastPath,
+    operands: &[Integer],
+    options: &Options,
+) -> Result<ComparisonEntry, Error> {
+    let control = impatient(&options.control);
     let outcome = match fast(
         operands,
         &Options {
@@ -119,13 +133,13 @@ fn fast_entry(fast: FastPath, operands: &[Integer], options: &Options) -> Result
     let time = finished
         .then(|| measure::time(|| fast(operands, &counting)))
         .transpose()?;
-    Ok(Entry {
+    Ok(ComparisonEntry {
         time,
-        ..Entry::bare("kuttaka", outcome)
+        ..ComparisonEntry::bare("kuttaka", outcome)
     })
 }
 
-impl Entry {
+impl ComparisonEntry {
     fn bare(method: &'static str, outcome: Result<Outcome, Error>) -> Self {
         Self {
             method,
@@ -134,5 +148,20 @@ impl Entry {
             bound: None,
             time: None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_path_keeps_the_earlier_deadline() {
+        let now = Instant::now();
+        let deadline = |given| impatient(&Control::new().with_deadline(given)).deadline();
+        assert_eq!(deadline(now), Some(now));
+        let distant = now + 1000 * FAST_PATH_PATIENCE;
+        assert!(deadline(distant).is_some_and(|deadline| deadline < distant));
+        assert!(impatient(&Control::new()).deadline().is_some());
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use kuttaka::Integer;
 
-use super::Entry;
+use super::ComparisonEntry;
 use crate::Topic;
 use crate::board::{Page, counted, join};
 use crate::trace::{Layout, Outcome, Section, Text};
@@ -14,7 +14,7 @@ const RESULT_WIDTH: usize = 400;
 /// A count with more digits is rounded, to keep the table narrow.
 const COUNT_DIGITS: u64 = 15;
 
-pub(super) fn table(topic: &Topic, entries: &[Entry]) -> Section {
+pub(super) fn table(topic: &Topic, entries: &[ComparisonEntry]) -> Section {
     let mut page = Page::default();
     page.open(
         Layout::Table,
@@ -45,12 +45,12 @@ pub(super) fn table(topic: &Topic, entries: &[Entry]) -> Section {
 }
 
 /// The answer, or each answer with the methods that gave it.
-pub(super) fn conclusion(entries: &[Entry]) -> Text {
+pub(super) fn conclusion(entries: &[ComparisonEntry]) -> Text {
     let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
     for entry in entries {
         let result = match &entry.outcome {
             Ok(Outcome::Solved(result)) => result,
-            Ok(Outcome::NoSolution) => "none",
+            Ok(Outcome::NoSolution) => "No solution",
             Ok(Outcome::OverBudget) | Err(_) => continue,
         };
         match groups.iter_mut().find(|(known, _)| *known == result) {

@@ -38,6 +38,7 @@ pub enum Figure {
 /// The sides may be of any size. Squares too small to see are left out, and a strip too long to
 /// draw, such as 10^30 by 1, is drawn with a break in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Rectangle {
     /// One side, at least 1. The longer side is drawn across.
     pub width: Integer,
@@ -54,6 +55,7 @@ impl Rectangle {
 
 /// Equal squares cut from what is left of a [`Rectangle`]: one division, or a run of subtractions.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Cut {
     /// The side of each square, which is the shorter side of what is left: the divisor.
     pub side: Integer,
@@ -65,6 +67,7 @@ pub struct Cut {
 
 /// The numbers up to a limit, with the composites crossed out one by one.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SieveGrid {
     /// The last number sieved. Only the numbers up to [`MAX_SHOWN`](Self::MAX_SHOWN) are drawn.
     pub limit: u64,
@@ -82,6 +85,7 @@ impl SieveGrid {
 
 /// One crossing-out in a [`SieveGrid`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Crossing {
     /// The number crossed out.
     pub number: u64,
@@ -95,6 +99,7 @@ pub struct Crossing {
 ///
 /// It is drawn to scale unless one part would be too thin to label.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct CompletedSquare {
     /// The coefficient b, at least 1.
     pub linear: Integer,
@@ -116,6 +121,7 @@ pub struct CompletedSquare {
 
 /// A product and the smaller products that it is made from.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ProductTree {
     /// The whole product, with the levels down to [`MAX_DEPTH`](Self::MAX_DEPTH) below it.
     pub root: Product,
@@ -130,6 +136,7 @@ impl ProductTree {
 
 /// One node of a [`ProductTree`]. Long numbers are abbreviated in the drawing.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Product {
     /// The first factor.
     pub left: Integer,
@@ -148,11 +155,12 @@ pub struct Product {
 /// The solution lies where they cross; an empty cell there shows that there is none. With a modulus
 /// above [`MAX_MODULUS`](Self::MAX_MODULUS), only the rows or columns near the crossing are drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ResidueGrid {
     /// The congruence that picks a row.
-    pub row: ResidueClass,
+    pub row: GridLine,
     /// The congruence that picks a column.
-    pub column: ResidueClass,
+    pub column: GridLine,
 }
 
 impl ResidueGrid {
@@ -162,7 +170,8 @@ impl ResidueGrid {
 
 /// The congruence x ≡ `residue` (mod `modulus`) in a [`ResidueGrid`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ResidueClass {
+#[non_exhaustive]
+pub struct GridLine {
     /// In `0..modulus`.
     pub residue: Integer,
     /// At least 1.
@@ -175,6 +184,7 @@ pub struct ResidueClass {
 ///
 /// The drawing adds the lines a = φb and b = φa, along which the slowest pairs lie.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct HeatMap {
     /// The largest number, from 1 to [`MAX_SIZE`](Self::MAX_SIZE).
     pub size: u32,
@@ -191,6 +201,7 @@ impl HeatMap {
 
 /// Curves of cost against size. An axis turns logarithmic when its values span a wide range.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct GrowthChart {
     /// What is measured across: `digits of the operands`.
     pub x_label: String,
@@ -207,6 +218,7 @@ impl GrowthChart {
 
 /// One line of a [`GrowthChart`].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Curve {
     /// The name in the legend.
     pub name: String,

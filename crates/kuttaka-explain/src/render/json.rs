@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::trace::{Outcome, Row, Text};
-use crate::{Comparison, Entry, Trace};
+use crate::{Comparison, ComparisonEntry, Trace};
 
 /// Writes a trace as one line of JSON, in time linear in its size.
 ///
@@ -94,7 +94,7 @@ pub fn comparison_json(comparison: &Comparison) -> String {
     format!("{object}\n")
 }
 
-fn entry(entry: &Entry) -> Value {
+fn entry(entry: &ComparisonEntry) -> Value {
     let mut object = json!({
         "method": entry.method,
         "step_count": entry.step_count.as_ref().map(ToString::to_string),

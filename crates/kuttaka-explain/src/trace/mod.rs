@@ -82,6 +82,7 @@ pub struct Section {
 
 /// How the rows of a [`Section`] are set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Layout {
     /// Lines of mathematics that are aligned at the edges of their cells. The columns have no
     /// headings and lie close together, except that a column of words stands apart.
@@ -105,6 +106,7 @@ pub struct Column {
 
 /// The alignment of a [`Column`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Align {
     /// Mathematics, flush left.
     Left,
@@ -116,6 +118,7 @@ pub enum Align {
 
 /// One row of a [`Section`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Row {
     /// A line of the working.
     Step(Step),
@@ -150,7 +153,7 @@ impl Trace {
     }
 
     /// The answer in full, if the conclusion had to abbreviate it.
-    pub fn unabbreviated_result(&self) -> Option<&str> {
+    pub(crate) fn unabbreviated_result(&self) -> Option<&str> {
         match &self.outcome {
             Outcome::Solved(result)
                 if self.conclusion.is_abbreviated() && has_long_number(result) =>

@@ -27,6 +27,7 @@ pub struct Text(String);
 
 /// A stretch of a [`Text`] in one style. It is never empty, and holds no markup.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Span<'a> {
     /// Words.
     Prose(&'a str),
@@ -43,7 +44,7 @@ impl Text {
     }
 
     /// Whether some number in it was too long to be written out.
-    pub fn is_abbreviated(&self) -> bool {
+    pub(crate) fn is_abbreviated(&self) -> bool {
         self.0.contains(" digits)") || self.0.contains(" bits)")
     }
 

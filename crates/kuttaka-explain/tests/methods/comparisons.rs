@@ -83,3 +83,29 @@ fn the_chart_shows_the_school_method_growing_as_a_square() {
     );
     assert_eq!(chart.curves[1].points.last(), Some(&(128.0, 2187.0)));
 }
+
+#[test]
+fn a_title_states_the_problem() {
+    for (topic, operands, problem) in [
+        ("isprime", "561", "is 561 prime?"),
+        ("inv", "3 7", "the inverse of 3 modulo 7"),
+        ("crt", "1 2 3 4", "x ≡ 1 (mod 2), x ≡ 3 (mod 4)"),
+    ] {
+        let title = compare(topic, &numbers(operands), &limited(0, 1000))
+            .unwrap()
+            .title;
+        assert_eq!(title.to_string(), format!("Methods compared: {problem}"));
+    }
+}
+
+#[test]
+fn a_power_that_would_take_hours_is_not_asked_of_the_fast_path() {
+    for topic in ["pow", "geosum"] {
+        let operands = numbers("3 2^10^6 2^10^6+1");
+        let comparison = compare(topic, &operands, &limited(0, 1000)).unwrap();
+        assert_eq!(
+            comparison.entries.last().unwrap().outcome,
+            Ok(Outcome::OverBudget)
+        );
+    }
+}

@@ -232,3 +232,35 @@ fn the_other_figures_hold_their_problems() {
         matches!(figure("worst-case lame 99"), Figure::HeatMap(map) if map.divisions[54 * 99 + 88] == 9 && map.marks.contains(&(89, 55, 1)))
     );
 }
+
+#[test]
+fn a_small_k_takes_k_steps_whatever_n_and_the_modulus() {
+    // 10^18 ≡ 49 (mod 10^9 + 7), and C(49, 3) = 18424.
+    let trace = explain("binomial prime-powers 10^18 3 mod=10^9+7");
+    assert_eq!(
+        (trace.result(), &trace.step_count),
+        (Some("18424"), &3.into())
+    );
+    let whole = crate::number("10^30*(10^30-1)*(10^30-2)/6");
+    for k in ["3", "10^30-3"] {
+        let trace = explain(&format!("binomial prime-powers 10^30 {k}"));
+        assert_eq!(trace.result(), Some(whole.to_string().as_str()));
+    }
+    let m = "(2^89-1)*(2^107-1)";
+    let trace = explain(&format!("binomial prime-powers 10^30 3 mod={m}"));
+    assert_eq!(
+        trace.result(),
+        Some((whole % crate::number(m)).to_string().as_str())
+    );
+    for (n, k) in (250..290).flat_map(|n| (0..32).map(move |k| (n, k))) {
+        let whole = kuttaka::binomial(&n.into(), &k.into()).unwrap();
+        let trace = explain(&format!("binomial prime-powers {n} {k} mod=720"));
+        assert_eq!(trace.result(), Some((whole % 720u32).to_string().as_str()));
+    }
+}
+
+#[test]
+fn the_library_is_not_offered_as_a_check_on_its_own_verdict() {
+    assert_eq!(explain("isprime fermat 31").check, None);
+    assert!(explain("isprime fermat 35").check.is_some());
+}

@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{attempt, classroom, explain, limited, numbers};
 
 /// Signs, traps, failures and sizes that the classroom problems do not show.
-const CORNERS: [&str; 12] = [
+const CORNERS: [&str; 14] = [
     "div school -7 2",
     "mul karatsuba -91 19",
     "gcd subtraction 10^30 1",
@@ -19,6 +19,8 @@ const CORNERS: [&str; 12] = [
     "crt merge 0 2 1 4",
     "sigma factorization 12 power=2 mod=7",
     "binomial prime-powers 10 4",
+    "binomial prime-powers 52 47",
+    "binomial prime-powers 10^18 3 mod=10^9+7",
     "isprime fermat 561",
     "isprime miller-rabin 561",
     "quadratic complete-square 1 1",

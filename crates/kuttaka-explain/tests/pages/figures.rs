@@ -1,12 +1,12 @@
 //! What the figures show.
 
-use kuttaka_explain::figure::{Curve, Cut, Figure, GrowthChart, HeatMap, Rectangle, SieveGrid};
+use kuttaka_explain::figure::Figure;
 use kuttaka_explain::render;
 
-use crate::{outline, page, trace};
+use crate::{comparison, outline, page, trace};
 
 /// Problems with a picture, from the least to the huge, and a part of each one's caption.
-pub const ILLUSTRATED: [(&str, &str); 27] = [
+pub const ILLUSTRATED: [(&str, &str); 28] = [
     ("gcd remainder 1 1", "1 by 1, cut"),
     ("gcd subtraction 89 55", "its side is the gcd"),
     ("gcd subtraction 10^30 1", "its side is the gcd"),
@@ -24,6 +24,7 @@ pub const ILLUSTRATED: [(&str, &str); 27] = [
         "quadratic complete-square 3^90*7^30 3^180*7^61",
         "Completing the square",
     ),
+    ("mul karatsuba -91 19", "split without its sign"),
     ("mul karatsuba 10 0", "tree for 10 × 0"),
     (
         "mul karatsuba 12345678 87654321",
@@ -141,46 +142,37 @@ fn a_shortened_root_is_still_a_true_formula() {
 
 #[test]
 fn data_that_breaks_its_rules_is_not_drawn() {
+    macro_rules! spoilt {
+        ($source:expr, $kind:ident, |$data:ident| $change:expr) => {{
+            let Some(Figure::$kind(mut $data)) = $source.figures.pop() else {
+                panic!("no such figure")
+            };
+            $change;
+            Figure::$kind($data)
+        }};
+    }
     let rectangle = |height: i32, side: i32, count: i32| {
-        let cuts = vec![Cut {
-            side: side.into(),
-            count: count.into(),
-            moment: 1,
-        }];
-        Figure::Rectangle(Rectangle {
-            width: 6.into(),
-            height: height.into(),
-            cuts,
+        spoilt!(trace("gcd remainder 6 2"), Rectangle, |rectangle| {
+            rectangle.height = height.into();
+            (rectangle.cuts[0].side, rectangle.cuts[0].count) = (side.into(), count.into())
         })
     };
-    let points = vec![(f64::NAN, 1.0), (1.0, f64::INFINITY), (-1.0, 1.0)];
+    let heat_map = |size, cells| {
+        spoilt!(trace("worst-case lame 2"), HeatMap, |map| {
+            (map.size, map.divisions) = (size, vec![1; cells])
+        })
+    };
     for figure in [
         rectangle(0, 0, 1),
         rectangle(-2, -2, 1),
         rectangle(2, 3, 1),
         rectangle(2, 2, 4),
-        Figure::Sieve(SieveGrid {
-            limit: 0,
-            odd_only: true,
-            crossings: Vec::new(),
-        }),
-        Figure::HeatMap(HeatMap {
-            size: 0,
-            divisions: Vec::new(),
-            marks: Vec::new(),
-        }),
-        Figure::HeatMap(HeatMap {
-            size: 2,
-            divisions: vec![1; 3],
-            marks: Vec::new(),
-        }),
-        Figure::Growth(GrowthChart {
-            x_label: String::new(),
-            y_label: String::new(),
-            curves: vec![Curve {
-                name: String::new(),
-                points,
-            }],
+        spoilt!(trace("sieve odd 2"), Sieve, |grid| grid.limit = 0),
+        heat_map(0, 0),
+        heat_map(2, 3),
+        spoilt!(comparison("xgcd 6 4"), Growth, |chart| {
+            chart.curves.truncate(1);
+            chart.curves[0].points = vec![(f64::NAN, 1.0), (1.0, f64::INFINITY), (-1.0, 1.0)]
         }),
     ] {
         assert_eq!(render::svg(&figure), None, "{figure:?}");

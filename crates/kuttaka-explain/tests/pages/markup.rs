@@ -1,6 +1,6 @@
 //! What is written, whatever a browser makes of it.
 
-use kuttaka_explain::figure::{Curve, Figure, GrowthChart};
+use kuttaka_explain::figure::Figure;
 use kuttaka_explain::render;
 use kuttaka_explain::trace::Row;
 
@@ -44,14 +44,12 @@ fn the_picture_in_the_readme_is_what_the_code_draws() {
 #[test]
 fn text_that_looks_like_markup_stays_text() {
     const TEXT: &str = "</title><q a=\"&\">";
-    let chart = Figure::Growth(GrowthChart {
-        x_label: TEXT.into(),
-        y_label: TEXT.into(),
-        curves: vec![Curve {
-            name: TEXT.into(),
-            points: vec![(1.0, 1.0)],
-        }],
-    });
+    let Some(Figure::Growth(mut chart)) = comparison("xgcd 6 4").figures.pop() else {
+        panic!("no chart")
+    };
+    (chart.x_label, chart.y_label) = (TEXT.into(), TEXT.into());
+    chart.curves[0].name = TEXT.into();
+    let chart = Figure::Growth(chart);
     let mut trace = trace("gcd remainder 574 252");
     trace.title = TEXT.into();
     trace.sections[0].lead = TEXT.into();

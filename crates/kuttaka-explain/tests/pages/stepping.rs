@@ -181,3 +181,22 @@ fn fragments_in_another_page_leave_it_and_each_other_alone() {
     assert_eq!(browser.visible("#one tr"), LINES[..1]);
     assert_eq!(browser.visible("#two tr"), LINES);
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_tall_tree_stays_legible_on_a_phone_and_shows_its_newest_product() {
+    const STATE: &str = "{
+        const figure = document.querySelector('figure'), frame = figure.getBoundingClientRect();
+        const stop = document.querySelector('.k-current').dataset.stop;
+        const part = figure.querySelector(`[data-stop='${stop}']`)?.getBoundingClientRect() ?? frame;
+        [figure.querySelector('svg').getScreenCTM().a > 0.7, frame.height < innerHeight / 2,
+            part.top > frame.top - 1 && part.bottom < frame.bottom + 1] }";
+    let mut browser = Chromium::start();
+    browser.resize(PHONE);
+    browser.open(&page("mul karatsuba 12345678 87654321"));
+    // 27 digit products, and two lines for each of the 13 splits.
+    for line in 1..=53 {
+        browser.press("ArrowRight");
+        assert_eq!(browser.evaluate(STATE), json!([true, true, true]), "{line}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Binomial coefficients, a prime at a time.
 
+mod cancel;
 mod modular;
 
 use super::factor::{Powers, multiply_out, written};
@@ -7,7 +8,7 @@ use super::numbers::MAX_FAST_BITS;
 use crate::algorithms::prelude::*;
 use crate::error::from_library;
 
-pub(super) const TOPIC: Topic = Topic::new("binomial", "N K", &[METHOD])
+pub(super) const TOPIC: Topic = Topic::new("binomial", "N K", &[METHOD], problem)
     .with_settings(&["mod"])
     .with_fast_path(|n, options| {
         let (n, k) = (&n[0], &n[1]);
@@ -22,19 +23,30 @@ pub(super) const TOPIC: Topic = Topic::new("binomial", "N K", &[METHOD])
         printed(options, value?)
     });
 
+fn problem(n: &[Integer]) -> String {
+    text!("$C({}, {})$", n[0], n[1])
+}
+
 const METHOD: Method = Method {
     topic: "binomial",
     name: "prime-powers",
     step: "factor",
-    idea: "$C(n, k) = n! / (k!·(n − k)!)$, but modulo $m$ one cannot divide by a factor of $m$. So \
-           take a prime $p$ at a time: count how often it divides each factorial, and deal with \
-           the rest apart.",
+    idea: "$C(n, k) = n! / (k!·(n − k)!)$, but the factorials are huge, and modulo $m$ one cannot \
+           always divide. So take a prime $p$ at a time: count how often it divides each \
+           factorial, cancel it, and multiply what is left.",
     invariant: "$p$ divides $n!$ exactly $⌊n / p⌋ + ⌊n / p^2⌋ + …$ times (Legendre's formula).",
     run: |n, options| prime_powers(&n[0], &n[1], options),
 };
 
-/// Explains C(n, k) for `n ≥ 0`. With [`Options::modulus`] it takes fewer than q products for each
-/// prime power q in the modulus; without, a step for each prime up to `n`.
+/// The whole coefficient from Legendre's formula alone, whose steps are primes.
+const BY_EXPONENTS: Method = Method {
+    step: "prime",
+    ..METHOD
+};
+
+/// Explains C(n, k) for `n ≥ 0`. If `k` or `n − k` is small, it takes that many products. Otherwise,
+/// with [`Options::modulus`] it takes fewer than q products for each prime power q in the modulus;
+/// without, a step for each prime up to `n`.
 ///
 /// # Examples
 /// ```
@@ -47,7 +59,12 @@ const METHOD: Method = Method {
 pub fn prime_powers(n: &Integer, k: &Integer, options: &Options) -> Result<Trace, Error> {
     require_at_least("N", n, 0)?;
     let m = options.modulus.as_ref().map(modulus).transpose()?;
-    record(&METHOD, options, |board| {
+    let few = cancel::few_factors(n, k, m.as_ref());
+    let method = match (few, &m) {
+        (None, None) => &BY_EXPONENTS,
+        _ => &METHOD,
+    };
+    record(method, options, |board| {
         let modulo = || {
             m.as_ref()
                 .map_or(String::new(), |m| text!(" modulo ${}$", m.value()))
@@ -61,12 +78,18 @@ pub fn prime_powers(n: &Integer, k: &Integer, options: &Options) -> Result<Trace
                 n
             );
             answer!(board, 0, "$C({}, {}) = 0$", n, k);
-            Ok(())
-        } else if let Some(m) = &m {
-            modular::solve(board, n, k, m)
-        } else {
-            exact(board, n, k)
+            return Ok(());
         }
+        let value = match (few, &m) {
+            (Some(count), _) => cancel::multiply(board, n, k, count, m.as_ref())?,
+            (None, Some(m)) => modular::solve(board, n, k, m)?,
+            (None, None) => exact(board, n, k)?,
+        };
+        match &m {
+            Some(m) => modular::conclude(board, n, k, m, &value)?,
+            None => conclude(board, n, k, &value),
+        }
+        Ok(())
     })
 }
 
@@ -83,7 +106,7 @@ fn legendre(board: &mut Board, n: &Integer, k: &Integer, p: &Integer) -> Working
     Ok(counts)
 }
 
-fn exact(board: &mut Board, n: &Integer, k: &Integer) -> Working {
+fn exact(board: &mut Board, n: &Integer, k: &Integer) -> Working<Integer> {
     bound!(board, n, "At most {}: one for each prime up to $n$.");
     table!(
         board,
@@ -112,13 +135,15 @@ fn exact(board: &mut Board, n: &Integer, k: &Integer) -> Working {
             powers.insert(p, exponent);
         }
     }
-    let value = multiply_out(&powers);
     say!(board, "The last column gives ${}$.", written(&powers));
+    Ok(multiply_out(&powers))
+}
+
+fn conclude(board: &mut Board, n: &Integer, k: &Integer, value: &Integer) {
     answer!(board, value, "$C({}, {}) = {}$", n, k, value);
     check!(
         board,
-        kuttaka::binomial(n, k).is_ok_and(|fast| fast == value),
+        kuttaka::binomial(n, k).is_ok_and(|fast| fast == *value),
         "The library's own binomial coefficient is the same."
     );
-    Ok(())
 }

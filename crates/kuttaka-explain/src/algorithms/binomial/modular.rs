@@ -14,7 +14,12 @@ use crate::algorithms::prelude::*;
 /// Up to here the check computes the whole coefficient.
 const EXACT_CHECK_LIMIT: u64 = 100_000;
 
-pub(super) fn solve(board: &mut Board, n: &Integer, k: &Integer, modulus: &Modulus) -> Working {
+pub(super) fn solve(
+    board: &mut Board,
+    n: &Integer,
+    k: &Integer,
+    modulus: &Modulus,
+) -> Working<Integer> {
     let m = modulus.value();
     forecast!(
         board,
@@ -26,11 +31,15 @@ pub(super) fn solve(board: &mut Board, n: &Integer, k: &Integer, modulus: &Modul
         powers.iter().map(|(p, &e)| p.pow(e)).sum::<Integer>(),
         "At most {}: the sum of the prime powers in the modulus, however large $n$ is."
     );
-    say!(
-        board,
-        "The modulus is ${}$. Take each prime power in turn.",
-        written(&powers)
-    );
+    if m.is_one() {
+        say!(board, "Modulo 1 every number is 0.");
+    } else if !powers.contains_key(m) {
+        say!(
+            board,
+            "The modulus is ${}$. Take each prime power in turn.",
+            written(&powers)
+        );
+    }
     board.paragraph();
     let mut classes = Vec::new();
     for (p, &e) in &powers {
@@ -49,12 +58,23 @@ pub(super) fn solve(board: &mut Board, n: &Integer, k: &Integer, modulus: &Modul
             join(residues, " and ")
         );
     }
+    Ok(value)
+}
+
+pub(super) fn conclude(
+    board: &mut Board,
+    n: &Integer,
+    k: &Integer,
+    modulus: &Modulus,
+    value: &Integer,
+) -> Working {
+    let m = modulus.value();
     answer!(board, value, "$C({}, {}) ≡ {} (mod {})$", n, k, value, m);
     if *n <= EXACT_CHECK_LIMIT && board.trace().is_some() {
         let whole = kuttaka::binomial(n, k).map_err(invalid)?;
         check!(
             board,
-            &whole % m == value,
+            &whole % m == *value,
             "In full, $C({}, {}) = {} ≡ {} (mod {})$.",
             n,
             k,
@@ -67,7 +87,7 @@ pub(super) fn solve(board: &mut Board, n: &Integer, k: &Integer, modulus: &Modul
     {
         check!(
             board,
-            fast == value,
+            fast == *value,
             "The library's own method also gives ${}$.",
             fast
         );

@@ -48,16 +48,6 @@ pub fn merge(system: &[(Integer, Integer)], options: &Options) -> Result<Trace, 
             };
         }
         conclude(board, &system, &merged.0, &merged.1);
-        if board.trace().is_some() && system.iter().map(|(_, m)| m).product::<Integer>() != merged.1
-        {
-            note!(
-                board,
-                "The moduli share a factor, so the period is their lcm and not their product. It \
-                 is wrong just to divide one modulus by the gcd: from $x ≡ 1 (mod 2)$ and $x ≡ 3 \
-                 (mod 4)$ that could leave only $x ≡ 1 (mod 2)$, and it would miss a \
-                 contradiction."
-            );
-        }
         Ok(())
     })
 }
@@ -71,6 +61,9 @@ fn take_in(board: &mut Board, (a, m): &Congruence, (r, n): &Congruence) -> Worki
     row!(board, "{}·t & ≡ {} (mod {}) & subtract ${}$", m, gap, n, a);
     let gcd = board.aside(|board| extended_euclid(board, &(m % n), n))?;
     let g = &gcd.value;
+    if !g.is_one() {
+        warn_of_the_trap(board);
+    }
     if !gap.is_multiple_of(g) {
         no_solution!(
             board,
@@ -122,4 +115,15 @@ fn take_in(board: &mut Board, (a, m): &Congruence, (r, n): &Congruence) -> Worki
         n
     );
     Ok(merged)
+}
+
+fn warn_of_the_trap(board: &mut Board) {
+    if board.trace().is_some_and(|trace| trace.notes.is_empty()) {
+        note!(
+            board,
+            "When moduli share a factor, it is wrong just to divide one by the gcd. With moduli 2 \
+             and 4, that can weaken $x ≡ 3 (mod 4)$ to $x ≡ 1 (mod 2)$, or drop $x ≡ 0 (mod 2)$ \
+             and miss that it contradicts $x ≡ 1 (mod 4)$."
+        );
+    }
 }

@@ -5,18 +5,22 @@ mod sum;
 
 use super::numbers::{Listed, class_line};
 use crate::algorithms::prelude::*;
-use crate::figure::{Moment, ResidueClass, ResidueGrid};
+use crate::figure::{GridLine, Moment, ResidueGrid};
 
 methods! { merge, sum }
 
 pub(super) const TOPIC: Topic =
-    Topic::new("crt", "R1 M1...", METHODS).with_fast_path(|n, options| {
+    Topic::new("crt", "R1 M1...", METHODS, problem).with_fast_path(|n, options| {
         let classes = n
             .chunks_exact(2)
             .map(|pair| kuttaka::ResidueClass::new(&pair[0], &pair[1]));
         let classes: Vec<_> = classes.collect::<Result<_, _>>().map_err(invalid)?;
         printed_if_any(options, kuttaka::crt(&classes).map(class_line))
     });
+
+fn problem(n: &[Integer]) -> String {
+    written(&pairs(n))
+}
 
 /// A residue and its modulus.
 type Congruence = (Integer, Integer);
@@ -28,17 +32,13 @@ fn pairs(operands: &[Integer]) -> Vec<Congruence> {
         .collect()
 }
 
+fn written(system: &[Congruence]) -> String {
+    join_shown(system, ", ", |(r, m)| text!("$x ≡ {} (mod {})$", r, m))
+}
+
 /// Names the problem, and returns its congruences with their residues reduced.
 fn open(board: &mut Board, system: &[Congruence], method: &str) -> Working<Vec<Congruence>> {
-    title!(
-        board,
-        "{} by {}",
-        join(
-            system.iter().map(|(r, m)| text!("$x ≡ {} (mod {})$", r, m)),
-            ", "
-        ),
-        method
-    );
+    title!(board, "{} by {}", written(system), method);
     bound!(
         board,
         system.len(),
@@ -56,7 +56,7 @@ fn open(board: &mut Board, system: &[Congruence], method: &str) -> Working<Vec<C
 
 /// Draws the first two congruences, which are taken in at the lines given.
 fn draw(board: &mut Board, system: &[Congruence], moments: [Moment; 2]) {
-    let class = |index: usize| ResidueClass {
+    let class = |index: usize| GridLine {
         residue: system[index].0.clone(),
         modulus: system[index].1.clone(),
         moment: moments[index],

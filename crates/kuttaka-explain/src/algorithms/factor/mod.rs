@@ -10,7 +10,7 @@ use crate::algorithms::prelude::*;
 
 methods! { trial, rho }
 
-pub(super) const TOPIC: Topic = Topic::new("factor", "N", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("factor", "N", METHODS, problem)
     .with_fast_path(|n, options| {
         let found = kuttaka::factor_with(&n[0], &options.control);
         found.stopped().map_or(Ok(()), Err)?;
@@ -23,6 +23,10 @@ pub(super) const TOPIC: Topic = Topic::new("factor", "N", METHODS)
     .with_growth(7, |draw| {
         vec![kuttaka::next_prime(&draw()) * kuttaka::next_prime(&draw())]
     });
+
+fn problem(n: &[Integer]) -> String {
+    text!("the factors of ${}$", n[0])
+}
 
 /// Each prime with its exponent.
 pub(super) type Powers = BTreeMap<Integer, u64>;

@@ -67,7 +67,7 @@ fn split_fully(board: &mut Board, n: &Integer) -> Working<Powers> {
             *powers.entry(part).or_default() += 1;
             continue;
         }
-        // Some c below n works: if p divides c + 2 and n does not, the first gcd is proper.
+        // A run rarely fails, and the budget ends the search if all do.
         for c in 1u64.. {
             most += root_bound(&part);
             bound!(

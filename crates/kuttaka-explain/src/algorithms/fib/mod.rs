@@ -9,12 +9,16 @@ use crate::algorithms::prelude::*;
 
 methods! { recurrence, binet, doubling }
 
-pub(super) const TOPIC: Topic = Topic::new("fib", "N", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("fib", "N", METHODS, problem)
     .with_fast_path(|n, options| match u64::try_from(&n[0]) {
         Ok(n @ ..=MAX_FAST_BITS) => printed(options, kuttaka::fibonacci(n)),
         _ => Ok(Outcome::OverBudget),
     })
     .with_growth(5, |draw| vec![draw()]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("the Fibonacci number $F({})$", n[0])
+}
 
 /// The digits that each step adds, log₁₀ φ, times 10^18.
 const LOG_PHI: u64 = 208_987_640_249_978_734;

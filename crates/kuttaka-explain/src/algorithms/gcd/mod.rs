@@ -11,12 +11,16 @@ use crate::figure::{Cut, Rectangle};
 
 methods! { remainder, subtraction, binary, brute_force, factorization }
 
-pub(super) const TOPIC: Topic = Topic::new("gcd", "A B...", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("gcd", "A B...", METHODS, problem)
     .with_fast_path(|n, options| match n {
         [a, b] => printed(options, kuttaka::gcd(a, b)),
         _ => printed(options, kuttaka::gcd_all(n)),
     })
     .with_growth(12, |draw| vec![draw(), draw()]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("$gcd({})$", join(n, ", "))
+}
 
 /// The sum of `bound(a, b)` over the pairs `a ≥ b ≥ 1` that [`fold_pairs`] can meet. The running
 /// gcd is at most the least number so far, and `bound` must not fall as its arguments grow.

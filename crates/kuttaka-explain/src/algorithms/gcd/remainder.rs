@@ -45,7 +45,7 @@ pub fn remainder(numbers: &[Integer], options: &Options) -> Result<Trace, Error>
             note!(
                 board,
                 "A simpler bound: a remainder is less than half its dividend, so each \
-                 division halves $a·b$, and there are at most $log₂ a + log₂ b + 1 ≈ {:.1}$.",
+                 division more than halves $a·b$, and there are at most $log₂ a + log₂ b + 1 ≈ {:.1}$.",
                 log2(&a.abs()) + log2(&b.abs()) + 1.0
             );
         }

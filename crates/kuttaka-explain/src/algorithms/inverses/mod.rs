@@ -11,7 +11,7 @@ use crate::algorithms::prelude::*;
 methods! { recurrence, euclid }
 
 pub(super) const TOPIC: Topic =
-    Topic::new("inverses", "M", METHODS).with_fast_path(|n, options| {
+    Topic::new("inverses", "M", METHODS, problem).with_fast_path(|n, options| {
         let Ok(m @ ..=MAX_FAST_LIST) = u64::try_from(&n[0]) else {
             return Ok(Outcome::OverBudget);
         };
@@ -19,6 +19,10 @@ pub(super) const TOPIC: Topic =
         let table: Vec<Inverse> = inverses.map(|x| Inverse(x.unwrap_or(0) as u32)).collect();
         printed(options, Listed(&table, "\n"))
     });
+
+fn problem(n: &[Integer]) -> String {
+    text!("every inverse modulo ${}$", n[0])
+}
 
 /// An entry of the table, or 0 where there is no inverse.
 #[derive(Clone, Copy)]
@@ -42,12 +46,16 @@ fn conclude(board: &mut Board, m: u64, table: &[Inverse]) {
             "Modulo 1 there is no residue but 0, so the table is empty."
         );
     }
+    let subject = || match m {
+        2 => "inverse of 1 is".to_owned(),
+        _ => format!("inverses of 1 to {} are", m - 1),
+    };
     answer!(
         board,
         Listed(table, "\n"),
-        "Modulo {}, the inverses of 1 to {} are {}.",
+        "Modulo {}, the {} {}.",
         m,
-        m - 1,
+        subject(),
         join_shown(table, ", ", Inverse::to_string)
     );
     let is_right = |(x, a): (&Inverse, u64)| match x.0 {

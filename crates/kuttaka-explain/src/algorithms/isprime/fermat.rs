@@ -2,7 +2,7 @@
 
 use kuttaka::Primality;
 
-use super::{primality, solve};
+use super::{conclude, confirm, primality};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
@@ -34,10 +34,11 @@ pub fn fermat(n: &Integer, options: &Options) -> Result<Trace, Error> {
         bound!(
             board,
             BASES,
-            "At most {}, each a power of at most {} modular products.",
+            "At most {}, and each base takes at most {} modular products.",
             2 * floor_log2(n)
         );
-        solve(board, n, |board| {
+        // The second opinion is the library's, so only a witness can be checked against it.
+        conclude(board, n, |board| {
             let m = modulus(n)?;
             say!(
                 board,
@@ -63,6 +64,7 @@ pub fn fermat(n: &Integer, options: &Options) -> Result<Trace, Error> {
                     }
                 );
                 if !power.is_one() {
+                    confirm(board, n, Primality::Composite)?;
                     return Ok((
                         Primality::Composite,
                         "composite, because a prime would have given 1",
@@ -84,8 +86,8 @@ fn second_opinion(board: &mut Board, n: &Integer) -> Working<(Primality, &'stati
     if verdict.is_prime() {
         note!(
             board,
-            "The composite $561 = 3·11·17$ passes every base coprime to it too. No number \
-             does that to the Miller-Rabin test."
+            "The composite $561 = 3·11·17$ passes every base coprime to it too. No composite \
+             does that in the Miller-Rabin test."
         );
         return Ok((
             verdict,
@@ -125,7 +127,8 @@ fn second_opinion(board: &mut Board, n: &Integer) -> Working<(Primality, &'stati
             note!(
                 board,
                 "${}$ is a Carmichael number: $p − 1$ divides $n − 1$ for each of its primes, so \
-                 every base coprime to it passes. No number does that to the Miller-Rabin test.",
+                 every base coprime to it passes. No composite does that in the \
+                 Miller-Rabin test.",
                 n
             );
         }

@@ -49,7 +49,8 @@ pub fn miller_rabin(n: &Integer, options: &Options) -> Result<Trace, Error> {
             bound!(
                 board,
                 count,
-                "At most {}, of at most {} modular products each: polynomial in the length of $n$.",
+                "At most {}, and each base takes at most {} modular products: polynomial in the \
+                 length of $n$.",
                 2 * floor_log2(n)
             );
             if n.is_even() {

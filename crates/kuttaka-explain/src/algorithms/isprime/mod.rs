@@ -15,12 +15,16 @@ use crate::algorithms::prelude::*;
 
 methods! { sqrt, trial, odd, fermat, miller_rabin, aks }
 
-pub(super) const TOPIC: Topic = Topic::new("isprime", "N", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("isprime", "N", METHODS, problem)
     .with_fast_path(|n, options| {
         let verdict = in_words(kuttaka::primality_with(&n[0], &options.control)?);
         printed(options, format_args!("{}: {verdict}", n[0]))
     })
     .with_growth(12, |draw| vec![kuttaka::next_prime(&draw())]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("is ${}$ prime?", n[0])
+}
 
 fn in_words(verdict: Primality) -> &'static str {
     match verdict {
@@ -31,8 +35,21 @@ fn in_words(verdict: Primality) -> &'static str {
     }
 }
 
-/// Runs `test` on `n ≥ 2`. It returns its verdict, and the end of the sentence "n is …".
+/// As [`conclude`], and checks the verdict.
 fn solve(
+    board: &mut Board,
+    n: &Integer,
+    test: impl Fn(&mut Board) -> Working<(Primality, &'static str)>,
+) -> Working {
+    conclude(board, n, |board| {
+        let (verdict, reason) = test(board)?;
+        confirm(board, n, verdict)?;
+        Ok((verdict, reason))
+    })
+}
+
+/// Runs `test` on `n ≥ 2`. It returns its verdict, and the end of the sentence "n is …".
+fn conclude(
     board: &mut Board,
     n: &Integer,
     test: impl Fn(&mut Board) -> Working<(Primality, &'static str)>,
@@ -48,7 +65,12 @@ fn solve(
         n,
         reason
     );
-    if *n >= 2 && board.trace().is_some_and(|trace| trace.check.is_none()) {
+    Ok(())
+}
+
+/// Checks a verdict against the library's, unless the working has given a check of its own.
+fn confirm(board: &mut Board, n: &Integer, verdict: Primality) -> Working {
+    if board.trace().is_some_and(|trace| trace.check.is_none()) {
         let fast = kuttaka::primality_with(n, board.control()).map_err(Error::from)?;
         check!(
             board,

@@ -7,9 +7,13 @@ use crate::algorithms::prelude::*;
 
 methods! { gcd, factorization }
 
-pub(super) const TOPIC: Topic = Topic::new("lcm", "A B...", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("lcm", "A B...", METHODS, problem)
     .with_fast_path(|n, options| printed(options, kuttaka::lcm_all(n)))
     .with_growth(12, |draw| vec![draw(), draw()]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("$lcm({})$", join(n, ", "))
+}
 
 /// Finds the lcm with `find`, unless a number is 0, and concludes.
 fn solve(

@@ -33,13 +33,20 @@ pub fn karatsuba(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, E
             board,
             Integer::from(3).pow(depth.into()),
             "At most $3^{1} = {0}$: each halving triples the products. For $n$ digits that is \
-             about $n^[1.585]$, against the school method's $n^2$. Here that method takes {2}.",
+             about $n^[1.585]$, against $n^2$ for the school method, which here takes {2}.",
             depth,
             Integer::from(a.digit_count(10)) * b.digit_count(10)
         );
+        if digits > 1 && (a.is_negative() || b.is_negative()) {
+            say!(
+                board,
+                "A negative number is split without its sign, which returns when the three \
+                 products are put together."
+            );
+        }
         board.equations("lw");
-        let root = multiply(board, a.abs(), b.abs(), digits, "")?;
-        conclude(board, a, b, root.value.clone());
+        let root = multiply(board, a.clone(), b.clone(), digits, "")?;
+        conclude(board, a, b, &root.value);
         figure!(board, Figure::Tree(ProductTree { root, depth }));
         Ok(())
     })

@@ -1,7 +1,7 @@
 //! Long multiplication.
 
 use super::conclude;
-use crate::algorithms::columns::{PAPER_DIGITS, digits_of, number_of};
+use crate::algorithms::columns::{PAPER_DIGITS, digits_of, number_of, with_sign};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
@@ -29,8 +29,9 @@ pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Erro
         bound!(
             board,
             Integer::from(a.digit_count(10)) * b.digit_count(10),
-            "Exactly {}: each of {} meets each of {}. Twice the length is four times the work.",
-            counted(a.digit_count(10), "digit"),
+            "Exactly ${1}·{2} = {0}$: each digit of one number meets each digit of the other. \
+             Twice the length is four times the work.",
+            a.digit_count(10),
             b.digit_count(10)
         );
         let (upper, lower) = (digits_of(board, a)?, digits_of(board, b)?);
@@ -75,7 +76,15 @@ pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Erro
             board.rule();
             row!(board, "{}", product);
         }
-        conclude(board, a, b, product);
+        if a.is_negative() || b.is_negative() {
+            say!(
+                board,
+                "That is the product of the absolute values. It takes a minus sign if just one \
+                 factor has one."
+            );
+        }
+        let product = with_sign(product, a.is_negative() != b.is_negative());
+        conclude(board, a, b, &product);
         Ok(())
     })
 }

@@ -3,14 +3,21 @@
 mod naive;
 pub(super) mod squaring;
 
-use super::numbers::reduce;
+use super::numbers::{is_slow_power, reduce};
 use crate::algorithms::prelude::*;
 
 methods! { squaring, naive }
 
-pub(super) const TOPIC: Topic = Topic::new("pow", "B E M", METHODS)
-    .with_fast_path(|n, options| printed_if_any(options, modulus(&n[2])?.pow(&n[0], &n[1])))
+pub(super) const TOPIC: Topic = Topic::new("pow", "B E M", METHODS, problem)
+    .with_fast_path(|n, options| match is_slow_power(&n[1], &n[2]) {
+        true => Ok(Outcome::OverBudget),
+        false => printed_if_any(options, modulus(&n[2])?.pow(&n[0], &n[1])),
+    })
     .with_growth(12, |draw| vec![draw(), draw(), draw()]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("${:#}^[{}] mod {}$", n[0], n[1], n[2])
+}
 
 /// Brings the problem to a residue and an exponent of at least 1 for `power`, and concludes.
 fn solve(

@@ -10,7 +10,7 @@ use crate::figure::{Crossing, SieveGrid};
 
 methods! { square, plain, odd }
 
-pub(super) const TOPIC: Topic = Topic::new("sieve", "N", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("sieve", "N", METHODS, problem)
     .with_fast_path(
         |n, options| match u64::try_from((&n[0]).max(&Integer::ZERO)) {
             Ok(n @ ..=MAX_FAST_LIST) => printed(
@@ -21,6 +21,10 @@ pub(super) const TOPIC: Topic = Topic::new("sieve", "N", METHODS)
         },
     )
     .with_growth(5, |draw| vec![draw()]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("the primes up to ${}$", n[0])
+}
 
 /// The most primes that the conclusion lists in full.
 const LISTED_PRIMES: usize = 200;
@@ -86,7 +90,7 @@ fn sieve(board: &mut Board, limit: &Integer, rule: &Rule) -> Working {
     }
     say!(
         board,
-        "No further prime has anything to cross out. What is left is prime."
+        "There is nothing more to cross out, and what is left is prime."
     );
     board.paragraph();
     figure!(
@@ -124,8 +128,8 @@ fn conclude(board: &mut Board, n: u64, primes: &[u64]) {
         .chain([n]);
     say!(
         board,
-        "The prime number theorem says that $π(k)$, the count of primes up to $k$, divided by $k \
-         / ln k$, tends to 1."
+        "Let $π(k)$ count the primes up to $k$. By the prime number theorem, its ratio to \
+         $k / ln k$ tends to 1."
     );
     board.table("rrrr", "$k$ & $π(k)$ & $k / ln k$ & ratio");
     for k in limits {

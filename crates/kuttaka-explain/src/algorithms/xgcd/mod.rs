@@ -10,12 +10,16 @@ use crate::algorithms::prelude::*;
 
 methods! { iterative, recursive, subtraction }
 
-pub(super) const TOPIC: Topic = Topic::new("xgcd", "A B", METHODS)
+pub(super) const TOPIC: Topic = Topic::new("xgcd", "A B", METHODS, problem)
     .with_fast_path(|n, options| {
         let bezout = kuttaka::xgcd(&n[0], &n[1]);
         printed(options, Listed([bezout.gcd, bezout.x, bezout.y], " "))
     })
     .with_growth(16, |draw| vec![draw(), draw()]);
+
+fn problem(n: &[Integer]) -> String {
+    text!("$gcd({})$ as a combination", join(n, ", "))
+}
 
 /// A number as a combination of the operands: `value = x·a + y·b`.
 pub(super) struct Combination {

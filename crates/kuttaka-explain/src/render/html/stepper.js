@@ -50,11 +50,21 @@ for (const root of document.querySelectorAll(".kuttaka")) {
     scrollBy(0, Math.min(Math.max(needed, 0), possible));
   };
 
+  // Centres the newest part of a figure that is taller than its box.
+  const pan = (figure) => {
+    const known = [...figure.querySelectorAll("[data-stop]:not(.k-ahead)")];
+    const newest = known.sort((a, b) => a.dataset.stop - b.dataset.stop).pop();
+    if (!newest) return figure.scrollTo(0, 0);
+    const [part, frame] = [newest, figure].map((element) => element.getBoundingClientRect());
+    figure.scrollBy(0, (part.top + part.bottom - frame.top - frame.bottom) / 2);
+  };
+
   const move = (name) => {
     stop = targets[name]();
     started = true;
     show();
     follow();
+    root.querySelectorAll(".k-panned").forEach(pan);
   };
 
   controls.addEventListener("click", (event) => {

@@ -50,8 +50,10 @@ fn draw(figure: &Figure, timeline: &Timeline) -> Option<Drawing> {
 pub(super) fn captioned(figure: &Figure, timeline: &Timeline) -> Option<Markup> {
     let drawing = draw(figure, timeline)?;
     let view = format!("0 0 {} {}", round(drawing.width), round(drawing.height));
+    // A tree is too tall to shrink into the room above the lines, so stepping pans over it.
+    let class = matches!(figure, Figure::Tree(_)).then_some("k-panned");
     Some(html! {
-        figure {
+        figure class=[class] {
             svg.k-drawing role="img" viewBox=(view) {
                 title { (drawing.title) }
                 (drawing.body)
@@ -68,11 +70,10 @@ pub(super) fn captioned(figure: &Figure, timeline: &Timeline) -> Option<Markup> 
 ///
 /// # Examples
 /// ```
-/// use kuttaka_explain::figure::{Figure, SieveGrid};
-///
-/// let grid = SieveGrid { limit: 3, odd_only: false, crossings: Vec::new() };
-/// let file = kuttaka_explain::render::svg(&Figure::Sieve(grid)).unwrap();
-/// assert!(file.contains("<title>The sieve up to 3</title>"));
+/// let trace = kuttaka_explain::sieve::square(&30.into(), &Default::default())?;
+/// let file = kuttaka_explain::render::svg(&trace.figures[0]).unwrap();
+/// assert!(file.contains("<title>The sieve up to 30</title>"));
+/// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn svg(figure: &Figure) -> Option<String> {
     const MARGIN: f64 = 12.0;

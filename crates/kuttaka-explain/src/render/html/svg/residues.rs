@@ -6,14 +6,14 @@ use maud::html;
 use super::numbers::{IN_PROSE, label};
 use super::shapes::{Area, rect, small_width, text, upright_text};
 use super::{Drawing, Timeline, WIDTH};
-use crate::figure::{ResidueClass, ResidueGrid};
+use crate::figure::{GridLine, ResidueGrid};
 
 const LABEL_ROOM: usize = 9;
 const TOP: f64 = 46.0;
 const AXIS_ROOM: f64 = 26.0;
 
 /// At most `count` consecutive residues around the class's own, and the place of that one.
-fn window(class: &ResidueClass, count: u64) -> (Vec<Integer>, usize) {
+fn window(class: &GridLine, count: u64) -> (Vec<Integer>, usize) {
     let count = u64::try_from(&class.modulus).map_or(count, |modulus| modulus.min(count));
     let first = (&class.residue - count / 2).clamp(Integer::ZERO, &class.modulus - count);
     let place = usize::try_from(&class.residue - &first).expect("the window holds the residue");

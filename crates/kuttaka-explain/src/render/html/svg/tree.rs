@@ -121,6 +121,11 @@ fn branch(node: &Node, x: f64, widths: &[f64], gap: f64, timeline: &Timeline) ->
     }
 }
 
+fn splits_a_negative(node: &Node) -> bool {
+    let is_negative = node.product.left.is_negative() || node.product.right.is_negative();
+    (is_negative && !node.parts.is_empty()) || node.parts.iter().any(splits_a_negative)
+}
+
 pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Option<Drawing> {
     if tree.root.parts.is_empty() {
         return None;
@@ -142,6 +147,9 @@ pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Option<Drawing> {
         "A product is made from three of half the length, on its right, where the school method \
          would need four.",
     );
+    if splits_a_negative(&root) {
+        caption += " A negative number is split without its sign.";
+    }
     if levels < tree.depth as usize {
         caption += &format!(" Only {levels} of the {} halvings are drawn.", tree.depth);
     }
