@@ -162,11 +162,11 @@ fn simplify_root(board: &mut Board, n: &Integer) -> Working<(Integer, Integer)> 
     let (mut outside, mut inside, mut rest) = (Integer::ONE, Integer::ONE, n.clone());
     for p in kuttaka::primes(..SIMPLIFIED_PRIMES).take_while(|&p| *n >= p * p) {
         board.spend(2 * linear(&rest))?;
-        while rest.rem_u64(p * p) == 0 {
+        while rest.rem_euclid_u64(p * p) == 0 {
             board.spend(4 * linear(&rest))?;
             (outside, rest) = (outside * p, rest / (p * p));
         }
-        if rest.rem_u64(p) == 0 {
+        if rest.rem_euclid_u64(p) == 0 {
             (inside, rest) = (inside * p, rest / p);
         }
     }

@@ -254,10 +254,10 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_u64(5), 3);
+    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_euclid_u64(5), 3);
     /// ```
     #[inline]
-    pub fn rem_u64(&self, divisor: u64) -> u64 {
+    pub fn rem_euclid_u64(&self, divisor: u64) -> u64 {
         let remainder = self.magnitude_mod(divisor);
         if self.is_negative() && remainder != 0 {
             divisor - remainder

@@ -127,7 +127,7 @@ impl Modulus {
     /// ```
     pub fn reduce(&self, value: &Integer) -> Integer {
         match &self.arithmetic {
-            Arithmetic::Word(_) => value.rem_u64(self.value.low_limb()).into(),
+            Arithmetic::Word(_) => value.rem_euclid_u64(self.value.low_limb()).into(),
             Arithmetic::Long(long) => Integer::from_buffer(false, long.reduce(value)),
         }
     }
@@ -178,7 +178,7 @@ impl Modulus {
         match &self.arithmetic {
             _ if exponent.is_zero() => self.reduce(&Integer::ONE),
             Arithmetic::Word(word) => word
-                .pow(base.rem_u64(self.value.low_limb()), exponent.limbs())
+                .pow(base.rem_euclid_u64(self.value.low_limb()), exponent.limbs())
                 .into(),
             Arithmetic::Long(long) if self.value.is_odd() => {
                 long.decode(&long.pow(&long.encode(base), exponent.limbs()))

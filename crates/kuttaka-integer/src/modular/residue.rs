@@ -61,7 +61,7 @@ impl Form {
 impl<'m> Residue<'m> {
     pub(super) fn new(modulus: &'m Modulus, value: &Integer) -> Self {
         let form = match &modulus.arithmetic {
-            Arithmetic::Word(word) => Form::Word(value.rem_u64(word.value())),
+            Arithmetic::Word(word) => Form::Word(value.rem_euclid_u64(word.value())),
             Arithmetic::Long(long) => Form::Long(long.encode(value)),
         };
         Self { modulus, form }

@@ -24,7 +24,7 @@ fn check_roundings(a: &Integer, b: &Integer) {
         assert_eq!(both(found), x.div_rem_euclid(&y));
     }
     if let Ok(word) = u64::try_from(b) {
-        assert_eq!(x.mod_floor(&y), a.rem_u64(word).into());
+        assert_eq!(x.mod_floor(&y), a.rem_euclid_u64(word).into());
     }
 }
 

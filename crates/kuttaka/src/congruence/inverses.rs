@@ -97,7 +97,7 @@ impl Inverses {
 
         let modulus = Integer::from(self.modulus);
         let mut inverted =
-            products.map(|unit| xgcd(&unit.into(), &modulus).x.rem_u64(self.modulus));
+            products.map(|unit| xgcd(&unit.into(), &modulus).x.rem_euclid_u64(self.modulus));
         for places in self.units.chunks(CHAINS).rev() {
             for (inverse, &place) in inverted.iter_mut().zip(places) {
                 self.block[place] = reciprocal.mul_mod(*inverse, self.block[place]);

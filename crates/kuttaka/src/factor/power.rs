@@ -88,7 +88,7 @@ fn may_be_power(n: &Integer, k: u64) -> bool {
         .filter(|&q| is_prime(q))
         .take(RESIDUE_TESTS)
         .all(|q| {
-            let (field, residue) = (Montgomery64::new(q), n.rem_u64(q));
+            let (field, residue) = (Montgomery64::new(q), n.rem_euclid_u64(q));
             residue == 0 || field.pow(field.encode(residue), (q - 1) / k) == field.one()
         })
 }

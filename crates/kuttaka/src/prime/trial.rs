@@ -55,7 +55,7 @@ impl TrialDivision {
                 return Ok(None);
             }
             watch.step()?;
-            self.remainder = n.rem_u64(product);
+            self.remainder = n.rem_euclid_u64(product);
         }
     }
 

@@ -30,7 +30,7 @@ static PATTERNS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
 /// `bytes` that start at byte `first_byte` of the whole sieve.
 pub(super) fn cross_off(bytes: &mut [u8], first_byte: &Integer) {
     for pattern in PATTERNS.iter() {
-        let phase = first_byte.rem_u64(pattern.len() as u64) as usize;
+        let phase = first_byte.rem_euclid_u64(pattern.len() as u64) as usize;
         let (head, rest) = bytes.split_at_mut(bytes.len().min(pattern.len() - phase));
         intersect(head, &pattern[phase..]);
         rest.chunks_mut(pattern.len())

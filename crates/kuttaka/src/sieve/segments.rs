@@ -117,7 +117,7 @@ impl Sieve {
         self.deepen(&last);
         self.cross_off(len);
         if start < self.low {
-            self.segment[0] &= wheel::bits_from(self.low.rem_u64(SPAN));
+            self.segment[0] &= wheel::bits_from(self.low.rem_euclid_u64(SPAN));
         }
         self.segment[len - 1] &= !wheel::bits_from(last_offset % SPAN + 1);
         self.segment.resize(len.next_multiple_of(8), 0);

@@ -87,7 +87,7 @@ impl SievingPrime {
     /// Starts at the first multiple in or after byte `first_byte`, even if that is `prime` itself.
     pub(super) fn at_first_multiple(prime: u64, first_byte: &Integer) -> Self {
         // The pattern repeats every p bytes.
-        let phase = first_byte.rem_u64(prime);
+        let phase = first_byte.rem_euclid_u64(prime);
         let spoke = SPOKE_FROM[(SPAN * phase).div_ceil(prime) as usize];
         Self::new(
             prime,

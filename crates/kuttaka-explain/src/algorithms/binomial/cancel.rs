@@ -87,7 +87,7 @@ fn cancel(board: &mut Board, n: &Integer, factors: &mut [Integer]) -> Working {
         let mut exponent = 0;
         let powers = std::iter::successors(Some(p), |q| q.checked_mul(p));
         for q in powers.take_while(|&q| q <= count) {
-            let multiples = factors[n.rem_u64(q) as usize..]
+            let multiples = factors[n.rem_euclid_u64(q) as usize..]
                 .iter_mut()
                 .step_by(q as usize);
             for multiple in multiples.take((count / q) as usize) {

@@ -74,7 +74,7 @@ fn next_divisor(board: &mut Board, n: &Integer, first: u64) -> Working<Option<u6
         if let Err(halt) = board.step(2 * linear(n)) {
             break Err(halt);
         }
-        if n.rem_u64(d) == 0 {
+        if n.rem_euclid_u64(d) == 0 {
             break Ok(Some(d));
         }
         last_failed = Some(d);

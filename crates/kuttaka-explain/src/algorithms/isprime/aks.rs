@@ -69,7 +69,7 @@ pub fn aks(n: &Integer, options: &Options) -> Result<Trace, Error> {
             );
             for d in (2..=r).take_while(|&d| *n > d) {
                 board.spend(linear(n))?;
-                if n.rem_u64(d) == 0 {
+                if n.rem_euclid_u64(d) == 0 {
                     say!(board, "Trial division up to $r$ finds the factor {}.", d);
                     return Ok(composite_by_divisor(board, n, &d.into()));
                 }
@@ -94,7 +94,7 @@ fn least_modulus(board: &mut Board, n: &Integer, order: u64) -> Working<u64> {
     let mut r = order + 2;
     loop {
         board.reserve(order / 4 + 1)?;
-        let residue = n.rem_u64(r);
+        let residue = n.rem_euclid_u64(r);
         let times_n = |&power: &u128| Some(power * u128::from(residue) % u128::from(r));
         let mut powers = std::iter::successors(times_n(&1), times_n).take(order as usize);
         if kuttaka::gcd(residue, r) == 1 && powers.all(|power| power != 1) {
@@ -129,7 +129,7 @@ fn congruences(
             None => board.aside(|board| power(board, a, r, n))?,
         };
         board.step(1)?;
-        let right = Polynomial::binomial(n.rem_u64(r), a, r, n);
+        let right = Polynomial::binomial(n.rem_euclid_u64(r), a, r, n);
         row!(
             board,
             "{} & {} & {} & {}",

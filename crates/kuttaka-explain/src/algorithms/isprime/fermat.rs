@@ -47,7 +47,7 @@ pub fn fermat(n: &Integer, options: &Options) -> Result<Trace, Error> {
             );
             table!(board, "rrw", "$a$ & $a^[{}] mod {}$", n - 1, n);
             for a in kuttaka::primes(..)
-                .filter(|&a| n.rem_u64(a) != 0)
+                .filter(|&a| n.rem_euclid_u64(a) != 0)
                 .take(BASES)
             {
                 board.step(product(n, n).saturating_mul(n.bit_length()))?;

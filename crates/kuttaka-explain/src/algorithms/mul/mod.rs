@@ -17,7 +17,7 @@ fn problem(n: &[Integer]) -> String {
 
 fn conclude(board: &mut Board, a: &Integer, b: &Integer, product: &Integer) {
     answer!(board, product, "${}·{:#} = {}$", a, b, product);
-    let nines = |n: &Integer| n.abs().rem_u64(9);
+    let nines = |n: &Integer| n.abs().rem_euclid_u64(9);
     check!(
         board,
         nines(a) * nines(b) % 9 == nines(product) && a * b == *product,
