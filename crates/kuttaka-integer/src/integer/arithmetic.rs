@@ -8,6 +8,10 @@ use kuttaka_kernels::{Buffer, Kernels};
 use super::{Integer, Magnitude, Sign};
 use crate::mul;
 
+/// Up to here the general path would take as long as the product, and a square is no cheaper. The
+/// result fills the smallest buffer.
+const SHORT_LIMBS: usize = 4;
+
 #[inline]
 pub(super) fn add(a: &Integer, b: &Integer) -> Integer {
     signed_sum(a, b, b.is_negative())
@@ -90,7 +94,14 @@ fn accumulate_in_place(a: &mut Integer, smaller: &[u64], smaller_negative: bool)
 pub(super) fn mul(a: &Integer, b: &Integer) -> Integer {
     let negative = a.is_negative() != b.is_negative();
     let (Some(x), Some(y)) = (a.small(), b.small()) else {
-        return long_product(negative, a.limbs(), b.limbs());
+        return match (&a.magnitude, &b.magnitude) {
+            (Magnitude::Heap(x), Magnitude::Heap(y))
+                if x.len() == y.len() && x.len() <= SHORT_LIMBS =>
+            {
+                short_product(negative, x, y)
+            }
+            _ => long_product(negative, a.limbs(), b.limbs()),
+        };
     };
     if (x | y) >> 64 == 0 {
         return Integer::from_u128(negative, x * y);
@@ -106,6 +117,18 @@ pub(super) fn mul(a: &Integer, b: &Integer) -> Integer {
                 magnitude: Magnitude::Heap(product),
             }
         }
+    }
+}
+
+/// For operands of one length, from three limbs to [`SHORT_LIMBS`].
+fn short_product(negative: bool, a: &[u64], b: &[u64]) -> Integer {
+    let mut product = Buffer::dirty(2 * SHORT_LIMBS);
+    product.truncate(2 * a.len());
+    Kernels::active().scalar.mul_short(&mut product, a, b);
+    product.truncate(product.len() - usize::from(product.last() == Some(&0)));
+    Integer {
+        sign: Sign::of(negative),
+        magnitude: Magnitude::Heap(product),
     }
 }
 

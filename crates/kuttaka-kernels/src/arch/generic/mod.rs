@@ -92,7 +92,7 @@ impl<P: Primitives> ScalarRoutines for P {
     }
 
     fn mul_short(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
-        with_width!(a.len(), W => product::mul_short::<P, W>(*self, product, a, b));
+        with_width!(a.len(), W => product::outlined_mul_short::<P, W>(*self, product, a, b));
     }
 
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]) {

@@ -24,6 +24,17 @@ pub(super) fn mul<P: Primitives>(cpu: P, product: &mut [u64], longer: &[u64], sh
     }
 }
 
+/// Apart, so that a narrow product saves only the registers that it uses.
+#[inline(never)]
+pub(super) fn outlined_mul_short<P: Primitives, const W: usize>(
+    cpu: P,
+    product: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) {
+    mul_short::<P, W>(cpu, product, a, b);
+}
+
 #[inline(always)]
 pub(super) fn mul_short<P: Primitives, const W: usize>(
     cpu: P,
