@@ -34,8 +34,9 @@ struct Pending<'a> {
 pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, NotInvertible>> {
     let lanes = Kernels::active().vector;
     let mut pending = Vec::new();
-    let start = |(place, &(base, exponent, modulus)): (usize, &(&Integer, _, &'_ Modulus))| {
-        let (m, exponent): (_, &Integer) = (modulus.value(), exponent);
+    let start = |place: usize| {
+        let (base, exponent, modulus) = problems[place];
+        let m = modulus.value();
         let radix_bits = lanes.and_then(|lanes| lanes.radix_bits(m.bit_length()));
         let Some(radix_bits) =
             radix_bits.filter(|_| m.is_odd() && !m.is_one() && !exponent.is_zero())
@@ -51,12 +52,12 @@ pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, N
             place,
             radix_bits,
             base,
-            exponent: problems[place].1,
-            modulus: problems[place].2,
+            exponent,
+            modulus,
         });
         Ok(Integer::ZERO)
     };
-    let mut powers: Vec<_> = problems.iter().enumerate().map(start).collect();
+    let mut powers: Vec<_> = (0..problems.len()).map(start).collect();
 
     pending.sort_unstable_by_key(|power| (power.radix_bits, power.exponent.bit_length()));
     let classes = pending.chunk_by(|a, b| a.radix_bits == b.radix_bits);

@@ -8,10 +8,11 @@ use crate::Modulus;
 /// Fewer problems than this are solved faster one by one than with idle lanes.
 const MIN_LANES_USED: usize = 6;
 
-/// Splits off a last group too small for the lanes.
-fn full_enough<T>(problems: &[T]) -> (&[T], &[T]) {
-    let last = problems.len() % WORD_LANES;
-    problems.split_at(problems.len() - if last < MIN_LANES_USED { last } else { 0 })
+/// The problems in groups for the lanes, without a last group that is too small.
+fn lane_groups<T>(problems: &[T]) -> impl Iterator<Item = &[T]> {
+    problems
+        .chunks(WORD_LANES)
+        .filter(|group| group.len() >= MIN_LANES_USED)
 }
 
 /// The first and the second words of up to [`WORD_LANES`] pairs. Idle lanes hold ones.
@@ -33,7 +34,7 @@ fn transposed(pairs: impl Iterator<Item = (u64, u64)>) -> [Words; 2] {
 pub fn gcd_u64(pairs: &[(u64, u64)]) -> Vec<u64> {
     let mut gcds = Vec::with_capacity(pairs.len());
     if let Some(lanes) = Kernels::active().vector {
-        for group in full_enough(pairs).0.chunks(WORD_LANES) {
+        for group in lane_groups(pairs) {
             let [a, b] = transposed(group.iter().copied());
             gcds.extend_from_slice(&lanes.gcd(&a, &b)[..group.len()]);
         }
@@ -59,7 +60,7 @@ pub fn inverse_u64(pairs: &[(u64, u64)]) -> Vec<Option<u64>> {
         |&(a, m): &(u64, u64)| u64::try_from(Modulus::new(m).ok()?.inverse(&a.into()).ok()?).ok();
     let mut inverses = Vec::with_capacity(pairs.len());
     if let Some(lanes) = Kernels::active().vector {
-        for group in full_enough(pairs).0.chunks(WORD_LANES) {
+        for group in lane_groups(pairs) {
             let [a, m] = transposed(
                 group
                     .iter()
