@@ -126,7 +126,7 @@ fn interface() -> clap::Command {
         .arg_required_else_help(true)
         .subcommand_required(true)
         .args(options::global())
-        .subcommands(commands::ALL.iter().map(|command| subcommand(command)))
+        .subcommands(commands::all().map(subcommand))
 }
 
 fn subcommand(command: &Command) -> clap::Command {

@@ -51,6 +51,14 @@ impl Kernels {
         self.tier
     }
 
+    /// Runs `work`, compiled for this tier: on `avx2` and above the compiler may use vectors,
+    /// POPCNT and BMI for all that is inlined into it. Mark the closure and what it calls
+    /// `#[inline(always)]`.
+    #[inline(always)]
+    pub fn with_features<R>(&self, work: impl FnOnce() -> R) -> R {
+        arch::with_features(self, work)
+    }
+
     /// Runs `work` with these kernels active in the whole process. For tests and calibration.
     ///
     /// Calls take turns, and must not nest. Each leaks one small value.

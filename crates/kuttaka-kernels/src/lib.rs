@@ -8,14 +8,18 @@
 
 #![allow(unsafe_code)]
 
+#[macro_use]
 mod arch;
 mod buffer;
 mod dispatch;
+pub mod leaves;
 pub mod limbs;
 pub mod ntt;
+pub mod quadratic;
 mod routines;
 mod thresholds;
 mod tier;
+pub mod wheel;
 pub mod word;
 
 pub use buffer::Buffer;

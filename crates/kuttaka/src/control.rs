@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::Stopped;
+use crate::crew::Allowance;
 
 type ProgressCallback = dyn Fn(&Progress) + Send + Sync;
 
@@ -29,7 +30,7 @@ pub struct Control {
     deadline: Option<Instant>,
     cancel_token: Option<CancelToken>,
     seed: u64,
-    threads: Option<NonZeroUsize>,
+    threads: Option<Arc<Allowance>>,
     progress: Option<Arc<ProgressCallback>>,
 }
 
@@ -95,8 +96,11 @@ impl Control {
         self
     }
 
-    /// Allows the work at most `threads` threads. A single product of millions of bits is apart
-    /// from this: it uses the current rayon pool, as it does everywhere.
+    /// Allows the work at most `threads` threads. Clones share them: computations that run at the
+    /// same time start no more threads once that many are at work.
+    ///
+    /// A single product of millions of bits is apart from this: it uses the current rayon pool, as
+    /// it does everywhere.
     ///
     /// ```
     /// let control = kuttaka::Control::new().with_threads(std::num::NonZeroUsize::MIN);
@@ -104,11 +108,11 @@ impl Control {
     /// ```
     #[must_use]
     pub fn with_threads(mut self, threads: NonZeroUsize) -> Self {
-        self.threads = Some(threads);
+        self.threads = Some(Arc::new(Allowance::new(threads)));
         self
     }
 
-    /// Calls `callback` from the working thread, up to twenty times a second in each stage.
+    /// Calls `callback` from a working thread, up to twenty times a second in each stage.
     ///
     /// ```
     /// let control = kuttaka::Control::new()
@@ -147,9 +151,7 @@ impl Control {
     /// # Ok::<(), std::io::Error>(())
     /// ```
     pub fn threads(&self) -> NonZeroUsize {
-        self.threads
-            .or_else(|| std::thread::available_parallelism().ok())
-            .unwrap_or(NonZeroUsize::MIN)
+        self.allowance().limit()
     }
 
     /// Tells whether the work may go on, for use in the caller's own loops.
@@ -180,6 +182,12 @@ impl Control {
         }
     }
 
+    pub(crate) fn allowance(&self) -> &Allowance {
+        self.threads
+            .as_deref()
+            .unwrap_or_else(|| Allowance::of_process())
+    }
+
     pub(crate) fn progress_callback(&self) -> Option<&ProgressCallback> {
         self.progress.as_deref()
     }
@@ -191,7 +199,7 @@ impl fmt::Debug for Control {
             .field("deadline", &self.deadline)
             .field("cancel_token", &self.cancel_token)
             .field("seed", &self.seed)
-            .field("threads", &self.threads)
+            .field("threads", &self.threads())
             .finish_non_exhaustive()
     }
 }
@@ -244,6 +252,9 @@ pub struct Progress {
     pub bits: u64,
     /// The steps that it has taken on that number.
     pub steps: u64,
+    /// The steps that the stage is expected to take, where that is known. Steps then take roughly
+    /// equal times, so the time left can be estimated. The figure may change from call to call.
+    pub total: Option<u64>,
 }
 
 /// A part of a long computation. It displays as a short name for a progress bar.
@@ -260,6 +271,27 @@ pub enum Stage {
     Rho,
     /// A binomial coefficient, exact or modulo one part of the modulus. A step is a few products.
     Binomial,
+    /// Pollard's p − 1 method. A step is a modular product.
+    PMinusOne,
+    /// The elliptic curve method. A step is a curve.
+    Ecm,
+    /// The same, on a composite that is too long for the quadratic sieve. It ends only if all but
+    /// the largest factor are small.
+    OpenEndedEcm,
+    /// The quadratic sieve's search for relations. A step is a fixed share of the work.
+    QuadraticSieve,
+    /// Combining the quadratic sieve's relations. A step is an iteration.
+    LinearAlgebra,
+    /// A discrete logarithm in one subgroup. A step is a modular product.
+    Logarithm,
+    /// The sieve of Eratosthenes. A step is a fixed share of the work.
+    Sieve,
+    /// Counting primes without listing them. A step is a fixed share of the work.
+    Count,
+    /// Proving a number prime. A step is a fixed share of the work.
+    Proof,
+    /// Checking a certificate. A step is a fixed share of the work.
+    Verification,
 }
 
 impl fmt::Display for Stage {
@@ -270,6 +302,15 @@ impl fmt::Display for Stage {
             Self::PrimalityTest => "primality test",
             Self::Rho => "Pollard's rho",
             Self::Binomial => "binomial coefficient",
+            Self::PMinusOne => "Pollard's p - 1",
+            Self::Ecm | Self::OpenEndedEcm => "elliptic curves",
+            Self::QuadraticSieve => "quadratic sieve",
+            Self::LinearAlgebra => "linear algebra",
+            Self::Logarithm => "discrete logarithm",
+            Self::Sieve => "sieving",
+            Self::Count => "counting primes",
+            Self::Proof => "proving",
+            Self::Verification => "verifying",
         })
     }
 }

@@ -63,12 +63,17 @@ mod binomial;
 mod bits;
 mod congruence;
 mod control;
+mod count;
+mod crew;
 mod error;
 pub mod expr;
 mod factor;
 mod functions;
+mod group;
+mod meter;
 mod multiplicative;
 mod prime;
+mod proof;
 mod ring;
 mod sieve;
 mod tree;
@@ -105,8 +110,9 @@ pub use multiplicative::{
     sigma_mod_with, sigma_with,
 };
 pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
-pub use sieve::{Primes, PrimesBetween, primes, primes_between};
 pub use tree::{batch_gcd, batch_gcd_with};
+#[allow(unused_imports)]
+pub use {count::*, factor::siqs::*, group::*, proof::*, sieve::*};
 
 /// Runs the example in the README.
 #[cfg(doctest)]

@@ -9,7 +9,7 @@ use crate::{Control, Integer, Progress, Stage, Stopped};
 /// the clock and still stops promptly.
 const WORK_BETWEEN_CHECKS: u64 = 1 << 18;
 
-const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
+pub(crate) const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
 
 /// Told of every step of a long loop, and able to end it.
 pub(crate) trait Watch {
@@ -58,6 +58,7 @@ impl<'c> Watcher<'c> {
                 stage: Stage::TrialDivision,
                 bits: 0,
                 steps: 0,
+                total: None,
             },
             step_cost: 1,
             unchecked_work: 0,
@@ -88,13 +89,14 @@ impl Watch for Watcher<'_> {
         let limbs = n.limbs().len() as u64;
         let step_cost = match stage {
             Stage::TrialDivision | Stage::PerfectPowers => limbs,
-            Stage::PrimalityTest | Stage::Rho | Stage::Binomial => limbs.saturating_mul(limbs),
+            _ => limbs.saturating_mul(limbs),
         };
         self.step_cost = step_cost.min(WORK_BETWEEN_CHECKS);
         self.progress = Progress {
             stage,
             bits: n.bit_length(),
             steps: 0,
+            total: None,
         };
         self.last_report = None;
     }

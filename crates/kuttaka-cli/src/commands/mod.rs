@@ -1,4 +1,4 @@
-//! The table of commands. To add one, define a [`Command`] beside its kin and list it in [`ALL`].
+//! The table of commands. To add one, define a [`Command`] beside its kin and list it in [`FAMILIES`].
 //!
 //! Its [`Action`] says what shape the answer has. Help, file mode, the options of every command
 //! and the exit status follow from the entry. An option of its own is a function that returns a
@@ -7,10 +7,13 @@
 mod arithmetic;
 mod batchgcd;
 mod congruences;
+mod count;
 mod euclid;
 mod exercises;
 mod explain;
 mod factor;
+mod groups;
+mod primality;
 mod primes;
 
 use std::ffi::{OsStr, OsString};
@@ -24,36 +27,46 @@ use crate::solver::{Problem, Solver};
 use crate::stream::{Grouping, Joint};
 
 /// In the order of the help.
-pub static ALL: &[&Command] = &[
-    &arithmetic::EVAL,
-    &arithmetic::DIGITS,
-    &euclid::GCD,
-    &euclid::LCM,
-    &euclid::XGCD,
-    &batchgcd::BATCHGCD,
-    &congruences::INV,
-    &congruences::INVERSES,
-    &congruences::POW,
-    &congruences::CONGRUENCE,
-    &congruences::CRT,
-    &congruences::GEOSUM,
-    &arithmetic::FIB,
-    &euclid::KRONECKER,
-    &primes::ISPRIME,
-    &factor::FACTOR,
-    &primes::PRIMES,
-    &exercises::DIVISORS,
-    &exercises::PHI,
-    &exercises::MOBIUS,
-    &exercises::SIGMA,
-    &exercises::BINOMIAL,
-    &explain::EXPLAIN,
-    &explain::COMPARE,
-    &arithmetic::CPU,
+static FAMILIES: &[&[&Command]] = &[
+    &[
+        &arithmetic::EVAL,
+        &arithmetic::DIGITS,
+        &euclid::GCD,
+        &euclid::LCM,
+        &euclid::XGCD,
+        &batchgcd::BATCHGCD,
+        &congruences::INV,
+        &congruences::INVERSES,
+        &congruences::POW,
+        &congruences::CONGRUENCE,
+        &congruences::CRT,
+        &congruences::GEOSUM,
+        &arithmetic::FIB,
+        &euclid::KRONECKER,
+    ],
+    groups::COMMANDS,
+    primality::COMMANDS,
+    primes::COMMANDS,
+    count::COMMANDS,
+    &[
+        &factor::FACTOR,
+        &exercises::DIVISORS,
+        &exercises::PHI,
+        &exercises::MOBIUS,
+        &exercises::SIGMA,
+        &exercises::BINOMIAL,
+        &explain::EXPLAIN,
+        &explain::COMPARE,
+        &arithmetic::CPU,
+    ],
 ];
 
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    FAMILIES.iter().copied().flatten().copied()
+}
+
 pub fn find(name: &OsStr) -> Option<&'static Command> {
-    ALL.iter().copied().find(|command| name == command.name)
+    all().find(|command| name == command.name)
 }
 
 /// The magnitude of an operand that fits in a word.

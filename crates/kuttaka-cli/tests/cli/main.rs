@@ -3,9 +3,13 @@
 mod arguments;
 mod batchgcd;
 mod cases;
+mod counting;
 mod explain;
+mod factoring;
 mod files;
 mod manual;
+mod primes;
+mod proofs;
 mod stopping;
 mod streaming;
 mod support;

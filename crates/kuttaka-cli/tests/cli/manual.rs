@@ -1,5 +1,8 @@
 //! The examples in the help and in the command reference are true.
 
+use std::fs;
+use std::path::Path;
+
 use crate::support::{feed, run, shell};
 
 const REFERENCE: &str = include_str!("../../../../docs/commands.md");
@@ -49,14 +52,25 @@ fn every_command_has_a_true_example_in_its_help() {
 }
 
 #[test]
-fn the_examples_in_the_reference_and_the_readme_are_true() {
-    for page in [REFERENCE, include_str!("../../../../README.md")] {
-        let blocks: Vec<_> = page.split("```console\n").skip(1).collect();
-        assert!(!blocks.is_empty());
-        for block in blocks {
+fn the_examples_in_the_manual_and_the_readme_are_true() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let manual = fs::read_dir(root.join("docs"))
+        .unwrap()
+        .map(|it| it.unwrap().path());
+    // The page on teaching is replayed with the tests of `explain`.
+    let pages = manual.filter(|path| path.is_file() && !path.ends_with("teaching.md"));
+    let mut count = 0;
+    for page in pages.chain([root.join("README.md")]) {
+        for block in fs::read_to_string(page)
+            .unwrap()
+            .split("```console\n")
+            .skip(1)
+        {
             replay(block.split_once("```").unwrap().0);
+            count += 1;
         }
     }
+    assert!(count > 0);
 }
 
 #[test]

@@ -6,17 +6,28 @@
 use std::arch::{asm, is_x86_feature_detected as detected};
 
 use super::generic::{Primitives, Window};
+use crate::{Kernels, Tier};
 
-/// Proof that the CPU has ADX, BMI1, BMI2 and LZCNT; with `AVX2`, also AVX2 and FMA.
+/// Proof that the CPU has ADX, BMI1, BMI2, LZCNT and POPCNT; with `AVX2`, also AVX2 and FMA.
 #[derive(Clone, Copy)]
 pub(super) struct Adx<const AVX2: bool>(());
 
 impl<const AVX2: bool> Adx<AVX2> {
     pub(super) fn detect() -> Option<&'static Self> {
-        let scalar =
-            detected!("adx") && detected!("bmi1") && detected!("bmi2") && detected!("lzcnt");
+        let scalar = detected!("adx")
+            && detected!("bmi1")
+            && detected!("bmi2")
+            && detected!("lzcnt")
+            && detected!("popcnt");
         let vector = detected!("avx2") && detected!("fma");
         (scalar && (vector || !AVX2)).then_some(&Self(()))
+    }
+
+    /// The proof, if these kernels are of a tier that has the extensions.
+    #[inline]
+    pub(super) fn of(kernels: &Kernels) -> Option<Self> {
+        let least = if AVX2 { Tier::Avx2 } else { Tier::Adx };
+        (kernels.tier() >= least).then_some(Self(()))
     }
 }
 
@@ -228,11 +239,11 @@ impl<const AVX2: bool> Primitives for Adx<AVX2> {
 
     #[inline(always)]
     fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "adx,bmi1,bmi2,lzcnt")]
+        #[target_feature(enable = "adx,bmi1,bmi2,lzcnt,popcnt")]
         fn scalar<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
-        #[target_feature(enable = "adx,bmi1,bmi2,lzcnt,avx2,fma")]
+        #[target_feature(enable = "adx,bmi1,bmi2,lzcnt,popcnt,avx2,fma")]
         fn vector<R>(work: impl FnOnce() -> R) -> R {
             work()
         }

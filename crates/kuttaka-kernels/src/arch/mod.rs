@@ -17,12 +17,22 @@ macro_rules! on_registers {
     )*};
 }
 
+/// Compiles each function with the extensions that [`avx512::Avx512`] proves.
+#[cfg(target_arch = "x86_64")]
+macro_rules! avx512 {
+    ($($function:item)*) => {$(
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi")]
+        #[target_feature(enable = "avx512vbmi2,avx512vpopcntdq,adx,bmi1,bmi2,lzcnt,popcnt")]
+        $function
+    )*};
+}
+
 #[cfg(target_arch = "x86_64")]
 mod adx;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
-mod avx512;
+pub(crate) mod avx512;
 mod generic;
 mod portable;
 mod transform;
@@ -33,7 +43,7 @@ use transform::Transforms;
 use word_field::WordField;
 
 use crate::ntt::TransformRoutines;
-use crate::{ScalarRoutines, Tier, VectorRoutines};
+use crate::{Kernels, ScalarRoutines, Tier, VectorRoutines};
 
 type Routines = (
     &'static dyn ScalarRoutines,
@@ -67,6 +77,23 @@ pub(crate) fn routines(tier: Tier) -> Option<Routines> {
         #[cfg(not(target_arch = "x86_64"))]
         _ => None,
     }
+}
+
+/// See [`Kernels::with_features`].
+#[inline(always)]
+pub(crate) fn with_features<R>(kernels: &Kernels, work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use generic::Primitives;
+
+        if let Some(cpu) = avx512::Avx512::of(kernels) {
+            return cpu.with_features(work);
+        } else if let Some(cpu) = adx::Adx::<true>::of(kernels) {
+            return cpu.with_features(work);
+        }
+    }
+    let _ = kernels;
+    work()
 }
 
 /// A proof has no size, so nothing is allocated or leaked.

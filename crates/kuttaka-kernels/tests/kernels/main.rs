@@ -4,10 +4,13 @@ mod buffer;
 mod decimal;
 mod division;
 mod lanes;
+mod leaves;
 mod linear;
 mod montgomery;
 mod product;
+mod quadratic;
 mod transform;
+mod wheel;
 mod word;
 
 use kuttaka_kernels::Kernels;

@@ -7,6 +7,7 @@
 mod factorization;
 mod power;
 mod rho;
+pub mod siqs;
 mod word;
 
 pub use factorization::{Factor, FactorStatus, Factorization};

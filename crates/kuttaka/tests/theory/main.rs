@@ -2,11 +2,16 @@
 
 mod binomials;
 mod congruences;
+mod counting;
 mod factoring;
+mod groups;
 mod lists;
 mod multiplicative;
 mod primes;
+mod proofs;
+mod quadratic_sieve;
 mod sequences;
+mod sieving;
 
 use std::time::Duration;
 

@@ -6,22 +6,22 @@ use std::slice;
 
 use crate::MAX_VECTOR_LIMBS;
 
-pub(super) const DIGIT_BITS: usize = 52;
-pub(super) const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
-pub(super) const LANES: usize = 8;
+pub(crate) const DIGIT_BITS: usize = 52;
+pub(crate) const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
+pub(crate) const LANES: usize = 8;
 const BLOCK_BYTES: usize = DIGIT_BITS * LANES / 8;
 const MAX_BLOCKS: usize = (8 * MAX_VECTOR_LIMBS).div_ceil(BLOCK_BYTES);
 
 /// One vector's worth of digits in memory.
-pub(super) type Block = [u64; LANES];
+pub(crate) type Block = [u64; LANES];
 
 /// Stack space for the digits of one operand.
 #[repr(align(64))]
-pub(super) struct Space([MaybeUninit<Block>; MAX_BLOCKS]);
+pub(crate) struct Space([MaybeUninit<Block>; MAX_BLOCKS]);
 
 impl Space {
     #[inline(always)]
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self([const { MaybeUninit::uninit() }; MAX_BLOCKS])
     }
 }
@@ -56,25 +56,25 @@ const GATHER_ODD: __m512i = permutation!(|byte| if byte % 13 >= 6 {
 
 /// The blocks that `len` limbs fill.
 #[inline(always)]
-pub(super) fn blocks_for(len: usize) -> usize {
+pub(crate) fn blocks_for(len: usize) -> usize {
     (8 * len).div_ceil(BLOCK_BYTES)
 }
 
 avx512! {
     #[inline]
-    pub(super) fn load(block: &Block) -> __m512i {
+    pub(crate) fn load(block: &Block) -> __m512i {
         // SAFETY: a block is 64 bytes, and this load needs no alignment.
         unsafe { _mm512_loadu_si512(block.as_ptr().cast()) }
     }
 
     #[inline]
-    pub(super) fn store(block: &mut Block, vector: __m512i) {
+    pub(crate) fn store(block: &mut Block, vector: __m512i) {
         // SAFETY: a block is 64 bytes, and this store needs no alignment.
         unsafe { _mm512_storeu_si512(block.as_mut_ptr().cast(), vector) }
     }
 
     #[inline]
-    pub(super) fn splat(word: u64) -> __m512i {
+    pub(crate) fn splat(word: u64) -> __m512i {
         _mm512_set1_epi64(word as i64)
     }
 
@@ -93,7 +93,7 @@ avx512! {
 
     /// Block `index` of the digits of `limbs`, which are zero past its end.
     #[inline]
-    pub(super) fn unpack_block(limbs: &[u64], index: usize) -> __m512i {
+    pub(crate) fn unpack_block(limbs: &[u64], index: usize) -> __m512i {
         let (start, mask) = bytes_of_block(limbs.len(), index);
         // SAFETY: the mask admits only bytes of `limbs`.
         let bytes = unsafe { _mm512_maskz_loadu_epi8(mask, limbs.as_ptr().byte_add(start).cast()) };
@@ -103,7 +103,7 @@ avx512! {
 
     /// Writes as much of block `index` as `limbs` has room for.
     #[inline]
-    pub(super) fn pack_block(limbs: &mut [u64], index: usize, digits: __m512i) {
+    pub(crate) fn pack_block(limbs: &mut [u64], index: usize, digits: __m512i) {
         let shifted = _mm512_sllv_epi64(digits, odd_nibbles());
         let even = _mm512_permutexvar_epi8(GATHER_EVEN, shifted);
         let bytes = _mm512_or_si512(even, _mm512_permutexvar_epi8(GATHER_ODD, shifted));
@@ -114,7 +114,7 @@ avx512! {
 
     /// The digits of `limbs`, written to `space`.
     #[inline]
-    pub(super) fn unpack<'a>(space: &'a mut Space, limbs: &[u64]) -> &'a [Block] {
+    pub(crate) fn unpack<'a>(space: &'a mut Space, limbs: &[u64]) -> &'a [Block] {
         let blocks = &mut space.0[..blocks_for(limbs.len())];
         for (index, block) in blocks.iter_mut().enumerate() {
             store(block.write([0; LANES]), unpack_block(limbs, index));
@@ -125,17 +125,17 @@ avx512! {
 }
 
 /// Turns a stream of columns, from the lowest up, into digits. Its last lane is the pending carry.
-pub(super) struct Carry(__m512i);
+pub(crate) struct Carry(__m512i);
 
 impl Carry {
     avx512! {
         #[inline]
-        pub(super) fn new(carry: __m512i) -> Self {
+        pub(crate) fn new(carry: __m512i) -> Self {
             Self(carry)
         }
 
         #[inline]
-        pub(super) fn digits(&mut self, columns: __m512i) -> __m512i {
+        pub(crate) fn digits(&mut self, columns: __m512i) -> __m512i {
             let mask = splat(DIGIT_MASK);
             let high = _mm512_srli_epi64::<52>(columns);
             let carries = _mm512_alignr_epi64::<7>(high, self.0);

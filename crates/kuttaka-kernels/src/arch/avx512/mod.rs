@@ -4,15 +4,7 @@
 //! of each product to a 64-bit lane. β stands for 2^52. Lanes have twelve spare bits, so sums of
 //! products pile up without carrying, and one pass carries at the end.
 
-/// Compiles each function with the extensions that [`Avx512`] proves.
-macro_rules! avx512 {
-    ($($function:item)*) => {$(
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi,avx512vpopcntdq,bmi2")]
-        $function
-    )*};
-}
-
-mod digits;
+pub(crate) mod digits;
 mod field;
 mod lanes;
 mod montgomery;
@@ -22,11 +14,11 @@ use std::arch::is_x86_feature_detected as detected;
 
 pub(super) use field::DigitField;
 
-use crate::{VectorMontgomery, VectorRoutines};
+use crate::{Kernels, Tier, VectorMontgomery, VectorRoutines};
 
 /// Proof that the CPU has the extensions of the AVX-512 tier.
 #[derive(Clone, Copy)]
-pub(super) struct Avx512(());
+pub(crate) struct Avx512(());
 
 impl Avx512 {
     pub(super) fn detect() -> Option<&'static Self> {
@@ -38,13 +30,19 @@ impl Avx512 {
             && detected!("avx512vbmi")
             && detected!("avx512vbmi2")
             && detected!("avx512vpopcntdq")
-            && detected!("bmi2");
+            && super::adx::Adx::<true>::detect().is_some();
         found.then_some(&Self(()))
+    }
+
+    /// The proof, if these are the kernels of the AVX-512 tier.
+    #[inline]
+    pub(crate) fn of(kernels: &Kernels) -> Option<Self> {
+        (kernels.tier() == Tier::Avx512).then_some(Self(()))
     }
 
     /// Runs `work`, letting the compiler use the extensions for what is inlined into it.
     #[inline(always)]
-    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
+    pub(crate) fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
         avx512! {
             fn run<R>(work: impl FnOnce() -> R) -> R {
                 work()

@@ -1,0 +1,5 @@
+//! Counting primes.
+
+use super::Command;
+
+pub static COMMANDS: &[&Command] = &[];

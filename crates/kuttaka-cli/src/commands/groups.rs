@@ -1,0 +1,5 @@
+//! Roots, orders and logarithms.
+
+use super::Command;
+
+pub static COMMANDS: &[&Command] = &[];

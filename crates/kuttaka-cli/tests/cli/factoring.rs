@@ -1,0 +1,1 @@
+//! `factor`, also under its GNU name.

@@ -1,0 +1,1 @@
+//! `primes` and its neighbours.

@@ -1,0 +1,1 @@
+//! `prove`, `verify` and `--prove`.

@@ -1,0 +1,1 @@
+//! Roots, orders and logarithms.
