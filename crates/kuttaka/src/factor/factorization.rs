@@ -86,6 +86,13 @@ impl Factorization {
         self.stopped.map_or(Ok(Some(self.factors.len())), Err)
     }
 
+    /// Records that the probable prime at `index` of [`Self::factors`] has been proven.
+    #[allow(dead_code)]
+    pub(crate) fn mark_proven(&mut self, index: usize) {
+        debug_assert!(self.factors[index].is_prime());
+        self.factors[index].status = FactorStatus::Prime;
+    }
+
     /// A lower bound on the binary logarithm of the number's magnitude, and at least half of it.
     pub(crate) fn least_bits(&self) -> f64 {
         self.factors.iter().map(Factor::least_bits).sum()
