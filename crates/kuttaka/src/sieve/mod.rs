@@ -6,6 +6,7 @@
 
 mod presieve;
 mod segments;
+mod tally;
 mod wheel;
 
 use std::iter::FusedIterator;
@@ -13,6 +14,8 @@ use std::ops::{Bound, RangeBounds};
 use std::slice;
 
 pub(crate) use segments::Sieve;
+#[allow(unused_imports)]
+pub(crate) use tally::{Counter, count_by_sieve, sieve_cost};
 
 use self::segments::Survivors;
 use crate::Integer;
