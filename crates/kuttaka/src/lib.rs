@@ -68,6 +68,7 @@ mod crew;
 mod error;
 pub mod expr;
 mod factor;
+mod factor_batch;
 mod functions;
 mod group;
 mod meter;
@@ -86,6 +87,7 @@ mod watch;
 pub mod batch {
     pub use kuttaka_integer::batch::{gcd_u64, inverse_u64, pow};
 
+    pub use crate::factor_batch::prime_factors_u64;
     pub use crate::prime::batch::is_prime_u64;
 }
 
