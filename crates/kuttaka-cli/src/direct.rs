@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::listing::Listing;
 use crate::solver::Solver;
 use crate::transcript::{Origin, Transcript};
-use crate::watchdog::{self, Job};
+use crate::watchdog::{self, Activity, Job};
 
 /// Any number of this many digits fits in a word.
 const WORD_DIGITS: usize = 19;
@@ -35,7 +35,7 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     if let Action::Joint(joint) = command.action {
         return joint.answer(run, operands);
     }
-    let each = command.arity == Arity::Each;
+    let each = matches!(command.arity, Arity::Each | Arity::Tokens);
     if !each {
         command.check_operand_count(operands.len())?;
     }
@@ -58,7 +58,7 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
 
     let solver = Solver::new(run)?;
     match command.action {
-        Action::Answer(solve) | Action::Grouped(solve, _) => {
+        Action::Answer(solve) | Action::Grouped(solve, _) | Action::Bulk(solve, _) => {
             let width = operands.len() / job.problems;
             job.answer_each(&solver, |index, answer| {
                 let first = index * width;
@@ -121,13 +121,13 @@ impl Direct {
 }
 
 impl Job for Direct {
-    fn activity(&self) -> Option<String> {
-        let (name, current) = (self.run.command.name, *self.answered() + 1);
-        let is_working = current <= self.problems && !self.has_stopped.load(Ordering::Acquire);
-        is_working.then(|| match self.problems {
-            1 => name.to_owned(),
-            problems => format!("{name}: operand {current} of {problems}"),
-        })
+    fn activities(&self) -> Vec<Activity> {
+        let (problems, current) = (self.problems, *self.answered() + 1);
+        let is_working = current <= problems && !self.has_stopped.load(Ordering::Acquire);
+        Vec::from_iter(is_working.then(|| Activity {
+            place: (problems > 1).then(|| format!("operand {current} of {problems}")),
+            gauge: &self.run.gauge,
+        }))
     }
 
     fn salvage(&self) -> Option<String> {

@@ -3,6 +3,7 @@
 //! [`arguments`] finds the command in the table of [`commands`]. Its problems come from the
 //! command line ([`direct`]) or from a file ([`stream`], which reads through [`input`]). Either
 //! way the [`solver`] turns each into text for the [`output`], while the [`watchdog`] stands by.
+//! Under the name `factor`, [`gnu`] reads the arguments instead.
 
 mod answer;
 mod arguments;
@@ -10,6 +11,8 @@ mod commands;
 mod direct;
 mod excerpt;
 mod failure;
+mod gauge;
+mod gnu;
 mod input;
 mod listing;
 mod options;
@@ -25,6 +28,7 @@ use std::process::ExitCode;
 use arguments::Invocation;
 use commands::Command;
 use failure::Failure;
+use gauge::Gauge;
 use options::Options;
 use output::Output;
 use transcript::{Origin, Transcript};
@@ -36,14 +40,25 @@ struct Run {
     options: Options,
     output: Output,
     watchdog: Watchdog,
+    /// For work on the main thread. In file mode each worker has its own.
+    gauge: Gauge,
+    /// Whether the program stands in for GNU `factor`.
+    is_gnu: bool,
 }
 
 fn main() -> ExitCode {
+    let mut arguments = std::env::args_os();
+    let is_gnu = arguments.next().is_some_and(|it| gnu::is_named_by(&it));
+    let invocation = if is_gnu {
+        Ok(gnu::parse_arguments(arguments))
+    } else {
+        arguments::parse(arguments.collect())
+    };
     let Invocation {
         command,
         options,
         operands,
-    } = match arguments::parse(std::env::args_os().skip(1).collect()) {
+    } = match invocation {
         Ok(invocation) => invocation,
         Err(error) => return arguments::report(&error).into(),
     };
@@ -52,15 +67,20 @@ fn main() -> ExitCode {
     let run: &Run = Box::leak(Box::new(Run {
         command,
         options,
-        output: Output::default(),
+        output: Output::new(is_gnu),
         watchdog: Watchdog::default(),
+        gauge: Gauge::default(),
+        is_gnu,
     }));
     if let Err(failure) = solve(run, &operands) {
         let mut transcript = Transcript::default();
         transcript.record_failure(&failure, Origin::CommandLine, run);
         run.output.write(&mut transcript);
     }
-    run.output.status().into()
+    match run.output.status() {
+        status if is_gnu => gnu::exit_code(status).into(),
+        status => status.into(),
+    }
 }
 
 fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {

@@ -4,21 +4,22 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Status};
+use crate::gnu;
 use crate::transcript::{Origin, Transcript};
 
 /// Progress appears once the terminal has shown nothing new for this long.
 const SILENCE_BEFORE_PROGRESS: Duration = Duration::from_secs(1);
 
-#[derive(Default)]
 pub struct Output {
     state: Mutex<State>,
 }
 
 #[derive(Default)]
 struct State {
+    is_gnu: bool,
     status: Status,
     has_answered: bool,
     /// What must follow the output so far, should it end here.
@@ -33,6 +34,24 @@ struct Progress {
 }
 
 impl Output {
+    pub fn new(is_gnu: bool) -> Self {
+        let state = Mutex::new(State {
+            is_gnu,
+            ..State::default()
+        });
+        Self { state }
+    }
+
+    /// Writes a line to standard error at once, whatever answers are still to come before it.
+    pub fn warn(&self, message: &str) {
+        let mut state = self.lock();
+        let program = if state.is_gnu { gnu::NAME } else { "kuttaka" };
+        state.write(&mut Transcript {
+            notes: format!("{program}: {message}\n").into(),
+            ..Transcript::default()
+        });
+    }
+
     /// Writes `transcript` and empties it. Ends the process if standard output fails.
     pub fn write(&self, transcript: &mut Transcript) {
         self.write_unfinished(transcript, "");
@@ -84,9 +103,7 @@ impl Output {
         if let Some(progress) = &mut state.progress
             && progress.silent_since.elapsed() >= SILENCE_BEFORE_PROGRESS
         {
-            let spinner = progress
-                .spinner
-                .get_or_insert_with(ProgressBar::new_spinner);
+            let spinner = progress.spinner.get_or_insert_with(new_spinner);
             spinner.set_message(activity);
             spinner.tick();
         }
@@ -120,6 +137,9 @@ impl State {
         let _ = io::stderr().write_all(notes);
         if let Err(cause) = written {
             self.hide_progress();
+            if self.is_gnu {
+                gnu::exit_unwritable(&cause);
+            }
             self.status.max(write_failed(&cause)).exit();
         }
         answers.clear();
@@ -134,6 +154,12 @@ impl State {
             }
         }
     }
+}
+
+/// Its message is cut to the terminal's width, so that it keeps to one line.
+fn new_spinner() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {wide_msg}");
+    ProgressBar::new_spinner().with_style(style.expect("the template is well formed"))
 }
 
 /// Reports a failure of standard output, unless its reader has merely had enough.

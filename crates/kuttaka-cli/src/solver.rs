@@ -12,14 +12,17 @@ use crate::Run;
 use crate::answer::{Answer, Format};
 use crate::commands::Outcome;
 use crate::failure::Failure;
+use crate::gauge::Gauge;
 use crate::input::number_file;
 use crate::options::Options;
-use crate::{excerpt, input};
+use crate::{excerpt, gnu, input};
 
 /// Everything that is the same for all the problems of a run.
+#[derive(Clone)]
 pub struct Solver {
     pub run: &'static Run,
     pub evaluator: Evaluator,
+    pub gauge: &'static Gauge,
     control: Control,
     format: Format,
     modulus: Option<Modulus>,
@@ -39,6 +42,7 @@ impl Solver {
         let mut solver = Self {
             run,
             evaluator,
+            gauge: &run.gauge,
             control,
             format: Format::of(options),
             modulus: None,
@@ -48,7 +52,22 @@ impl Solver {
                 .and_then(|value| Modulus::new(value).map_err(Failure::invalid));
             solver.modulus = Some(modulus.map_err(|failure| failure.concerning("--mod"))?);
         }
-        Ok(solver)
+        Ok(solver.reporting_to(&run.gauge))
+    }
+
+    /// The same solver, for a thread whose progress is to be told apart. A clone still draws on
+    /// the same allowance of threads.
+    pub fn reporting_to(mut self, gauge: &'static Gauge) -> Self {
+        self.gauge = gauge;
+        if !self.run.options.quiet {
+            self.control = (self.control).with_progress(|progress| gauge.record(progress));
+        }
+        self
+    }
+
+    /// Whether words may be read and written with no regard to the options of every command.
+    pub fn takes_plain_words(&self) -> bool {
+        self.format == Format::Decimal && self.run.options.max_bits() >= u64::BITS.into()
     }
 
     /// Evaluates operands, the first of which has the index `first` on the command line.
@@ -67,6 +86,9 @@ impl Solver {
 
     /// The value of an expression or of `@FILE`.
     fn evaluate_argument(&self, argument: &OsStr) -> Result<Integer, Failure> {
+        if self.run.is_gnu {
+            return gnu::parse_number(argument.as_encoded_bytes());
+        }
         let evaluate = |text: &[u8]| {
             self.evaluator
                 .evaluate(text)
@@ -103,6 +125,7 @@ impl Solver {
             solve(&mut Answer::new(out, self.format))
         }))
         .unwrap_or_else(|_| Err(Failure::invalid("internal error: this is a bug in kuttaka")));
+        self.gauge.reset();
         outcome.map_err(|mut failure| {
             if failure.status.is_stopped() && out[start..].ends_with(b"\n") {
                 failure.is_partly_answered = true;

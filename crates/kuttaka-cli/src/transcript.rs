@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::mem;
 
-use crate::Run;
 use crate::failure::{Failure, Status};
+use crate::{Run, gnu};
 
 /// A buffer of this many bytes is handed over instead of being copied.
 const WORTH_MOVING: usize = 1 << 16;
@@ -44,9 +44,15 @@ impl Transcript {
         }
     }
 
-    /// Records a problem that failed. In a file, each keeps its line of the output.
+    /// Records a problem that failed. In a file, each keeps its line of the output, except as GNU
+    /// `factor`.
     #[cold]
     pub fn record_failure(&mut self, failure: &Failure, origin: Origin, run: &Run) {
+        self.status = self.status.max(failure.status);
+        if run.is_gnu {
+            let _ = writeln!(self.notes, "{}: {}", gnu::NAME, failure.message);
+            return;
+        }
         match (failure.status, origin) {
             _ if failure.is_partly_answered => {}
             _ if run.options.json => self.record_json_error(failure, origin),
@@ -57,7 +63,6 @@ impl Transcript {
         if !(run.options.quiet && failure.status == Status::NoSolution) {
             self.record_note(failure, origin);
         }
-        self.status = self.status.max(failure.status);
     }
 
     pub fn record_json_error(&mut self, failure: &Failure, origin: Origin) {

@@ -15,6 +15,7 @@ use kuttaka::CancelToken;
 
 use crate::Run;
 use crate::failure::{Failure, Status};
+use crate::gauge::Gauge;
 
 /// How long the work has to give a partial answer.
 const GRACE: Duration = Duration::from_millis(400);
@@ -30,10 +31,17 @@ const POLL: Duration = Duration::from_millis(2);
 /// Too short for a person to notice, and too long to cost anything.
 const TICK: Duration = Duration::from_millis(50);
 
+/// A problem that is being worked on.
+pub struct Activity {
+    /// Which it is, if there are several: `line 3`.
+    pub place: Option<String>,
+    pub gauge: &'static Gauge,
+}
+
 /// The work that is watched.
 pub trait Job: Sync {
-    /// What is being worked on, or `None` if nothing is.
-    fn activity(&self) -> Option<String>;
+    /// What is being worked on, in the order of the problems.
+    fn activities(&self) -> Vec<Activity>;
 
     /// Writes every answer that can still be written, and lets no other be written after it.
     /// Says what is left, if anything is.
@@ -87,8 +95,11 @@ impl Watchdog {
 }
 
 pub fn start(run: &'static Run, job: &'static dyn Job) -> Result<(), Failure> {
-    ctrlc::set_handler(move || stop(run, job, Status::Interrupted))
-        .map_err(|cause| Failure::invalid(cause).concerning("cannot watch for Ctrl-C"))?;
+    // GNU `factor` has no partial answers, and lets the signal end it.
+    if !run.is_gnu {
+        ctrlc::set_handler(move || stop(run, job, Status::Interrupted))
+            .map_err(|cause| Failure::invalid(cause).concerning("cannot watch for Ctrl-C"))?;
+    }
     if let Some(timeout) = run.options.timeout() {
         spawn(move || {
             thread::sleep(timeout);
@@ -99,21 +110,37 @@ pub fn start(run: &'static Run, job: &'static dyn Job) -> Result<(), Failure> {
     if shows_progress {
         run.output.enable_progress();
     }
-    if shows_progress || job.needs_ticks() {
+    if !run.options.quiet || job.needs_ticks() {
         let start = Instant::now();
         spawn(move || {
             loop {
                 thread::sleep(TICK);
                 job.tick();
+                let activities = job.activities();
+                activities.iter().for_each(|it| it.warn_if_due(run));
                 if shows_progress {
-                    let seconds = start.elapsed().as_secs();
-                    run.output
-                        .show_progress(job.activity().map(|it| format!("{it} ({seconds} s)")));
+                    let first = activities.first();
+                    (run.output).show_progress(first.map(|it| it.describe(run, start)));
                 }
             }
         })?;
     }
     Ok(())
+}
+
+impl Activity {
+    fn warn_if_due(&self, run: &Run) {
+        match (self.gauge.take_warning(Instant::now()), &self.place) {
+            (Some(warning), Some(place)) => run.output.warn(&format!("{place}: {warning}")),
+            (Some(warning), None) => run.output.warn(&warning),
+            (None, _) => {}
+        }
+    }
+
+    fn describe(&self, run: &Run, start: Instant) -> String {
+        let subject = self.place.as_deref().unwrap_or(run.command.name);
+        subject.to_owned() + &self.gauge.describe(Instant::now(), start.elapsed())
+    }
 }
 
 /// Leaves it to the watchdog, which has begun a stop, to end the process.
@@ -150,7 +177,7 @@ fn stop(run: &'static Run, job: &'static dyn Job, status: Status) {
     });
     let is_heeded = run.watchdog.expects_partial_answer.load(Ordering::Relaxed);
     let grace = if is_heeded { GRACE } else { SHORT_GRACE };
-    while job.activity().is_some() && start.elapsed() < grace {
+    while !job.activities().is_empty() && start.elapsed() < grace {
         thread::sleep(POLL);
     }
     match job.salvage() {

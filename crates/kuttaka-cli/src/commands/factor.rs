@@ -2,12 +2,20 @@
 
 use kuttaka::{FactorStatus, Integer};
 
-use super::{Action, Arity, Command, Cost, Example, Outcome};
+use super::{Action, Arity, Command, Cost, Example, Outcome, factor_words};
 use crate::answer::Answer;
 use crate::options;
 use crate::solver::Problem;
 
-pub static FACTOR: Command = Command {
+pub static FACTOR: Command = DEFINITION;
+
+/// The command when it is run under its own name.
+pub static GNU_FACTOR: Command = Command {
+    arity: Arity::Tokens,
+    ..DEFINITION
+};
+
+const DEFINITION: Command = Command {
     name: "factor",
     operands: "N...",
     arity: Arity::Each,
@@ -18,7 +26,7 @@ pub static FACTOR: Command = Command {
     },
     options: &[options::exponents],
     cost: Cost::InstantOnWords,
-    action: Action::Answer(factor),
+    action: Action::Bulk(factor, factor_words::write_lines),
 };
 
 fn factor(problem: &Problem, answer: &mut Answer) -> Outcome {

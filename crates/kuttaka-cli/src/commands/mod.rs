@@ -12,6 +12,7 @@ mod euclid;
 mod exercises;
 mod explain;
 mod factor;
+mod factor_words;
 mod groups;
 mod primality;
 mod primes;
@@ -24,7 +25,8 @@ use crate::answer::Answer;
 use crate::failure::Failure;
 use crate::listing::Listing;
 use crate::solver::{Problem, Solver};
-use crate::stream::{Grouping, Joint};
+use crate::stream::{Grouping, Joint, SolveWords};
+pub use factor::GNU_FACTOR;
 
 /// In the order of the help.
 static FAMILIES: &[&[&Command]] = &[
@@ -103,6 +105,8 @@ pub enum Arity {
     Pairs,
     /// Every operand or field is a problem of its own.
     Each,
+    /// The same, but a file has no syntax beyond the white space between its problems.
+    Tokens,
     /// One operand, which in a file is the whole line.
     WholeLine,
 }
@@ -125,6 +129,8 @@ pub enum Action {
     Answer(Solve),
     /// The same, with a faster way through a file of easy problems.
     Grouped(Solve, Grouping),
+    /// The same, for problems of one operand, with the fastest way through a file of words.
+    Bulk(Solve, SolveWords),
     /// Gives one line for each number, which depends on all the numbers.
     Joint(Joint),
     /// Gives any number of lines for one problem.
@@ -142,7 +148,7 @@ impl Arity {
             Self::OneOrTwo => count == 1 || count == 2,
             Self::AtLeast(least) => count >= least,
             Self::Pairs => count > 0 && count.is_multiple_of(2),
-            Self::Each | Self::WholeLine => count == 1,
+            Self::Each | Self::Tokens | Self::WholeLine => count == 1,
         }
     }
 }
@@ -156,7 +162,16 @@ impl Command {
     /// How it solves one problem, if the answer is one line.
     pub fn solves_lines(&self) -> Option<Solve> {
         match self.action {
-            Action::Answer(solve) | Action::Grouped(solve, _) => Some(solve),
+            Action::Answer(solve) | Action::Grouped(solve, _) | Action::Bulk(solve, _) => {
+                Some(solve)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn solves_words(&self) -> Option<SolveWords> {
+        match self.action {
+            Action::Bulk(_, solve) => Some(solve),
             _ => None,
         }
     }
@@ -173,6 +188,8 @@ impl Command {
     pub fn easy_bits(&self) -> Option<u64> {
         match self.grouping() {
             Some(grouping) => Some(grouping.max_bits),
+            // A group would admit negative numbers.
+            None if self.arity == Arity::Tokens => None,
             None => (self.cost == Cost::InstantOnWords).then_some(u64::BITS.into()),
         }
     }
@@ -191,7 +208,7 @@ impl Command {
         let Self { name, operands, .. } = self;
         let wanted = match self.arity {
             Arity::Exactly(0) => "no operands".to_owned(),
-            Arity::Exactly(1) | Arity::Each => format!("1 operand ({operands})"),
+            Arity::Exactly(1) | Arity::Each | Arity::Tokens => format!("1 operand ({operands})"),
             Arity::Exactly(count) => format!("{count} operands ({operands})"),
             Arity::OneOrTwo => format!("1 or 2 operands ({operands})"),
             Arity::AtLeast(count) => format!("at least {count} operands ({operands})"),

@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use memchr::memrchr2;
-
 use super::fields::{self, Fault, Separator, is_blank};
 use super::line::{Line, run_length, word_length};
-use super::reader::Chunk;
-use super::{ambiguity, plain};
+use super::reader::{Chunk, last_boundary};
+use super::{ambiguity, plain, tokens};
 use crate::commands::Arity;
 
 /// One problem's text.
@@ -75,7 +73,7 @@ impl Cursor {
         }
         let front = self.clone();
         let target = self.position + bytes;
-        if let Some(offset) = memrchr2(b'\n', b'\r', &chunk.text[self.position..target]) {
+        if let Some(offset) = last_boundary(&chunk.text[self.position..target], self.arity) {
             self.position += offset + 1;
             self.line = None;
         } else {
@@ -96,6 +94,9 @@ impl Cursor {
     pub fn peek_plain(&self, chunk: &Chunk, sink: &mut impl plain::Sink) -> Option<usize> {
         if self.position >= self.end || chunk.is_too_long {
             return None;
+        }
+        if self.arity == Arity::Tokens {
+            return tokens::take_plain(&chunk.text, self.position, sink);
         }
         let Some(line) = &self.line else {
             let is_row = !matches!(self.arity, Arity::Each | Arity::WholeLine);
@@ -122,6 +123,11 @@ impl Cursor {
             let entry = if chunk.is_too_long {
                 self.position = self.end;
                 Some(Entry::faulty(Fault::TooLong, 0..self.end))
+            } else if self.arity == Arity::Tokens {
+                let span = tokens::next(&chunk.text[..self.end], self.position);
+                self.position = span.end;
+                fields.push(span.clone());
+                (!span.is_empty()).then_some(Entry::sound(span))
             } else if self.arity == Arity::Each {
                 self.next_field(&chunk.text)
                     .inspect(|entry| fields.push(entry.span.clone()))

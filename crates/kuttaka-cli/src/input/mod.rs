@@ -2,7 +2,7 @@
 //!
 //! The [`reader`] cuts the bytes into chunks that can be read independently. A [`cursor`] walks
 //! the problems of a chunk, by the rules of [`line`], [`fields`] and [`ambiguity`], or by the
-//! short cuts of [`plain`].
+//! short cuts of [`plain`]. The input of GNU `factor` is mere [`tokens`].
 
 mod ambiguity;
 pub mod cursor;
@@ -11,6 +11,7 @@ mod line;
 pub mod number_file;
 pub mod plain;
 pub mod reader;
+mod tokens;
 
 use std::fs::File;
 use std::io;

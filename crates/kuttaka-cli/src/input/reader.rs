@@ -8,7 +8,7 @@ use memchr::{memchr2, memrchr2};
 use super::cursor::Cursor;
 use super::fields::Separator;
 use super::line::{self, Line};
-use super::{BYTE_ORDER_MARK, check_encoding};
+use super::{BYTE_ORDER_MARK, check_encoding, tokens};
 use crate::commands::Arity;
 
 /// The most that one read asks for; also the length past which a line is shortened if it can be.
@@ -55,6 +55,22 @@ impl<'a> LineCounter<'a> {
     }
 }
 
+/// The first byte of `text` after which the input may be cut, whatever came before.
+fn first_boundary(text: &[u8], arity: Arity) -> Option<usize> {
+    match arity {
+        Arity::Tokens => tokens::first_delimiter(text),
+        _ => memchr2(b'\n', b'\r', text),
+    }
+}
+
+/// The last such byte.
+pub fn last_boundary(text: &[u8], arity: Arity) -> Option<usize> {
+    match arity {
+        Arity::Tokens => tokens::last_delimiter(text),
+        _ => memrchr2(b'\n', b'\r', text),
+    }
+}
+
 pub struct Reader<R> {
     source: R,
     arity: Arity,
@@ -65,6 +81,7 @@ pub struct Reader<R> {
     shorten_at: usize,
     /// Whether the rest of the current line is of no use.
     is_skipping: bool,
+    /// Whether a byte-order mark may yet come.
     is_at_start: bool,
     follows_carriage_return: bool,
     has_ended: bool,
@@ -82,7 +99,7 @@ impl<R: Read> Reader<R> {
             },
             shorten_at: BLOCK_BYTES,
             is_skipping: false,
-            is_at_start: true,
+            is_at_start: arity != Arity::Tokens,
             follows_carriage_return: false,
             has_ended: false,
         }
@@ -114,11 +131,12 @@ impl<R: Read> Reader<R> {
     /// Adds what has been read to `pending`, and returns where the last whole line of that ends.
     fn append_block(&mut self, length: usize) -> Option<usize> {
         let mut bytes = &self.block[..length];
-        if mem::replace(&mut self.follows_carriage_return, bytes.ends_with(b"\r")) {
+        let may_split_line_end = self.arity != Arity::Tokens && bytes.ends_with(b"\r");
+        if mem::replace(&mut self.follows_carriage_return, may_split_line_end) {
             bytes = bytes.strip_prefix(b"\n").unwrap_or(bytes);
         }
         if self.is_skipping {
-            bytes = &bytes[memchr2(b'\n', b'\r', bytes)?..];
+            bytes = &bytes[first_boundary(bytes, self.arity)?..];
             self.is_skipping = false;
         }
         let text = &mut self.pending.text;
@@ -128,7 +146,7 @@ impl<R: Read> Reader<R> {
             self.is_at_start = false;
         }
         self.is_at_start &= BYTE_ORDER_MARK.starts_with(text);
-        let unfinished = bytes.len() - memrchr2(b'\n', b'\r', bytes)? - 1;
+        let unfinished = bytes.len() - last_boundary(bytes, self.arity)? - 1;
         Some(text.len() - unfinished)
     }
 
@@ -143,7 +161,7 @@ impl<R: Read> Reader<R> {
             Some(separator) => Line::resume(&self.pending.text, separator),
             None => Line::scan(&self.pending.text, 0),
         };
-        if let Some(comment) = line.comment {
+        if let Some(comment) = line.comment.filter(|_| self.arity != Arity::Tokens) {
             self.pending.text.truncate(comment);
             self.is_skipping = true;
             return None;
@@ -248,6 +266,21 @@ mod tests {
                 let whole = problems(text.as_bytes(), arity, BLOCK_BYTES);
                 let cut = problems(text.as_bytes(), arity, random.usize(1..12));
                 assert_eq!(whole, cut, "{text:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn tokens_are_what_lies_between_spaces_tabs_and_newlines() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for round in 0..1500 {
+            let text = "\u{feff}".repeat(round % 2) + &random_text(&mut random, PIECES, 40);
+            let tokens = text.split([' ', '\t', '\n']).filter(|it| !it.is_empty());
+            let expected: Vec<_> = tokens.map(|it| Ok(vec![it.as_bytes().to_vec()])).collect();
+            for step in [random.usize(1..12), BLOCK_BYTES] {
+                let found = problems(text.as_bytes(), Arity::Tokens, step);
+                let found: Vec<_> = found.into_iter().map(|(_, token)| token).collect();
+                assert_eq!(found, expected, "{text:?}");
             }
         }
     }

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::salvage::Remains;
+use crate::gauge::Gauge;
 use crate::input::cursor::Cursor;
 use crate::input::reader::{Chunk, LineCounter};
 use crate::transcript::Transcript;
@@ -42,6 +43,8 @@ pub enum InHand {
 pub struct Batch {
     pub chunk: Arc<Chunk>,
     pub started: Instant,
+    /// That of its worker.
+    pub gauge: &'static Gauge,
     progress: Mutex<Progress>,
 }
 
@@ -52,7 +55,7 @@ struct Progress {
 }
 
 impl Batch {
-    pub fn new(Piece { chunk, cursor }: Piece) -> Self {
+    pub fn new(Piece { chunk, cursor }: Piece, gauge: &'static Gauge) -> Self {
         let progress = Progress {
             cursor,
             in_hand: None,
@@ -61,6 +64,7 @@ impl Batch {
         Self {
             chunk,
             started: Instant::now(),
+            gauge,
             progress: Mutex::new(progress),
         }
     }

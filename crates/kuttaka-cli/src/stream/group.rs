@@ -22,7 +22,7 @@ use crate::solver::{Problem, Solver};
 const MAX_OPERANDS: usize = 1200;
 
 /// Bounds the time that a group of long operands takes.
-const MAX_TEXT_BYTES: usize = 1 << 15;
+pub const MAX_TEXT_BYTES: usize = 1 << 15;
 
 /// How a command solves groups.
 #[derive(Clone, Copy)]
@@ -78,6 +78,12 @@ impl Members {
         self.operands.truncate(count);
         self.fields.truncate(count);
         self.fields.first().map(|field| field.start)
+    }
+
+    /// Makes a problem of each of these operands.
+    pub fn replace_with(&mut self, operands: impl Iterator<Item = (Integer, Range<usize>)>) {
+        self.width = 1;
+        (self.operands, self.fields) = operands.unzip();
     }
 
     /// Answers all the problems: with `together` if there is one, and otherwise each `alone`.

@@ -18,7 +18,7 @@ use crate::failure::Failure;
 use crate::input::cursor::Cursor;
 use crate::solver::{Problem, Solver};
 use crate::transcript::{Origin, Transcript};
-use crate::watchdog::Job;
+use crate::watchdog::{Activity, Job};
 use crate::{Run, watchdog};
 
 /// How a command answers a whole list at once.
@@ -129,10 +129,13 @@ impl JointJob {
 }
 
 impl Job for JointJob {
-    fn activity(&self) -> Option<String> {
+    fn activities(&self) -> Vec<Activity> {
         // There is no partial answer for a stop to wait for.
         let is_working = self.run.watchdog.stop_status().is_none() && !*self.is_answered();
-        is_working.then(|| self.run.command.name.to_owned())
+        Vec::from_iter(is_working.then_some(Activity {
+            place: None,
+            gauge: &self.run.gauge,
+        }))
     }
 
     fn salvage(&self) -> Option<String> {

@@ -8,6 +8,7 @@
 //! what it has not begun to the queue, so one hard problem delays no other's solving.
 //!
 //! Within a batch, easy problems are parsed and solved a [`group`] at a time, and others alone.
+//! The easiest of all are [`words`].
 //! [`joint`] problems cannot stream, and share only the reading.
 
 mod batch;
@@ -16,6 +17,7 @@ mod joint;
 mod queue;
 mod recorder;
 mod salvage;
+mod words;
 mod worker;
 
 use std::io::{self, Read};
@@ -29,6 +31,7 @@ use crate::{Run, excerpt, input, watchdog};
 pub use group::{Group, Grouping};
 pub use joint::Joint;
 use queue::Queue;
+pub use words::{SolveWords, Words};
 use worker::Crew;
 
 pub fn solve(run: &'static Run) -> Result<(), Failure> {

@@ -10,10 +10,11 @@ use super::batch::{Batch, Piece};
 use super::salvage::{self, Remains};
 use crate::Run;
 use crate::failure::Failure;
+use crate::gauge::Gauge;
 use crate::input::cursor::Cursor;
 use crate::input::reader::Chunk;
 use crate::transcript::Transcript;
-use crate::watchdog::Job;
+use crate::watchdog::{Activity, Job};
 
 /// With this much held behind an unfinished problem, nothing later is begun.
 const MAX_HELD_BYTES: usize = 16 << 20;
@@ -71,6 +72,27 @@ struct State {
     held_bytes: usize,
     /// Whether some thread is writing what it has taken from the front.
     is_writing: bool,
+    /// How often an overdue batch has given problems back.
+    misjudgements: u64,
+}
+
+/// What a worker asks for.
+pub struct Request {
+    /// About this much of the input.
+    pub bytes: usize,
+    gauge: &'static Gauge,
+    misjudgements_seen: u64,
+}
+
+impl Request {
+    /// Asks for one problem.
+    pub fn new(gauge: &'static Gauge) -> Self {
+        Self {
+            bytes: 1,
+            gauge,
+            misjudgements_seen: 0,
+        }
+    }
 }
 
 pub struct Queue {
@@ -113,15 +135,21 @@ impl State {
         }
     }
 
-    /// Makes a batch of about `bytes` from the front of the waiting slot at `index`.
-    fn begin_batch(&mut self, index: usize, bytes: usize) -> Arc<Batch> {
+    /// Makes a batch from the front of the waiting slot at `index`.
+    fn begin_batch(&mut self, index: usize, request: &mut Request) -> Arc<Batch> {
+        // Where the problems have turned hard, each worker starts again with one. Otherwise they
+        // would take all of them in turn, and spread only at the rate of one a tick.
+        if mem::replace(&mut request.misjudgements_seen, self.misjudgements) != self.misjudgements {
+            request.bytes = 1;
+        }
         let Slot::Waiting(rest) = &mut self.slots[index] else {
             unreachable!("only a waiting slot is a task");
         };
-        let batch = Arc::new(Batch::new(Piece {
-            cursor: rest.cursor.take_front(&rest.chunk, bytes),
+        let piece = Piece {
+            cursor: rest.cursor.take_front(&rest.chunk, request.bytes),
             chunk: Arc::clone(&rest.chunk),
-        }));
+        };
+        let batch = Arc::new(Batch::new(piece, request.gauge));
         if rest.cursor.remaining_bytes() == 0 {
             self.slots.remove(index);
         }
@@ -156,14 +184,14 @@ impl Queue {
         }
     }
 
-    /// Takes about `bytes` of work, reading or waiting for it. `None` once all has been written.
-    pub fn claim(&self, bytes: usize) -> Option<Arc<Batch>> {
+    /// Takes some work, reading or waiting for it. `None` once all has been written.
+    pub fn claim(&self, request: &mut Request) -> Option<Arc<Batch>> {
         let (mut state, start) = (self.lock(), Instant::now());
         loop {
             let is_stopped = self.run.watchdog.stop_status().is_some();
             state = match state.task().filter(|_| !is_stopped) {
                 Some(Task::Solve(index)) => {
-                    let batch = state.begin_batch(index, bytes);
+                    let batch = state.begin_batch(index, request);
                     self.wake_worker(&state);
                     return Some(batch);
                 }
@@ -273,14 +301,18 @@ impl Queue {
 }
 
 impl Job for Queue {
-    fn activity(&self) -> Option<String> {
-        let state = self.lock();
-        let line = state.slots.iter().find_map(|slot| match slot {
-            Slot::Running(batch) => Some(batch.line_in_hand()),
+    fn activities(&self) -> Vec<Activity> {
+        let running = |slot: &Slot| match slot {
+            Slot::Running(batch) => Some(Arc::clone(batch)),
             _ => None,
-        })?;
-        let name = self.run.command.name;
-        Some(line.map_or_else(|| name.to_owned(), |line| format!("{name}: line {line}")))
+        };
+        // Lines are counted without the lock.
+        let batches: Vec<_> = self.lock().slots.iter().filter_map(running).collect();
+        let activity = |batch: Arc<Batch>| Activity {
+            place: batch.line_in_hand().map(|line| format!("line {line}")),
+            gauge: batch.gauge,
+        };
+        batches.into_iter().map(activity).collect()
     }
 
     fn salvage(&self) -> Option<String> {
@@ -312,6 +344,7 @@ impl Job for Queue {
                 && let Some(piece) = batch.take_unbegun()
             {
                 state.slots.insert(index + 1, Slot::Waiting(piece));
+                state.misjudgements += 1;
             }
         }
         self.wake_worker(&state);

@@ -2,6 +2,7 @@
 
 use std::mem;
 use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -9,14 +10,16 @@ use kuttaka::Integer;
 
 use super::batch::{Batch, InHand, MAX_OUTPUT_BYTES};
 use super::group::Members;
-use super::queue::Queue;
+use super::queue::{Queue, Request};
 use super::recorder::Recorder;
+use super::words::{SolveWords, WordList};
 use crate::answer::Answer;
 use crate::commands::{Outcome, Solve};
 use crate::failure::Failure;
 use crate::input::cursor::Entry;
+use crate::input::reader::MAX_LINE_BYTES;
 use crate::solver::Solver;
-use crate::watchdog;
+use crate::{gnu, watchdog};
 
 /// Long enough to hide the cost of claiming and writing, and short enough to share work evenly.
 const BATCH_TIME: Duration = Duration::from_millis(2);
@@ -35,8 +38,11 @@ pub struct Crew {
 }
 
 struct Worker {
+    /// With a solver of its own.
     crew: Crew,
+    solve_words: Option<SolveWords>,
     // These are kept from one problem to the next, so that a small one allocates nothing.
+    words: WordList,
     group: Members,
     fields: Vec<Range<usize>>,
     operands: Vec<Integer>,
@@ -46,19 +52,23 @@ impl Crew {
     /// Works until all is written, with up to `more` other threads. Each starts the next once it
     /// has work itself, so that a short input costs few threads.
     pub fn work(self, mut more: usize) {
+        let gauge = Box::leak(Box::default());
+        let solver: &Solver = Box::leak(Box::new(self.solver.clone().reporting_to(gauge)));
         let mut worker = Worker {
-            crew: self,
+            crew: Self { solver, ..self },
+            solve_words: (solver.run.command.solves_words()).filter(|_| solver.takes_plain_words()),
+            words: WordList::default(),
             group: Members::default(),
             fields: Vec::new(),
             operands: Vec::new(),
         };
-        let mut bytes = 1;
-        while let Some(batch) = self.queue.claim(bytes) {
+        let mut request = Request::new(solver.gauge);
+        while let Some(batch) = self.queue.claim(&mut request) {
             if let Some(others) = mem::take(&mut more).checked_sub(1) {
                 // If the system has no thread to give, those already started do the work.
                 let _ = watchdog::spawn(move || self.work(others));
             }
-            bytes = worker.solve_batch(batch, bytes);
+            request.bytes = worker.solve_batch(batch, request.bytes);
         }
     }
 }
@@ -82,10 +92,16 @@ impl Worker {
     fn solve_next(&mut self, batch: &Batch, recorder: &mut Recorder) -> bool {
         let Crew { solver, solve, .. } = self.crew;
         let (command, chunk) = (solver.run.command, &*batch.chunk);
-        let mut entry = None;
+        let (mut entry, mut solve_words) = (None, None);
         let has_work = batch.exchange(&mut recorder.transcript, |cursor| {
             if solver.run.watchdog.stop_status().is_some() {
                 return None;
+            }
+            if self.solve_words.is_some()
+                && let Some(start) = self.words.gather(cursor, chunk)
+            {
+                solve_words = self.solve_words;
+                return Some(InHand::Group(start));
             }
             if let Some(max_bits) = command.easy_bits()
                 && let Some(start) = self.group.gather(cursor, chunk, solver, max_bits)
@@ -101,6 +117,18 @@ impl Worker {
             });
             if let Err(failure) = outcome {
                 recorder.fail(failure, entry.span, &self.fields);
+            }
+        } else if let Some(solve_words) = solve_words {
+            let (words, out) = (
+                self.words.in_text(&chunk.text),
+                &mut recorder.transcript.answers,
+            );
+            let attempt = AssertUnwindSafe(|| solve_words(&words, &solver.run.options, out));
+            if panic::catch_unwind(attempt).is_err() {
+                // A fault met in one problem must cost no other its answer.
+                recorder.discard();
+                self.group.replace_with(words.each());
+                self.group.solve(recorder, solve, None);
             }
         } else if has_work {
             let together = command.grouping().map(|grouping| grouping.solve);
@@ -125,12 +153,22 @@ pub fn evaluate(
     operands: &mut Vec<Integer>,
 ) -> Outcome {
     let (shown, origin) = (&text[entry.span.clone()], entry.span.start);
+    operands.clear();
+    if solver.run.is_gnu {
+        if entry.fault.is_some() {
+            let limit = MAX_LINE_BYTES >> 20;
+            return Err(Failure::invalid(format!(
+                "a token is longer than the limit of {limit} MiB"
+            )));
+        }
+        operands.push(gnu::parse_number(shown)?);
+        return Ok(());
+    }
     if let Some((fault, span)) = &entry.fault {
         let within = span.start - origin..span.end - origin;
         return Err(Failure::invalid(fault).pointing_at(shown, within));
     }
     solver.run.command.check_operand_count(fields.len())?;
-    operands.clear();
     for (index, field) in fields.iter().enumerate() {
         let value = (solver.evaluator.evaluate(&text[field.clone()])).map_err(|error| {
             Failure::in_expression(&error, shown, field.start - origin).of_operand(index)

@@ -7,6 +7,8 @@ mod counting;
 mod explain;
 mod factoring;
 mod files;
+#[cfg(unix)]
+mod gnu;
 mod manual;
 mod primes;
 mod proofs;

@@ -4,10 +4,8 @@ use std::io::{BufRead, BufReader, Read, Write};
 
 use serde_json::Value;
 
+use crate::factoring::UNFACTORABLE;
 use crate::support::{feed, finish, kuttaka, run, start};
-
-/// A product of two primes of over 500 bits.
-const UNFACTORABLE: &str = "(2^521-1)*(2^607-1)";
 
 /// Work that does not look at the clock.
 const ENDLESS: &str = "powmod(3,7^(10^6),5^(10^6)+2)";
