@@ -1,5 +1,6 @@
 //! Division of limb slices. This file normalises the operands and picks the algorithm.
 
+pub(crate) mod exact;
 mod newton;
 mod recursive;
 

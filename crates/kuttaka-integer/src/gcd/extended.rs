@@ -41,7 +41,7 @@ pub fn xgcd(a: &Integer, b: &Integer) -> Bezout {
     let (gcd, x) = gcd_and_cofactor(a, b);
     let mut excess = a * &x;
     excess -= &gcd;
-    let y = -(&excess / b);
+    let y = -excess.div_assuming_exact(b);
     Bezout { gcd, x, y }
 }
 

@@ -187,5 +187,5 @@ fn integer_lcm(a: &Integer, b: &Integer) -> Integer {
         return Integer::ZERO;
     }
     let (larger, smaller) = if a.cmp_abs(b).is_ge() { (a, b) } else { (b, a) };
-    (smaller / integer_gcd(a, b) * larger).with_sign(false)
+    (smaller.div_assuming_exact(&integer_gcd(a, b)) * larger).with_sign(false)
 }

@@ -137,6 +137,35 @@ impl Integer {
         remainder.is_zero().then_some(quotient)
     }
 
+    /// The quotient of a division that is known to leave no remainder. If it does leave one, the
+    /// result is unspecified; [`div_exact`](Self::div_exact) checks.
+    ///
+    /// Costs O(M(k)) for a quotient of k limbs, however long the divisor, beyond passing its low
+    /// zeros. That is about half a division when the two are of a like, moderate length.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    ///
+    /// # Examples
+    /// ```
+    /// # use kuttaka_integer::Integer;
+    /// let power = |exponent| Integer::from(-6).pow(exponent);
+    /// assert_eq!(power(1003).div_assuming_exact(&power(1000)), -216);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn div_assuming_exact(&self, divisor: &Self) -> Self {
+        let (x, y) = (self.limbs(), divisor.limbs());
+        if self.small().is_none() && x.len() >= y.len() {
+            let kernels = Kernels::active();
+            if div::exact::pays(kernels, x.len() - y.len() + 1, y.len()) {
+                let negative = self.is_negative() != divisor.is_negative();
+                return Self::from_buffer(negative, div::exact::divide(kernels, x, y));
+            }
+        }
+        self.div_rem(divisor).0
+    }
+
     /// The quotient rounded down, and the remainder, which has the sign of `divisor`. Costs one
     /// division.
     ///

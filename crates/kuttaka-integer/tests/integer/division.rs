@@ -13,6 +13,9 @@ fn check_roundings(a: &Integer, b: &Integer) {
     if b.is_zero() {
         return assert_eq!(a.checked_div_rem(b), None);
     }
+    // Any result will do for a division that is not exact, but there must be one.
+    let assumed = oracle(&a.div_assuming_exact(b));
+    assert!(exact.is_none_or(|quotient| quotient == assumed));
     let both = |(q, r): (Integer, Integer)| (oracle(&q), oracle(&r));
     for found in [a.div_rem(b), (a / b, a % b)] {
         assert_eq!(both(found), x.div_rem(&y));
@@ -35,6 +38,7 @@ fn check_built_division(operands: &mut Operands, quotient_len: usize, divisor_le
         natural(operands, divisor_len),
     );
     let product = &quotient * &divisor;
+    assert!(product.div_assuming_exact(&divisor) == quotient);
     for remainder in [
         Integer::ZERO,
         natural(operands, divisor_len - 1),
@@ -80,6 +84,29 @@ fn division_is_right_on_both_sides_of_every_threshold() {
             for other in [len - 1, len, len + 1, 2 * len, 3 * len + 1] {
                 check_built_division(operands, len, other);
                 check_built_division(operands, other, len);
+            }
+        }
+    });
+}
+
+#[test]
+fn exact_division_recovers_a_factor_of_every_short_shape() {
+    on_tuned_tiers(|_, operands| {
+        for (quotient_len, divisor_len) in (1..56).flat_map(|q| (1..60).map(move |d| (q, d))) {
+            let ones = |len: usize| (Integer::ONE << (64 * len)) - 1u8;
+            let quotients = [-natural(operands, quotient_len), ones(quotient_len)];
+            // The last loses the most when its low limbs are cut off.
+            let divisors = [
+                -natural(operands, divisor_len) << operands.length(200),
+                ones(divisor_len),
+                ones(divisor_len) * 2u8 + 1u8,
+            ];
+            for (quotient, divisor) in quotients
+                .iter()
+                .flat_map(|q| divisors.iter().map(move |d| (q, d)))
+            {
+                let found = (quotient * divisor).div_assuming_exact(divisor);
+                assert!(found == *quotient, "{quotient:x} by {divisor:x}");
             }
         }
     });
