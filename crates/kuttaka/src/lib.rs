@@ -83,9 +83,9 @@ mod watch;
 /// Many small problems at once, one in each vector lane.
 ///
 /// Each function gives the same answers as its namesake for one problem, in the same order, and
-/// uses one thread. Without AVX-512 it is no faster than a loop.
+/// uses one thread. Those that rely on the lanes are no faster than a loop without AVX-512.
 pub mod batch {
-    pub use kuttaka_integer::batch::{gcd_u64, inverse_u64, pow};
+    pub use kuttaka_integer::batch::{gcd_u64, inverse, inverse_u64, pow};
 
     pub use crate::factor_batch::prime_factors_u64;
     pub use crate::prime::batch::is_prime_u64;

@@ -1,6 +1,7 @@
 //! Arithmetic modulo any M ≥ 1.
 
 mod error;
+pub(crate) mod inverses;
 mod long;
 mod montgomery;
 mod power_of_two;

@@ -122,3 +122,37 @@ fn a_mixed_batch_of_powers_keeps_its_order() {
         check_powers(&problems);
     });
 }
+
+fn check_shared_inverses(values: &[Integer], m: &Integer) {
+    let modulus = Modulus::new(m).unwrap();
+    let alone: Vec<_> = values.iter().map(|it| modulus.inverse(it)).collect();
+    assert!(batch::inverse(values, &modulus) == alone, "modulo {m}");
+}
+
+#[test]
+fn inverses_that_share_a_small_modulus_are_those_found_alone() {
+    let values: Vec<_> = (-300..300).map(Integer::from).collect();
+    for m in (1..100).chain([601, 299 * 293, u64::MAX]) {
+        for len in [0, 1, 2, 255, 256, 257, 600] {
+            check_shared_inverses(&values[..len], &m.into());
+        }
+    }
+}
+
+#[test]
+fn inverses_that_share_a_long_modulus_are_those_found_alone() {
+    crate::on_all_paths(60, |operands| {
+        let factors = [2, 20].map(|len| crate::integer(operands, len).abs() + 1u8);
+        let m = &factors[0] * &factors[1];
+        let count = operands.length(30);
+        let mut values: Vec<_> = (0..count).map(|_| crate::integer(operands, 25)).collect();
+        if operands.flip() {
+            // Neither is zero as a rule, but their product is.
+            values.extend(factors);
+            values.extend([m.clone(), &m - 1u8]);
+        } else {
+            values.retain(|value| kuttaka_integer::gcd(value, &m).is_one());
+        }
+        check_shared_inverses(&values, &m);
+    });
+}
