@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use crate::{Control, Integer, NotInvertible, ResidueClass};
+use crate::{Control, Integer, LogObstacle, NotInvertible, ResidueClass};
 
 /// The problem is well posed and has no solution. Each variant carries the evidence.
 ///
@@ -62,6 +62,84 @@ pub enum NoSolution {
         /// The gcd of their periods. It does not divide the difference of their residues.
         gcd: Integer,
     },
+
+    /// No `x` has `x² ≡ value (mod modulus)`.
+    #[error(
+        "{} has no square root modulo {}{}",
+        .value.abbreviated(),
+        .modulus.abbreviated(),
+        why_no_root(.modulus, .divisor)
+    )]
+    #[non_exhaustive]
+    SquareRoot {
+        /// The number whose root was wanted.
+        value: Box<Integer>,
+        /// The modulus.
+        modulus: Box<Integer>,
+        /// A divisor of the modulus modulo which there is no root: a prime power, or an odd number
+        /// over which the value's Jacobi symbol is −1.
+        divisor: Integer,
+    },
+
+    /// No positive power of `value` is 1 modulo `modulus`.
+    #[error(
+        "{} has no order modulo {}: both are divisible by {}",
+        .value.abbreviated(),
+        .modulus.abbreviated(),
+        .gcd.abbreviated()
+    )]
+    #[non_exhaustive]
+    Order {
+        /// The number whose order was wanted.
+        value: Box<Integer>,
+        /// The modulus.
+        modulus: Box<Integer>,
+        /// Their gcd, which is above 1.
+        gcd: Integer,
+    },
+
+    /// The modulus is not 1, 2, 4, a power of an odd prime or twice one.
+    #[error("{} has no primitive root: {}", .modulus.abbreviated(), why_not_cyclic(.divisor))]
+    #[non_exhaustive]
+    PrimitiveRoot {
+        /// The modulus.
+        modulus: Box<Integer>,
+        /// A divisor of it that shows as much: 4, or an odd number with two distinct primes.
+        divisor: Integer,
+    },
+
+    /// No `x ≥ 0` has `base^x ≡ target (mod modulus)`.
+    #[error(
+        "no power of {} is {} modulo {}: {obstacle}",
+        .base.abbreviated(),
+        .target.abbreviated(),
+        .modulus.abbreviated()
+    )]
+    #[non_exhaustive]
+    Logarithm {
+        /// The number that is raised.
+        base: Box<Integer>,
+        /// The right-hand side.
+        target: Box<Integer>,
+        /// The modulus.
+        modulus: Box<Integer>,
+        /// What rules out every exponent.
+        obstacle: Box<LogObstacle>,
+    },
+}
+
+fn why_no_root(modulus: &Integer, divisor: &Integer) -> String {
+    if divisor == modulus {
+        return ": it is a quadratic non-residue".to_owned();
+    }
+    format!(": it has none modulo the divisor {}", divisor.abbreviated())
+}
+
+fn why_not_cyclic(divisor: &Integer) -> String {
+    if divisor.is_even() {
+        return "it is a multiple of 4 above 4".to_owned();
+    }
+    format!("two distinct odd primes divide {}", divisor.abbreviated())
 }
 
 /// An argument lies outside what the function accepts.
@@ -169,7 +247,7 @@ pub enum Stopped {
     Cancelled,
 }
 
-/// The error of a function that can both refuse its arguments and be stopped.
+/// The error of a function that can fail in more than one of the three ways.
 ///
 /// # Examples
 /// ```
@@ -188,14 +266,19 @@ pub enum Error {
     /// The work was ended early.
     #[error(transparent)]
     Stopped(#[from] Stopped),
+    /// The question has no answer.
+    #[error(transparent)]
+    NoSolution(#[from] NoSolution),
 }
 
-/// Runs `work` under a control that never stops it, which leaves one way to fail.
+/// Runs `work`, which always has a solution, under a control that never stops it. That leaves one
+/// way to fail.
 pub(crate) fn unstopped<T>(
     work: impl FnOnce(&Control) -> Result<T, Error>,
 ) -> Result<T, InvalidArgument> {
     work(&Control::new()).map_err(|error| match error {
         Error::Invalid(invalid) => invalid,
         Error::Stopped(_) => unreachable!("the default control never stops"),
+        Error::NoSolution(_) => unreachable!("the work always has a solution"),
     })
 }

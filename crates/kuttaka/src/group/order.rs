@@ -1,0 +1,219 @@
+//! Multiplicative orders.
+//!
+//! Modulo a prime `p` the order `d` of `a` divides `p − 1`. If `p^v` is the power of `p` in
+//! `a^d − 1`, the order is still `d` modulo `p^v`, and gains a factor `p` with each further power.
+//! For `p = 2` the same holds with `d` taken modulo 4.
+
+use std::time::{Duration, Instant};
+
+use super::power::{cofactor_powers, power};
+use super::{modulus, prime_power, valuation};
+use crate::{
+    Control, Error, Factor, Factorization, Integer, Modulus, NoSolution, Residue, Stopped,
+    factor_with, gcd, lcm,
+};
+
+/// Up to this length, factoring `p − 1` completely takes milliseconds.
+const QUICKLY_FACTORED_BITS: u64 = 128;
+
+/// A longer `p − 1` is factored in turns of growing length, since the order may lie in its easy
+/// part. Each turn starts afresh, so all but the last waste a third as much again.
+const FIRST_TURN: Duration = Duration::from_millis(16);
+const TURN_GROWTH: u32 = 4;
+
+/// The quadratic sieve finishes up to this length if left alone, so past this turn it is.
+const SIEVED_BITS: u64 = 280;
+const LAST_TURN_BEFORE_SIEVE: Duration = Duration::from_millis(300);
+
+/// The least `n ≥ 1` with `a^n ≡ 1 (mod m)`.
+///
+/// Costs factoring `m` and, for each of its primes `p`, as much of `p − 1` as the order involves.
+///
+/// # Errors
+/// [`Error::NoSolution`] if `a` shares a factor with `m`.
+///
+/// # Examples
+/// ```
+/// use kuttaka::{Modulus, multiplicative_order};
+///
+/// // The decimal expansion of 1/49 repeats after 42 digits.
+/// assert_eq!(multiplicative_order(&10.into(), &Modulus::new(49)?)?, 42);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn multiplicative_order(a: &Integer, m: &Modulus) -> Result<Integer, Error> {
+    multiplicative_order_with(a, m, &Control::new())
+}
+
+/// [`multiplicative_order`] under a [`Control`], at the same cost.
+///
+/// # Errors
+/// As for [`multiplicative_order`], or [`Error::Stopped`].
+///
+/// # Examples
+/// ```
+/// # use kuttaka::{Control, Modulus, multiplicative_order_with};
+/// assert_eq!(multiplicative_order_with(&2.into(), &Modulus::new(15)?, &Control::new())?, 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn multiplicative_order_with(
+    a: &Integer,
+    m: &Modulus,
+    control: &Control,
+) -> Result<Integer, Error> {
+    require_unit(a, m)?;
+    // The two orders that are plain without the factors.
+    let residue = m.residue(a);
+    if residue.square().is_one() {
+        return Ok((2 - u8::from(residue.is_one())).into());
+    }
+    let factorization = factor_with(m.value(), control);
+    factorization.stopped().map_or(Ok(()), Err)?;
+    Ok(order_of_unit(a, factorization.factors(), control)?)
+}
+
+impl Factorization {
+    /// [`multiplicative_order`] modulo the number, at the same cost less factoring it.
+    ///
+    /// # Errors
+    /// As for [`multiplicative_order`]; [`Error::Invalid`] if the number is below 1 or has more
+    /// than 2^36 bits; [`Error::Stopped`] if the factorisation is not complete.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(kuttaka::factor(&49.into()).multiplicative_order(&10.into())?, 42);
+    /// # Ok::<(), kuttaka::Error>(())
+    /// ```
+    pub fn multiplicative_order(&self, a: &Integer) -> Result<Integer, Error> {
+        self.multiplicative_order_with(a, &Control::new())
+    }
+
+    /// [`Self::multiplicative_order`] under a [`Control`], at the same cost.
+    ///
+    /// # Errors
+    /// The same, or [`Error::Stopped`] if `control` ends the work.
+    ///
+    /// # Examples
+    /// ```
+    /// let m = kuttaka::factor(&15.into());
+    /// assert_eq!(m.multiplicative_order_with(&2.into(), &kuttaka::Control::new())?, 4);
+    /// # Ok::<(), kuttaka::Error>(())
+    /// ```
+    pub fn multiplicative_order_with(
+        &self,
+        a: &Integer,
+        control: &Control,
+    ) -> Result<Integer, Error> {
+        require_unit(a, &self.to_modulus()?)?;
+        Ok(order_of_unit(a, self.factors(), control)?)
+    }
+}
+
+fn require_unit(a: &Integer, m: &Modulus) -> Result<(), NoSolution> {
+    let gcd = gcd(a, m.value());
+    if gcd.is_one() {
+        return Ok(());
+    }
+    Err(NoSolution::Order {
+        value: a.clone().into(),
+        modulus: m.value().clone().into(),
+        gcd,
+    })
+}
+
+fn order_of_unit(a: &Integer, factors: &[Factor], control: &Control) -> Result<Integer, Stopped> {
+    factors.iter().try_fold(Integer::ONE, |order, factor| {
+        let local = LocalOrder::of(&prime_power(factor).residue(a), factor, control)?;
+        let lifted = local.order * factor.value().pow(factor.exponent() - local.depth);
+        Ok(lcm(&order, &lifted))
+    })
+}
+
+/// The order of a unit modulo `p^e`, which is `order·p^(e − depth)`.
+pub(super) struct LocalOrder {
+    /// The header's `d`.
+    pub order: Integer,
+    /// The primes of `d`, with their exponents.
+    pub primes: Vec<(Integer, u64)>,
+    /// The header's `v`, but at most `e`.
+    pub depth: u64,
+}
+
+impl LocalOrder {
+    /// For a unit `a` modulo the power `factor`.
+    pub fn of(a: &Residue, factor: &Factor, control: &Control) -> Result<Self, Stopped> {
+        let (p, value) = (factor.value(), a.to_integer());
+        let primes = if p.is_odd() {
+            order_modulo_prime(modulus(p).residue(value), control)?
+        } else {
+            Vec::from_iter(value.bit(1).then(|| (p.clone(), 1)))
+        };
+        let order = primes.iter().map(|(q, k)| q.pow(*k)).product();
+        let depth = match factor.exponent() {
+            1 => 1,
+            _ => valuation(power(a, &order, control)?.to_integer() - 1, factor),
+        };
+        Ok(Self {
+            order,
+            primes,
+            depth,
+        })
+    }
+}
+
+fn order_modulo_prime(mut a: Residue, control: &Control) -> Result<Vec<(Integer, u64)>, Stopped> {
+    let (mut primes, mut turn) = (Vec::new(), FIRST_TURN);
+    // The order of `a` divides this, and is what `primes` still lacks.
+    let mut multiple = a.modulus().value() - 1u64;
+    while !a.is_one() {
+        let factorization = factor_for_a_turn(&multiple, turn, control)?;
+        let factors = factorization.factors();
+        let powers: Vec<_> = (factors.iter().map(|it| it.value().pow(it.exponent()))).collect();
+        let parts = cofactor_powers(&a, &powers, control)?;
+        let mut unsettled = Integer::ONE;
+        for ((factor, whole), mut part) in factors.iter().zip(powers).zip(parts) {
+            if part.is_one() {
+                continue;
+            } else if !factor.is_prime() {
+                unsettled *= whole;
+                continue;
+            }
+            let mut count = 1;
+            while count < factor.exponent() {
+                part = power(&part, factor.value(), control)?;
+                if part.is_one() {
+                    break;
+                }
+                count += 1;
+            }
+            primes.push((factor.value().clone(), count));
+        }
+        if unsettled.is_one() {
+            break;
+        }
+        a = power(&a, &(multiple / &unsettled), control)?;
+        (multiple, turn) = (unsettled, turn.saturating_mul(TURN_GROWTH));
+    }
+    Ok(primes)
+}
+
+/// A factorisation of `n`, which may be partial if `n` is long.
+fn factor_for_a_turn(
+    n: &Integer,
+    turn: Duration,
+    control: &Control,
+) -> Result<Factorization, Stopped> {
+    let bits = n.bit_length();
+    let is_last =
+        bits <= QUICKLY_FACTORED_BITS || (bits <= SIEVED_BITS && turn > LAST_TURN_BEFORE_SIEVE);
+    let end = (!is_last).then(|| Instant::now().checked_add(turn));
+    let factorization = match end.flatten() {
+        Some(end) if control.deadline().is_none_or(|deadline| end < deadline) => {
+            factor_with(n, &control.clone().with_deadline(end))
+        }
+        _ => factor_with(n, control),
+    };
+    if !factorization.is_complete() {
+        control.check()?;
+    }
+    Ok(factorization)
+}
