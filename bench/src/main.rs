@@ -6,9 +6,12 @@ mod check;
 mod gmp;
 mod jobs;
 mod operands;
+mod peers;
 mod plot;
 mod process;
 mod race;
+mod shapes;
+mod soak;
 mod table;
 
 use std::path::PathBuf;
@@ -42,6 +45,15 @@ enum Mode {
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
+    /// Factors many numbers on all cores, and checks each answer with GMP
+    Soak {
+        /// The random numbers of each length from 2 to 50 digits. Each awkward shape gets a tenth
+        /// as many, and the semiprimes of 50 to 65 digits a hundredth
+        #[arg(long, default_value_t = 10_000)]
+        count: usize,
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
     /// Draws the speed-up over GMP from 64 bits up
     Plot {
         #[arg(long, default_value = "docs/images/speed-up.svg")]
@@ -67,6 +79,7 @@ fn main() -> Result<()> {
         None => table::print_all(&arguments.filter),
         Some(Mode::Calibrate { names }) => calibrate::run(&names),
         Some(Mode::Check { seconds, seed }) => check::run(Duration::from_secs(seconds), seed),
+        Some(Mode::Soak { count, seed }) => soak::run(count, seed),
         Some(Mode::Plot {
             output,
             max_log_bits,

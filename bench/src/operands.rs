@@ -3,7 +3,7 @@
 use std::array;
 
 use dashu_int::UBig;
-use kuttaka::Integer;
+use kuttaka::{Integer, next_prime};
 use kuttaka_testkit::Operands;
 use malachite_nz::natural::Natural;
 
@@ -18,6 +18,37 @@ pub fn uniform(source: &mut Operands, bits: u64) -> Integer {
     let mut n = Integer::from_limbs(&source.uniform(len as usize)) >> (64 * len - bits);
     n.set_bit(bits - 1, true);
     n
+}
+
+/// A uniform number of exactly `digits` decimal digits.
+pub fn with_digits(source: &mut Operands, digits: u64) -> Integer {
+    let least = Integer::from(10).pow(digits - 1);
+    uniform(source, least.bit_length() + 64) % (&least * 9u64) + least
+}
+
+/// A product of two primes of equal length, or nearly, that has exactly `bits` bits.
+pub fn semiprime_of_bits(source: &mut Operands, bits: u64) -> Integer {
+    semiprime(source, bits, uniform, Integer::bit_length)
+}
+
+/// The same, by decimal digits.
+pub fn semiprime_of_digits(source: &mut Operands, digits: u64) -> Integer {
+    semiprime(source, digits, with_digits, |n| n.digit_count(10))
+}
+
+fn semiprime(
+    source: &mut Operands,
+    length: u64,
+    draw: fn(&mut Operands, u64) -> Integer,
+    measure: fn(&Integer) -> u64,
+) -> Integer {
+    loop {
+        let [p, q] = [length / 2, length.div_ceil(2)].map(|half| next_prime(&draw(source, half)));
+        let product = p * q;
+        if measure(&product) == length {
+            return product;
+        }
+    }
 }
 
 impl<const N: usize> Problems<N> {

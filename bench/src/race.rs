@@ -1,16 +1,19 @@
 //! Timing contenders in turn on the same problems.
 
 use std::hint::black_box;
+use std::io::Seek;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use kuttaka::Integer;
 
 use crate::answer::Answer;
+use crate::process::{Reader, Run};
 
 /// A sample repeats the problems for at least this long, well above the clock's resolution.
 const MIN_SAMPLE: Duration = Duration::from_millis(4);
-/// Rounds go on until there are this many, or until there are two and the time is spent.
+/// Rounds go on until there are this many, or until there are two (one, in a slow race) and the
+/// time is spent.
 const ROUNDS: usize = 15;
 const BUDGET: Duration = Duration::from_secs(3);
 
@@ -20,6 +23,7 @@ type Pass<'a> = Box<dyn FnMut(Option<&mut Vec<Integer>>) -> Duration + 'a>;
 /// Contenders for one job, of which the first is kuttaka.
 pub struct Race<'a> {
     problems: usize,
+    min_rounds: usize,
     contenders: Vec<(&'static str, Pass<'a>)>,
 }
 
@@ -44,6 +48,7 @@ impl<'a> Race<'a> {
     pub fn new(problems: usize) -> Self {
         Self {
             problems,
+            min_rounds: 2,
             contenders: Vec::new(),
         }
     }
@@ -75,6 +80,33 @@ impl<'a> Race<'a> {
             black_box(&output);
             list.into_iter().for_each(|list| output.append_to(list));
         })
+    }
+
+    /// Adds a contender that runs processes. In the first round they print to a file, which `read`
+    /// takes outside the timing. In later rounds their output is discarded.
+    pub fn running(mut self, name: &'static str, mut runs: Vec<Run>, read: Reader) -> Self {
+        let time = move |run: &mut Run, list: Option<&mut Vec<Integer>>| {
+            let Some(list) = list else {
+                return run.time(None);
+            };
+            let mut printed = tempfile::tempfile()?;
+            let time = run.time(Some(&printed))?;
+            printed.rewind()?;
+            list.extend(read(printed)?);
+            Ok(time)
+        };
+        let pass = move |mut list: Option<&mut Vec<Integer>>| {
+            let times = runs.iter_mut().map(|run| time(run, list.as_deref_mut()));
+            (times.sum::<Result<_>>()).unwrap_or_else(|error| panic!("{name}: {error:#}"))
+        };
+        self.contenders.push((name, Box::new(pass)));
+        self
+    }
+
+    /// Lets one round do, if it spends the time. For answers that cost nothing to record.
+    pub fn slow(mut self) -> Self {
+        self.min_rounds = 1;
+        self
     }
 
     fn with<I: 'a>(
@@ -116,7 +148,9 @@ impl<'a> Race<'a> {
                 "{name} and kuttaka disagree"
             );
         }
-        for _ in (1..ROUNDS).take_while(|&round| round == 1 || start.elapsed() < BUDGET) {
+        for _ in
+            (1..ROUNDS).take_while(|&round| round < self.min_rounds || start.elapsed() < BUDGET)
+        {
             for ((_, pass), best) in self.contenders.iter_mut().zip(&mut best) {
                 let repeats = MIN_SAMPLE.div_duration_f64(*best).ceil() as u32;
                 *best = ((0..repeats).map(|_| pass(None)).sum::<Duration>() / repeats).min(*best);

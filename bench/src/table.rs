@@ -3,12 +3,14 @@
 use std::fs;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use kuttaka::Tier;
 
 use crate::gmp;
+use crate::jobs::factoring::{self, semiprimes_of_bits, semiprimes_of_digits};
+use crate::jobs::primes::{self, Pair};
 use crate::jobs::{arithmetic, command, euclid, modular, resources, words};
-use crate::race::Race;
+use crate::race::{Race, Times};
 
 /// A job's name, its race, and its sizes in bits.
 type Row = (&'static str, fn(u64) -> Race<'static>, &'static [u64]);
@@ -82,6 +84,94 @@ const TABLES: &[Table] = &[
     ),
 ];
 
+/// The words that select a cell, its description, and its race.
+type Cell = (&'static str, &'static str, fn() -> Race<'static>);
+
+/// Tables whose sizes have no common unit, so that each cell has a line: a word, a title and cells.
+const LISTS: &[(&str, &str, &[Cell])] = &[
+    (
+        "factor",
+        "Factoring and logarithms",
+        &[
+            ("pipe", "Factor 1 to 10^7 through a pipe", || {
+                factoring::range(10_000_000)
+            }),
+            ("random 64", "Factor random 64-bit numbers", || {
+                factoring::random_words(1 << 13)
+            }),
+            ("semiprime 64", "Factor 64-bit semiprimes", || {
+                factoring::word_semiprimes(512)
+            }),
+            ("semiprime 96", "Factor 96-bit semiprimes", || {
+                factoring::integers(semiprimes_of_bits(64, 96))
+            }),
+            ("semiprime 128", "Factor 128-bit semiprimes", || {
+                factoring::integers(semiprimes_of_bits(24, 128))
+            }),
+            ("semiprime 50", "Factor 50-digit semiprimes", || {
+                factoring::integers(semiprimes_of_digits(8, 50))
+            }),
+            ("semiprime 60", "Factor 60-digit semiprimes", || {
+                factoring::integers(semiprimes_of_digits(3, 60))
+            }),
+            ("semiprime 70", "Factor a 70-digit semiprime", || {
+                factoring::integers(semiprimes_of_digits(1, 70))
+            }),
+            (
+                "dlog 41",
+                "Logarithm, 40-bit order, modulo a safe prime",
+                || factoring::logarithms(32, 40, 41),
+            ),
+            (
+                "dlog 256",
+                "Logarithm, 40-bit order, modulo 256 bits",
+                || factoring::logarithms(6, 40, 256),
+            ),
+            (
+                "dlog 64",
+                "Logarithm, 63-bit order, modulo a safe prime",
+                || factoring::logarithms(8, 63, 64),
+            ),
+        ],
+    ),
+    (
+        "primes",
+        "Sieving, counting and proving",
+        &[
+            ("sieve 10^10", "Sieve to 10^10", || {
+                Pair::sieve(0, 10).race()
+            }),
+            ("sieve 10^12", "Sieve 10^9 numbers at 10^12", || {
+                Pair::sieve(10u64.pow(12), 9).race()
+            }),
+            ("sieve 10^18", "Sieve 10^9 numbers at 10^18", || {
+                Pair::sieve(10u64.pow(18), 9).race()
+            }),
+            ("print 10^9", "Print the primes to 10^9", || {
+                Pair::print(9).race()
+            }),
+            ("count 10^13", "Count the primes to 10^13", || {
+                Pair::count(13).race()
+            }),
+            ("count 10^15", "Count the primes to 10^15", || {
+                Pair::count(15).race()
+            }),
+            ("count 10^16", "Count the primes to 10^16", || {
+                Pair::count(16).race().slow()
+            }),
+            ("prove 100", "Prove 100-digit primes", || {
+                primes::proofs(12, 100)
+            }),
+            ("prove 300", "Prove 300-digit primes", || {
+                primes::proofs(4, 300)
+            }),
+            ("prove 500", "Prove 500-digit primes", || {
+                primes::proofs(2, 500)
+            }),
+        ],
+    ),
+];
+
 pub fn print_all(filter: &[String]) -> Result<()> {
     println!(
         "{}; tier {}; GMP {}.",
@@ -93,9 +183,12 @@ pub fn print_all(filter: &[String]) -> Result<()> {
     for table in TABLES {
         printed |= print_table(table, filter)?;
     }
+    for &(word, title, cells) in LISTS {
+        printed |= print_list(word, title, cells, filter)?;
+    }
     let rows = resources::ROWS
         .iter()
-        .filter(|(word, ..)| selects(filter, &["resources", word]));
+        .filter(|(words, ..)| selects(filter, &labels("resources", words)));
     for (index, (_, description, measure)) in rows.enumerate() {
         if index == 0 {
             println!("\n### Start-up, threads and memory\n\n| Measure | Result |\n|---|---|");
@@ -145,17 +238,9 @@ fn print_table(&(word, title, rows): &Table, filter: &[String]) -> Result<bool> 
         for &bits in &sizes {
             if is_selected(row, bits) {
                 let times = race(bits).run()?;
-                let each: Vec<_> = times
-                    .0
-                    .iter()
-                    .map(|(name, time)| format!("{name} {}", seconds(*time)))
-                    .collect();
-                eprintln!("{word} {job} {}: {}", size_name(bits), each.join(", "));
+                eprintln!("{word} {job} {}: {}", size_name(bits), each_time(&times.0));
                 peers = times.0[1..].iter().map(|(name, _)| *name).collect();
-                text += &match times.speed_up() {
-                    Some(speed_up) => format!(" **{speed_up:.2}** {}", seconds(times.ours())),
-                    None => format!(" {}", seconds(times.ours())),
-                };
+                text += &format!(" {}", result(&times));
             }
             text += " |";
         }
@@ -163,6 +248,44 @@ fn print_table(&(word, title, rows): &Table, filter: &[String]) -> Result<bool> 
     }
     println!("{text}");
     Ok(true)
+}
+
+/// Prints each selected cell as soon as it is measured. Returns whether there were any.
+fn print_list(word: &str, title: &str, cells: &[Cell], filter: &[String]) -> Result<bool> {
+    let mut printed = false;
+    for (words, description, race) in cells {
+        if selects(filter, &labels(word, words)) {
+            if !std::mem::replace(&mut printed, true) {
+                println!("\n### {title}\n\n| Job | Result | Peers |\n|---|---|---|");
+            }
+            let times = race().run().context(*description)?;
+            println!(
+                "| {description} | {} | {} |",
+                result(&times),
+                each_time(&times.0[1..])
+            );
+        }
+    }
+    Ok(printed)
+}
+
+/// The speed-up, and kuttaka's time.
+fn result(times: &Times) -> String {
+    match times.speed_up() {
+        Some(speed_up) => format!("**{speed_up:.2}** {}", seconds(times.ours())),
+        None => seconds(times.ours()),
+    }
+}
+
+fn each_time(times: &[(&str, f64)]) -> String {
+    let each = times
+        .iter()
+        .map(|(name, time)| format!("{name} {}", seconds(*time)));
+    each.collect::<Vec<_>>().join(", ")
+}
+
+fn labels<'a>(table: &'a str, words: &'a str) -> Vec<&'a str> {
+    words.split(' ').chain([table]).collect()
 }
 
 fn selects(filter: &[String], labels: &[&str]) -> bool {

@@ -2,12 +2,9 @@
 //! that reads the same file, and parses, solves and prints with GMP.
 
 use std::ffi::CStr;
-use std::io::{BufWriter, Write};
 use std::process::Command;
 use std::rc::Rc;
 use std::{array, fs};
-
-use tempfile::NamedTempFile;
 
 use super::modular::power_problems;
 use crate::answer::Text;
@@ -19,18 +16,14 @@ use crate::race::Race;
 /// A command with a file of problems for it.
 pub struct FileJob {
     name: &'static str,
-    file: NamedTempFile,
+    file: process::Input,
     pub lines: usize,
 }
 
 impl FileJob {
     fn new<const N: usize>(name: &'static str, problems: &Problems<N>) -> Rc<Self> {
-        let file = NamedTempFile::new().expect("a temporary file");
-        let mut writer = BufWriter::new(file.as_file());
-        for fields in problems.map(ToString::to_string) {
-            writeln!(writer, "{}", fields.join(" ")).expect("room for the problems");
-        }
-        drop(writer);
+        let lines = problems.map(ToString::to_string).into_iter();
+        let file = process::input(lines.map(|fields| fields.join(" ")));
         Rc::new(Self {
             name,
             file,
@@ -47,11 +40,13 @@ impl FileJob {
         Self::new("gcd", &Problems::counted(2_000_000, [bits, bits]))
     }
 
+    pub fn factorizations(count: usize) -> Rc<Self> {
+        Self::new("factor", &Problems::counted(count, [64]))
+    }
+
     pub fn command(&self, threads: usize) -> Command {
-        let mut command = process::kuttaka();
-        command
-            .args([self.name, "--threads", &threads.to_string(), "--input"])
-            .arg(self.file.path());
+        let mut command = process::kuttaka_on(threads, self.name);
+        command.arg("--input").arg(self.file.path());
         command
     }
 
@@ -60,7 +55,7 @@ impl FileJob {
         solve: fn(&mut Vec<u8>, &mut Mpz, &[Mpz; N]),
     ) -> Race<'static> {
         let with_gmp = move |job: &Rc<Self>| {
-            let mut text = fs::read(&job.file).expect("the file of problems");
+            let mut text = fs::read(job.file.path()).expect("the file of problems");
             text.iter_mut()
                 .for_each(|byte| *byte *= u8::from(byte.is_ascii_digit()));
             let (mut result, mut operands) = (Mpz::default(), array::from_fn(|_| Mpz::default()));

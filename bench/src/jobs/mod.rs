@@ -1,9 +1,11 @@
-//! The jobs: each builds a race for a size in bits.
+//! The jobs: each builds a race for a given size.
 
 pub mod arithmetic;
 pub mod command;
 pub mod euclid;
+pub mod factoring;
 pub mod modular;
+pub mod primes;
 pub mod resources;
 pub mod words;
 

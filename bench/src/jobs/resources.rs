@@ -10,14 +10,16 @@ use kuttaka::Integer;
 use rayon::ThreadPoolBuilder;
 
 use super::command::FileJob;
+use super::factoring::{factor_on, semiprimes_of_digits};
+use super::primes::Pair;
 use crate::answer::Text;
 use crate::gmp::{self, Mpz};
 use crate::operands::Problems;
-use crate::process::{self, peak_megabytes};
+use crate::process::{self, Run, peak_megabytes};
 use crate::race::Race;
 use crate::table::seconds;
 
-/// A filter word, a description, and a measurement.
+/// Filter words, a description, and a measurement.
 type Row = (&'static str, &'static str, fn() -> Result<String>);
 
 pub const ROWS: &[Row] = &[
@@ -45,14 +47,29 @@ pub const ROWS: &[Row] = &[
         scaling(1 << 24, |[a, _]| a.to_string().len() as u64)
     }),
     (
+        "threads factor file",
+        "Two threads over one: `factor` in file mode, 64 bits",
+        || file_scaling(FileJob::factorizations(200_000)),
+    ),
+    (
+        "threads factor semiprime",
+        "Two threads over one: factor a 60-digit semiprime",
+        factor_scaling,
+    ),
+    (
+        "threads primes sieve",
+        "Two threads over one: sieve to 10^10",
+        || command_scaling(Pair::sieve(0, 10)),
+    ),
+    (
+        "threads primes count",
+        "Two threads over one: count the primes to 10^15",
+        || command_scaling(Pair::count(15)),
+    ),
+    (
         "memory",
         "Peak memory: `gcd` in file mode, 2,000,000 lines, two threads",
-        || {
-            Ok(format!(
-                "{:.0} MB",
-                peak_megabytes(&FileJob::gcds(64).command(2))?
-            ))
-        },
+        || memory(&FileJob::gcds(64).command(2)),
     ),
     ("memory", "Peak memory: multiply, 2^26 bits", || {
         multiply_memory(1 << 26)
@@ -60,6 +77,49 @@ pub const ROWS: &[Row] = &[
     ("memory", "Peak memory: multiply, 1.1·2^26 bits", || {
         multiply_memory((11 << 26) / 10)
     }),
+    (
+        "memory factor file",
+        "Peak memory: `factor` in file mode, 1,000,000 lines, two threads",
+        || memory(&FileJob::factorizations(1_000_000).command(2)),
+    ),
+    (
+        "memory factor semiprime",
+        "Peak memory: factor a 70-digit semiprime, two threads",
+        || {
+            let n = &semiprimes_of_digits(1, 70)[0];
+            memory(&process::kuttaka_on(2, &format!("factor {n}")))
+        },
+    ),
+    (
+        "memory primes sieve",
+        "Peak memory: sieve 10^9 numbers at 10^12",
+        || memory_beside_peer(Pair::sieve(10u64.pow(12), 9)),
+    ),
+    (
+        "memory primes sieve",
+        "Peak memory: sieve 10^9 numbers at 10^18",
+        || memory_beside_peer(Pair::sieve(10u64.pow(18), 9)),
+    ),
+    (
+        "memory primes print",
+        "Peak memory: print the primes to 10^9",
+        || memory_beside_peer(Pair::print(9)),
+    ),
+    (
+        "memory primes count",
+        "Peak memory: count the primes to 10^13",
+        || memory_beside_peer(Pair::count(13)),
+    ),
+    (
+        "memory primes count",
+        "Peak memory: count the primes to 10^15",
+        || memory_beside_peer(Pair::count(15)),
+    ),
+    (
+        "memory primes count",
+        "Peak memory: count the primes to 10^16",
+        || memory_beside_peer(Pair::count(16)),
+    ),
 ];
 
 fn start_up() -> Result<String> {
@@ -109,6 +169,37 @@ fn scaling(bits: u64, work: fn(&[Integer; 2]) -> u64) -> Result<String> {
             })
             .returning("one", problems.kuttaka(), work),
     )
+}
+
+fn factor_scaling() -> Result<String> {
+    let numbers = semiprimes_of_digits(2, 60);
+    two_over_one(
+        Race::new(numbers.len())
+            .writing("two", numbers.clone(), factor_on(2))
+            .writing("one", numbers, factor_on(1)),
+    )
+}
+
+fn command_scaling(pair: Pair) -> Result<String> {
+    let on = |threads| vec![Run::new(pair.kuttaka(threads))];
+    two_over_one(Race::new(1).running("two", on(2), process::digest).running(
+        "one",
+        on(1),
+        process::digest,
+    ))
+}
+
+fn memory(command: &Command) -> Result<String> {
+    Ok(format!("{:.0} MB", peak_megabytes(command)?))
+}
+
+/// On one thread each.
+fn memory_beside_peer(pair: Pair) -> Result<String> {
+    let (ours, theirs) = (
+        memory(&pair.kuttaka(1))?,
+        memory(&pair.peer_on_one_thread())?,
+    );
+    Ok(format!("{ours} ({}: {theirs})", pair.peer))
 }
 
 fn multiply_memory(bits: u64) -> Result<String> {
