@@ -61,7 +61,7 @@ pub fn sqrt_mod_with(a: &Integer, m: &Modulus, control: &Control) -> Result<Inte
 ///
 /// # Errors
 /// [`Error::NoSolution`] if there is no root. [`Error::Invalid`] if those numbers would fill more
-/// than a gibibyte, which for small primes means that `k` is above 44.
+/// than 1.5 GiB, which for small primes means that `k` is above 44.
 ///
 /// # Examples
 /// ```

@@ -14,10 +14,10 @@ use crate::group::modulus;
 use crate::{Control, Integer, InvalidArgument, Modulus, ResidueClass, Stopped, crt};
 
 /// The memory that the circle and the heap may fill.
-const MAX_BYTES: u64 = 1 << 30;
+const MAX_BYTES: u64 = 3 << 29;
 
-/// What an entry takes besides its limbs: the integer itself, a position, and the allocator's share.
-const ENTRY_OVERHEAD: u64 = 64;
+/// What an entry takes besides its limbs: the integer, its place in the heap, and spare capacity.
+const ENTRY_OVERHEAD: u64 = 128;
 
 /// Limbs handled between two looks at the control: under a millisecond.
 const LIMBS_BETWEEN_CHECKS: usize = 1 << 14;
