@@ -1,13 +1,25 @@
 //! Testing and proving primes.
 
-use kuttaka::{Primality, batch};
+use std::borrow::Cow;
+use std::ffi::OsString;
+use std::io::{self, Read};
+
+use kuttaka::{Certificate, Integer, ParseCertificateError, Primality, batch};
 
 use super::{Action, Arity, Command, Cost, Example, Outcome, low_word};
 use crate::answer::Answer;
-use crate::solver::Problem;
+use crate::failure::{Failure, Status};
+use crate::solver::{Problem, Solver};
 use crate::stream::{Group, Grouping};
+use crate::{excerpt, input, options};
 
-pub static COMMANDS: &[&Command] = &[&ISPRIME];
+/// A file whose start is no certificate is refused without reading the rest.
+const START_BYTES: u64 = 1 << 16;
+
+/// Room for the certificate of a prime of 50,000 digits.
+const MAX_CERTIFICATE_BYTES: u64 = 1 << 30;
+
+pub static COMMANDS: &[&Command] = &[&ISPRIME, &PROVE, &VERIFY];
 
 static ISPRIME: Command = Command {
     name: "isprime",
@@ -18,7 +30,7 @@ static ISPRIME: Command = Command {
         arguments: "561 2^61-1",
         output: "561: composite\n2305843009213693951: prime",
     },
-    options: &[],
+    options: &[prove_option],
     cost: Cost::InstantOnWords,
     action: Action::Grouped(
         isprime,
@@ -29,10 +41,137 @@ static ISPRIME: Command = Command {
     ),
 };
 
+static PROVE: Command = Command {
+    name: "prove",
+    operands: "N",
+    arity: Arity::Exactly(1),
+    about: "A certificate that N is prime, in PARI's ECPP format",
+    example: Example {
+        arguments: "2^89-1 | kuttaka verify -",
+        output: "618970019642690137449562111: prime",
+    },
+    options: &[],
+    cost: Cost::InstantOnWords,
+    action: Action::Answer(prove),
+};
+
+static VERIFY: Command = Command {
+    name: "verify",
+    operands: "FILE",
+    arity: Arity::Exactly(1),
+    about: "Check the certificate in FILE, or with - on standard input",
+    example: Example {
+        arguments: "$(kuttaka prove 2^89-1 > m89.cert; echo m89.cert)",
+        output: "618970019642690137449562111: prime",
+    },
+    options: &[],
+    cost: Cost::Unbounded,
+    action: Action::Report(verify),
+};
+
+pub fn prove_option() -> clap::Arg {
+    options::flag("prove", "Prove the primes above 2^64 too")
+}
+
 fn isprime(problem: &Problem, answer: &mut Answer) -> Outcome {
     let n = &problem.operands[0];
-    answer.verdict(n, describe(kuttaka::primality(n)));
+    let primality = if n.bit_length() <= 64 {
+        Ok(kuttaka::primality(n))
+    } else if problem.options().get("prove") == Some(&true) {
+        kuttaka::proven_primality_with(n, problem.control())
+    } else {
+        kuttaka::primality_with(n, problem.control())
+    };
+    let primality = primality.map_err(|_| still_to_be("tested", n, problem))?;
+    answer.verdict(n, describe(primality));
     Ok(())
+}
+
+fn prove(problem: &Problem, answer: &mut Answer) -> Outcome {
+    let n = &problem.operands[0];
+    let certificate = kuttaka::prove_with(n, problem.control())
+        .map_err(|_| still_to_be("proved", n, problem))?
+        .ok_or_else(|| {
+            Failure::new(
+                Status::NoSolution,
+                format!("{} is not prime", n.abbreviated()),
+            )
+        })?;
+    if answer.is_json() {
+        answer
+            .begin_result_about(n)
+            .text(&format!("\"{certificate}\""));
+    } else if problem.options().hex {
+        answer.text(&format!("{certificate:x}"));
+    } else {
+        answer.text(&certificate.to_string());
+    }
+    answer.end();
+    Ok(())
+}
+
+fn verify(solver: &Solver, operands: &[OsString], answer: &mut Answer) -> Outcome {
+    let (path, problem) = (operands[0].as_os_str(), solver.problem(&[]));
+    let certificate = if path == "-" {
+        read_certificate(io::stdin())
+    } else {
+        (input::open(path.as_ref()).and_then(read_certificate))
+            .map_err(|failure| failure.concerning(excerpt::printable(path.as_encoded_bytes())))
+    }?;
+    let (n, max_bits) = (certificate.number(), problem.options().max_bits());
+    if n.bit_length() > max_bits {
+        let cause = format!("the number is too large: the limit is {max_bits} bits");
+        return Err(Failure::invalid(cause));
+    }
+    (certificate.verify_with(problem.control()))
+        .map_err(|_| still_to_be("verified", n, &problem))?
+        .map_err(|flaw| Failure::new(Status::NoSolution, flaw))?;
+    answer.verdict(n, describe(Primality::Prime));
+    Ok(())
+}
+
+fn read_certificate(source: impl Read) -> Result<Certificate, Failure> {
+    let refuse = |error: ParseCertificateError| {
+        // After one whole step it is plainly a certificate, though a damaged one.
+        if error.is_cut_short() && error.step() > Some(1) {
+            Failure::new(Status::NoSolution, error)
+        } else {
+            Failure::invalid(error).concerning("not a certificate")
+        }
+    };
+    let (mut source, mut bytes) = (source.take(START_BYTES), Vec::new());
+    source.read_to_end(&mut bytes).map_err(Failure::invalid)?;
+    if source.limit() == 0 {
+        // The last character may have been cut in two.
+        let start = decode(&bytes);
+        match start
+            .trim_end_matches(char::REPLACEMENT_CHARACTER)
+            .parse::<Certificate>()
+        {
+            Err(error) if !error.is_cut_short() => return Err(refuse(error)),
+            _ => source.set_limit(MAX_CERTIFICATE_BYTES - START_BYTES + 1),
+        }
+        source.read_to_end(&mut bytes).map_err(Failure::invalid)?;
+        if source.limit() == 0 {
+            return Err(Failure::invalid("the file is too long: the limit is 1 GiB"));
+        }
+    }
+    decode(&bytes).parse().map_err(refuse)
+}
+
+/// UTF-16 if a byte-order mark says so, and UTF-8 otherwise.
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes),
+    };
+    let units: Vec<_> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+    String::from_utf16_lossy(&units).into()
+}
+
+fn still_to_be(done: &str, n: &Integer, problem: &Problem) -> Failure {
+    problem.stopped(format!("still to be {done}: {}", n.abbreviated()))
 }
 
 fn word_primalities(group: Group) {

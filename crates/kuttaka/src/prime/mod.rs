@@ -120,13 +120,18 @@ fn classify<W: Watch>(n: &Integer, watch: &mut W) -> Result<Primality, W::Stop> 
             Primality::Composite
         });
     }
-    watch.begin(Stage::TrialDivision, n);
-    let divisor = TrialDivision::new(2..=trial::limit(n)).next_divisor(n, watch)?;
-    if divisor.is_none() && bpsw::passes(n, watch)? {
+    if !has_small_factor(n, watch)? && bpsw::passes(n, watch)? {
         Ok(Primality::ProbablePrime)
     } else {
         Ok(Primality::Composite)
     }
+}
+
+/// Whether trial division, as far as it pays before a modular power, splits `n ≥ 2^64`.
+pub(crate) fn has_small_factor<W: Watch>(n: &Integer, watch: &mut W) -> Result<bool, W::Stop> {
+    watch.begin(Stage::TrialDivision, n);
+    let divisor = TrialDivision::new(2..=trial::limit(n)).next_divisor(n, watch)?;
+    Ok(divisor.is_some())
 }
 
 fn word_is_prime(n: u64) -> bool {
