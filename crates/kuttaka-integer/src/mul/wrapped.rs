@@ -10,7 +10,7 @@ use super::ntt::{self, Plan, Spectrum};
 use crate::Integer;
 
 /// The shortest transform that wraps on every tier.
-const MIN_PERIOD: usize = 8;
+pub(super) const MIN_PERIOD: usize = 8;
 
 /// The factor a of such differences.
 pub(crate) struct WrappedFactor {
@@ -108,7 +108,7 @@ fn folded(kernels: &Kernels, limbs: &[u64], period: usize) -> Buffer {
 }
 
 /// Adds what was carried out of the top at the bottom.
-fn wrap(limbs: &mut [u64], mut carry: i128) {
+pub(super) fn wrap(limbs: &mut [u64], mut carry: i128) {
     while carry != 0 {
         carry = limbs::add_signed(limbs, carry);
     }

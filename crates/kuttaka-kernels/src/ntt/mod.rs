@@ -29,6 +29,8 @@ pub enum Step {
     Butterfly(Direction),
     /// (2a − w·b, a − w·b), in a truncated inverse.
     Extrapolate,
+    /// (2a, a): the same where b is zero, and is not read.
+    Spread,
     /// ((a + w·b)/2, b), in a truncated inverse.
     Average,
 }

@@ -4,6 +4,7 @@
 //! modulo three 50-bit primes, or four for operands of 2^21 limbs and more, which by [`max_terms`]
 //! determines the product's coefficients. Carrying those gives the product.
 
+mod overhang;
 mod points;
 mod truncated;
 
@@ -23,19 +24,30 @@ pub(crate) fn reaches(kernels: &Kernels, len: usize) -> bool {
 }
 
 pub(super) fn mul(kernels: &Kernels, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
-    let plan = Plan::new(kernels, product.len(), shorter.len());
+    let len = overhang::transform_len(product.len(), longer.len());
+    let plan = Plan::new(kernels, len, shorter.len());
     let mut other = Points::new(plan.full_len);
-    plan.convolve(product, |transform, _, points| {
+    let carry = plan.convolve(&mut product[..len], |transform, _, points| {
         transform.forward(&mut other, shorter);
         transform.forward(points, longer);
         transform.multiply(points, Pointwise::Times(&other));
     });
+    drop(other);
+    overhang::unwrap(kernels, product, len, carry, |low, extra| {
+        let [a, b] = [longer, shorter].map(|limbs| &limbs[..extra]);
+        super::mul(kernels, low, a, b);
+    });
 }
 
 pub(super) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
-    Plan::new(kernels, square.len(), a.len()).convolve(square, |transform, _, points| {
+    let len = overhang::transform_len(square.len(), a.len());
+    let plan = Plan::new(kernels, len, a.len());
+    let carry = plan.convolve(&mut square[..len], |transform, _, points| {
         transform.forward(points, a);
         transform.multiply(points, Pointwise::Square);
+    });
+    overhang::unwrap(kernels, square, len, carry, |low, extra| {
+        super::square(kernels, low, &a[..extra]);
     });
 }
 
@@ -165,6 +177,27 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
+
+    #[test]
+    fn products_just_past_a_power_of_two_are_right_whatever_their_residue() {
+        let mut operands = Operands::new(2);
+        for kernels in Kernels::available() {
+            for (period, extra) in [(8usize, 1), (16, 2), (16, 3), (64, 1), (64, 8), (256, 31)] {
+                let len = period + extra;
+                for longer in len.div_ceil(2)..len {
+                    let fills = [0, u64::MAX].map(|limb| vec![limb; longer]);
+                    for a in fills.into_iter().chain([operands.limbs(longer)]) {
+                        let (b, mut found) = (operands.limbs(len - longer), vec![0; len]);
+                        mul(&kernels, &mut found, &a, &b);
+                        assert_eq!(big(&found), big(&a) * big(&b));
+                        let mut found = vec![0; 2 * longer];
+                        square(&kernels, &mut found, &a);
+                        assert_eq!(big(&found), big(&a).pow(2));
+                    }
+                }
+            }
+        }
+    }
 
     /// Claiming many terms brings in the fourth prime, which otherwise takes 2^20 limbs.
     #[test]

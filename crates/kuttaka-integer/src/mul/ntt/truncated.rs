@@ -39,8 +39,8 @@ impl Transform<'_> {
 
     /// Leaves the coefficients times the number of points in the full length.
     pub(super) fn inverse(&self, points: &mut [u64]) {
-        points[self.plan.len..].fill(0);
-        self.merge(points, 0, self.plan.len);
+        // More than half the values are known, and the coefficients beyond them are zero.
+        self.merge(points, 0, self.plan.len, Step::Spread);
     }
 
     /// Computes the first `wanted` values of a block whose coefficients are zero, and unwritten,
@@ -72,8 +72,9 @@ impl Transform<'_> {
     }
 
     /// The block holds values below `known`, and from there its coefficients times its number of
-    /// points. Turns the values into the rest of those.
-    fn merge(&self, block: &mut [u64], index: usize, known: usize) {
+    /// points. Turns the values into the rest of those. `extrapolate` is the step of that name, or
+    /// one that stands for it.
+    fn merge(&self, block: &mut [u64], index: usize, known: usize, extrapolate: Step) {
         if known == 0 {
             return;
         }
@@ -84,13 +85,8 @@ impl Transform<'_> {
         let (low, high) = block.split_at_mut(half);
         if let Some(rest) = known.checked_sub(half) {
             self.whole(Inverse, low, 2 * index);
-            self.pass(
-                Step::Extrapolate,
-                index,
-                &mut low[rest..],
-                &mut high[rest..],
-            );
-            self.merge(high, 2 * index + 1, rest);
+            self.pass(extrapolate, index, &mut low[rest..], &mut high[rest..]);
+            self.merge(high, 2 * index + 1, rest, Step::Extrapolate);
             self.pass(
                 Step::Butterfly(Inverse),
                 index,
@@ -99,7 +95,7 @@ impl Transform<'_> {
             );
         } else {
             self.pass(Step::Average, index, &mut low[known..], &mut high[known..]);
-            self.merge(low, 2 * index, known);
+            self.merge(low, 2 * index, known, Step::Extrapolate);
             self.pass(
                 Step::Extrapolate,
                 index,

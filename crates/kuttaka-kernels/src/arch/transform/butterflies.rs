@@ -53,6 +53,12 @@ pub(super) fn pass<F: Field>(
                 *a = field.narrow(field.add(*a, *b));
             }
         }
+        Step::Spread => {
+            for (a, b) in pairs {
+                *b = *a;
+                *a = field.narrow(field.add(*a, *a));
+            }
+        }
         Step::Average => {
             let half = field.factor(&roots.prime.half);
             for (a, b) in pairs {
