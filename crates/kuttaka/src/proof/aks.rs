@@ -20,7 +20,7 @@ use crate::{
     primes,
 };
 
-/// At this length a prime takes months, and a polynomial megabytes.
+/// At this length a prime takes days, and a polynomial megabytes.
 const MAX_BITS: u64 = 1024;
 
 /// How many values of r, each a quarter above the last, are compared for the least work.

@@ -7,6 +7,8 @@ mod aks;
 mod certificate;
 mod classical;
 mod ecpp;
+#[cfg(test)]
+mod gp;
 mod parse;
 mod power;
 mod verify;

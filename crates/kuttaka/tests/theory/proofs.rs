@@ -1,5 +1,6 @@
-use std::io::Write;
-use std::process::{Command, Stdio};
+#[path = "../../src/proof/gp.rs"]
+mod gp;
+
 use std::sync::{Arc, Mutex};
 
 use kuttaka::{
@@ -250,21 +251,6 @@ fn aks_agrees_with_miller_rabin() {
     assert!(aks(&int("2^1024+1")).is_err());
 }
 
-/// What gp prints for each line of `script`. It must print little, or be given little.
-fn gp(script: &str) -> String {
-    let mut gp = Command::new("gp");
-    gp.args(["-q", "-f", "-s", "256M"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped());
-    let mut gp = gp.spawn().unwrap();
-    gp.stdin
-        .take()
-        .unwrap()
-        .write_all(script.as_bytes())
-        .unwrap();
-    String::from_utf8(gp.wait_with_output().unwrap().stdout).unwrap()
-}
-
 fn primes_for_pari() -> Vec<Integer> {
     let mut primes = random_primes((2..330).step_by(7).chain([64, 65, 700]));
     primes.extend(special_primes());
@@ -277,7 +263,7 @@ fn pari_accepts_our_certificates() {
     let primes = primes_for_pari();
     let check = |n| format!("print(primecertisvalid({}))\n", prove(n).unwrap());
     assert_eq!(
-        gp(&primes.iter().map(check).collect::<String>()),
+        gp::run(&primes.iter().map(check).collect::<String>()),
         "1\n".repeat(primes.len())
     );
 }
@@ -296,7 +282,7 @@ fn we_accept_paris_certificates() {
         certificate.number().clone()
     };
     assert_eq!(
-        gp(&script).lines().map(verified).collect::<Vec<_>>(),
+        gp::run(&script).lines().map(verified).collect::<Vec<_>>(),
         primes
     );
 }

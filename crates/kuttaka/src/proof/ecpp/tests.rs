@@ -1,11 +1,10 @@
 use std::fmt::Write as _;
-use std::io::Write as _;
-use std::process::{Command, Stdio};
 
 use super::cornacchia::{self, Frobenius};
 use super::discriminant::{self, Discriminant};
 use super::field::Field;
 use super::*;
+use crate::proof::gp;
 use crate::{bits, is_prime, kronecker, next_prime};
 
 fn with_work(test: impl FnOnce(Work)) {
@@ -167,17 +166,5 @@ fn the_curves_have_roots_of_paris_class_polynomials_as_invariants() {
             writeln!(expected, "[{d}, 0]").unwrap();
         }
     });
-    let mut gp = Command::new("gp");
-    gp.args(["-q", "-f", "-s", "256M"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped());
-    let mut gp = gp.spawn().unwrap();
-    // The answers are too short to fill the pipe meanwhile.
-    gp.stdin
-        .take()
-        .unwrap()
-        .write_all(script.as_bytes())
-        .unwrap();
-    let answers = gp.wait_with_output().unwrap().stdout;
-    assert_eq!(String::from_utf8(answers).unwrap(), expected);
+    assert_eq!(gp::run(&script), expected);
 }
