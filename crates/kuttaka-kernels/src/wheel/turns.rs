@@ -1,0 +1,133 @@
+//! Crossing off by whole turns of the wheel.
+//!
+//! A turn of `p` starts at each multiple of `p` bytes. Every turn that starts in a block is done
+//! in full, though it runs on past the block's end. So a prime never stops between two spokes, and
+//! its eight masks are constants of its residue class.
+//!
+//! A block of `len` bytes takes `⌊len/p⌋` turns, or one more. Neighbouring primes share the first
+//! figure, and those that need the extra turn are listed without a branch. So few branches are
+//! mispredicted, even where a prime has a turn only now and then.
+
+use std::hint::select_unpredictable;
+
+use super::{SPAN, SPOKES, SPOKES_BELOW, bit_of, phase, turn_of};
+
+/// Primes taken through the three passes together. An index among them is a byte.
+const BATCH: usize = 256;
+
+/// With primes and blocks up to this, no place overflows.
+const MAX_REACH: usize = 1 << 30;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// `⌊p/30⌋`.
+    quotient: u32,
+    /// Where the next turn starts, counted from the coming block. It is in `1..=p` between blocks.
+    place: i32,
+}
+
+/// Sieving primes by residue class, each class ascending.
+#[derive(Default)]
+pub(super) struct Turns {
+    classes: [Vec<Entry>; 8],
+    greatest: u32,
+}
+
+impl Turns {
+    /// Takes on `primes`, and finishes the turn that each is in at `bytes[0]`, the byte `origin`.
+    pub(super) fn add(&mut self, primes: &[u32], origin: &[u64], bytes: &mut [u8]) {
+        for class in &mut self.classes {
+            class.reserve(primes.len() / 7);
+        }
+        for &prime in primes {
+            let residue = (u64::from(prime) % SPAN) as u8;
+            let class = usize::from(SPOKES_BELOW[usize::from(residue)]);
+            assert!(SPOKES[class] == residue && prime > self.greatest);
+            assert!(prime as usize <= MAX_REACH);
+            self.greatest = prime;
+
+            let phase = phase(origin, prime.into()) as usize;
+            for (offset, mask) in turn_of(prime) {
+                let (place, is_past) = offset.overflowing_sub(phase);
+                let (place, mask) = select_unpredictable(is_past, (offset, u8::MAX), (place, mask));
+                bytes[place] &= mask;
+            }
+            self.classes[class].push(Entry {
+                quotient: prime / SPAN as u32,
+                place: (prime as usize - phase) as i32,
+            });
+        }
+    }
+
+    /// Moves on by the first `len` of `bytes`, which must have room for a turn after those.
+    pub(super) fn cross_off(&mut self, bytes: &mut [u8], len: usize) {
+        assert!(len <= MAX_REACH && len + self.greatest as usize <= bytes.len());
+        let bytes = bytes.as_mut_ptr();
+        macro_rules! each_class {
+            ($($class:literal)*) => {$(
+                // SAFETY: `add` sorted the primes into their classes, and the room is checked above.
+                unsafe { cross_off::<$class>(&mut self.classes[$class], bytes, len) };
+            )*};
+        }
+        each_class!(0 1 2 3 4 5 6 7);
+    }
+}
+
+/// # Safety
+/// The primes ascend, are of this class, and have their places in `1..=p`. For each, `len + p`
+/// bytes are writable.
+#[inline(never)]
+unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, len: usize) {
+    let prime_of =
+        |entry: &Entry| SPAN as usize * entry.quotient as usize + usize::from(SPOKES[CLASS]);
+    let mut sure_turns = len;
+    let mut late = [0u8; BATCH];
+    for batch in entries.chunks_mut(BATCH) {
+        for entry in batch.iter_mut() {
+            let (prime, mut place) = (prime_of(entry), entry.place as usize);
+            if sure_turns * prime > len {
+                sure_turns = (len as u32 / prime as u32) as usize;
+            }
+            if sure_turns == 0 {
+                break;
+            }
+            for _ in 0..sure_turns {
+                // SAFETY: `place <= sure_turns·p <= len`.
+                unsafe { turn::<CLASS>(bytes.add(place), entry.quotient as usize) };
+                place += prime;
+            }
+            entry.place = place as i32;
+        }
+
+        let mut late_count = 0;
+        for (index, entry) in batch.iter_mut().enumerate() {
+            entry.place = entry.place.wrapping_sub(len as i32);
+            late[late_count % BATCH] = index as u8;
+            late_count += usize::from(entry.place <= 0);
+        }
+
+        for &index in &late[..late_count] {
+            let entry = &mut batch[usize::from(index)];
+            let place = len.wrapping_add_signed(entry.place as isize);
+            // SAFETY: `place <= len`. As `sure_turns` was `⌊len/p⌋`, this turn passes `len`.
+            unsafe { turn::<CLASS>(bytes.add(place), entry.quotient as usize) };
+            entry.place += prime_of(entry) as i32;
+        }
+    }
+}
+
+/// # Safety
+/// From `start`, as many bytes as the prime are writable.
+#[inline(always)]
+unsafe fn turn<const CLASS: usize>(start: *mut u8, quotient: usize) {
+    macro_rules! each_spoke {
+        ($($spoke:literal)*) => {$(
+            let product = const { SPOKES[CLASS] as u64 * SPOKES[$spoke] as u64 };
+            let mask = const { !bit_of(SPOKES[CLASS] as u64 * SPOKES[$spoke] as u64) };
+            let (stride, carry) = (usize::from(SPOKES[$spoke]), (product / SPAN) as usize);
+            // SAFETY: the offset is `⌊p·spoke/30⌋`, which is below `p`.
+            unsafe { *start.add(quotient * stride).add(carry) &= mask };
+        )*};
+    }
+    each_spoke!(0 1 2 3 4 5 6 7);
+}
