@@ -1,15 +1,13 @@
-//! The primes on either side of a number.
-//!
-//! Words are tested one by one. For longer numbers a test is dear, so a window is sieved first.
+//! The primes on either side of a number. The search itself belongs to the sieve.
 
-use super::{bpsw, word_is_prime};
-use crate::Integer;
-use crate::sieve::Sieve;
+use crate::sieve::to_the_end;
+use crate::{Integer, next_prime_with, prev_prime_with};
 
 /// The least prime above `n`. Above 2^64 it is a probable prime, as for
 /// [`primality`](crate::primality).
 ///
-/// Costs a short sieve and, on average, one modular power for every 20 to 40 bits of `n`.
+/// Costs a short sieve and, on average, one modular power for every 20 to 40 bits of `n`. From
+/// about 1,400 bits the powers are spread over all cores.
 ///
 /// # Examples
 /// ```
@@ -20,18 +18,7 @@ use crate::sieve::Sieve;
 /// assert_eq!(next_prime(&googol) - googol, 267);
 /// ```
 pub fn next_prime(n: &Integer) -> Integer {
-    if n.is_negative() {
-        return 2.into();
-    }
-    if let Ok(word) = u64::try_from(n)
-        && let Some(prime) = (word..=u64::MAX).skip(1).find(|&n| word_is_prime(n))
-    {
-        return prime.into();
-    }
-    Sieve::new(&(n + 1u64), &(n << 1u32))
-        .survivors()
-        .find(bpsw::passes_unwatched)
-        .expect("there is a prime between n and 2n")
+    to_the_end(|control| next_prime_with(n, control))
 }
 
 /// The greatest prime below `n`, or `None` if `n ≤ 2`. Above 2^64 it is a probable prime.
@@ -46,21 +33,5 @@ pub fn next_prime(n: &Integer) -> Integer {
 /// assert_eq!(prev_prime(&2.into()), None);
 /// ```
 pub fn prev_prime(n: &Integer) -> Option<Integer> {
-    if n.is_negative() {
-        return None;
-    }
-    // Nearly three times the mean gap, so one window is usually enough.
-    let width = 2 * n.bit_length();
-    let mut end = n.clone();
-    loop {
-        if let Ok(word) = u64::try_from(&end) {
-            return (0..word).rfind(|&n| word_is_prime(n)).map(Integer::from);
-        }
-        let start = &end - width;
-        let survivors: Vec<_> = Sieve::new(&start, &(end - 1u64)).survivors().collect();
-        if let Some(prime) = survivors.into_iter().rfind(bpsw::passes_unwatched) {
-            return Some(prime);
-        }
-        end = start;
-    }
+    to_the_end(|control| prev_prime_with(n, control))
 }
