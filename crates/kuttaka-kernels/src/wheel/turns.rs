@@ -91,10 +91,11 @@ unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, l
             if sure_turns == 0 {
                 break;
             }
+            let strides = Strides::of(entry);
             for _ in 0..sure_turns {
                 // SAFETY: `place <= sure_turns·p <= len`.
-                unsafe { turn::<CLASS>(bytes.add(place), entry.quotient as usize) };
-                place += prime;
+                unsafe { turn::<CLASS>(bytes.add(place), strides) };
+                place = opaque(place + prime);
             }
             entry.place = place as i32;
         }
@@ -110,24 +111,51 @@ unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, l
             let entry = &mut batch[usize::from(index)];
             let place = len.wrapping_add_signed(entry.place as isize);
             // SAFETY: `place <= len`. As `sure_turns` was `⌊len/p⌋`, this turn passes `len`.
-            unsafe { turn::<CLASS>(bytes.add(place), entry.quotient as usize) };
+            unsafe { turn::<CLASS>(bytes.add(place), Strides::of(entry)) };
             entry.place += prime_of(entry) as i32;
         }
+    }
+}
+
+/// Multiples of `⌊p/30⌋` from which an addressing mode reaches every spoke.
+#[derive(Clone, Copy)]
+struct Strides([usize; 4]);
+
+impl Strides {
+    #[inline(always)]
+    fn of(entry: &Entry) -> Self {
+        let q = entry.quotient as usize;
+        Self([q, opaque(2 * q), opaque(3 * q), opaque(5 * q)])
     }
 }
 
 /// # Safety
 /// From `start`, as many bytes as the prime are writable.
 #[inline(always)]
-unsafe fn turn<const CLASS: usize>(start: *mut u8, quotient: usize) {
+unsafe fn turn<const CLASS: usize>(start: *mut u8, Strides([q, q2, q3, q5]): Strides) {
+    let at_1 = opaque(start.expose_provenance().wrapping_add(q));
+    let at_13 = opaque(at_1.wrapping_add(4 * q3));
     macro_rules! each_spoke {
-        ($($spoke:literal)*) => {$(
-            let product = const { SPOKES[CLASS] as u64 * SPOKES[$spoke] as u64 };
-            let mask = const { !bit_of(SPOKES[CLASS] as u64 * SPOKES[$spoke] as u64) };
-            let (stride, carry) = (usize::from(SPOKES[$spoke]), (product / SPAN) as usize);
-            // SAFETY: the offset is `⌊p·spoke/30⌋`, which is below `p`.
-            unsafe { *start.add(quotient * stride).add(carry) &= mask };
+        ($($spoke:literal: $base:ident + $distance:expr),*) => {$(
+            let carry = const { SPOKES[CLASS] as usize * $spoke / SPAN as usize };
+            let mask = const { !bit_of(SPOKES[CLASS] as u64 * $spoke) };
+            let base = std::ptr::with_exposed_provenance_mut::<u8>($base);
+            // SAFETY: the offset from `start` is `⌊p·spoke/30⌋`, which is below `p`.
+            unsafe { *base.add($distance).add(carry) &= mask };
         )*};
     }
-    each_spoke!(0 1 2 3 4 5 6 7);
+    each_spoke!(1: at_1 + 0, 7: at_1 + 2 * q3, 11: at_1 + 2 * q5, 13: at_13 + 0);
+    each_spoke!(17: at_13 + 2 * q2, 19: at_13 + 2 * q3, 23: at_13 + 2 * q5, 29: at_13 + 8 * q2);
+}
+
+/// Hides where `value` came from. The compiler would otherwise keep a pointer for each spoke, and
+/// spend more on setting up and advancing those than on the stores.
+#[inline(always)]
+fn opaque(#[allow(unused_mut)] mut value: usize) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: there is no instruction.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
+    value
 }
