@@ -1,1 +1,95 @@
 //! The inner loops of prime counting.
+//!
+//! Nearly all of that work has one shape: for a set of numbers, a dividend N and many divisors m,
+//! add up the *ranks* of the quotients ⌊N/m⌋, where the rank of n is how many members are at most n.
+//! Each such term is a *leaf*. The set is a [`Segment`] of a sieve. It answers a few leaves by
+//! scanning its bits, and many through a table of [`Ranks`]. [`select`] finds the divisors.
+//!
+//! Only numbers coprime to 30 have a *position*: 1 is at 0, 7 at 1, and 31 at 8. So a byte of bits
+//! stands for 30 numbers.
+
+/// Runs the function of this name in `avx512` if the tier allows it, and otherwise in `portable`.
+macro_rules! on_tier {
+    ($kernels:expr, $function:ident $(::<$flag:ident>)? ($($argument:expr),*)) => {
+        match $kernels {
+            #[cfg(target_arch = "x86_64")]
+            kernels if crate::arch::avx512::Avx512::of(kernels).is_some() => {
+                // SAFETY: the proof of the extensions exists.
+                unsafe { super::avx512::$function$(::<$flag>)?($($argument),*) }
+            }
+            kernels => kernels.with_features(
+                #[inline(always)]
+                || super::portable::$function$(::<$flag>)?($($argument),*),
+            ),
+        }
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod factors;
+mod portable;
+mod ranks;
+mod segment;
+
+pub use factors::{factor_entry, select};
+pub use ranks::Ranks;
+pub use segment::{SPAN, Segment, Sifter};
+
+/// The numbers below 30 that are coprime to it.
+pub const RESIDUES: [u8; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
+
+/// Set in a divisor whose leaf is to be subtracted. The other bits are the divisor itself.
+pub const NEGATIVE: u32 = 1 << 31;
+
+/// The numbers that an entry of [`Ranks`] stands for.
+const ENTRY_SPAN: u64 = 120;
+
+/// [`positions_to`] for the numbers of one entry.
+const POSITIONS_TO: [u8; ENTRY_SPAN as usize] = {
+    let mut table = [0; ENTRY_SPAN as usize];
+    let (mut n, mut count) = (0, 0);
+    while n < table.len() {
+        count += (n % 2 != 0 && n % 3 != 0 && n % 5 != 0) as u8;
+        table[n] = count;
+        n += 1;
+    }
+    table
+};
+
+/// How many of `1..=n` are coprime to 30.
+#[inline(always)]
+pub fn positions_to(n: u64) -> u64 {
+    n / ENTRY_SPAN * 32 + u64::from(POSITIONS_TO[(n % ENTRY_SPAN) as usize])
+}
+
+/// The number at `position`.
+#[inline(always)]
+pub const fn number_at(position: u64) -> u64 {
+    position / 8 * 30 + RESIDUES[(position % 8) as usize] as u64
+}
+
+/// What some leaves add up to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LeafSum {
+    /// The sum of their ranks, with their signs.
+    pub ranks: i64,
+    /// The sum of their signs.
+    pub signs: i64,
+}
+
+/// The bits of one vector.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Block([u8; 64]);
+
+// SAFETY: a block is 64 bytes with no padding, and any bytes are a block.
+unsafe impl bytemuck::Zeroable for Block {}
+// SAFETY: as above.
+unsafe impl bytemuck::Pod for Block {}
+
+/// A divisor without its sign, and whether that is negative.
+#[inline(always)]
+fn split_sign(divisor: u32) -> (u64, bool) {
+    ((divisor & !NEGATIVE).into(), divisor & NEGATIVE != 0)
+}

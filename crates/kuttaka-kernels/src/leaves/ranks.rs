@@ -1,0 +1,61 @@
+//! Ranks in constant time.
+
+use super::{ENTRY_SPAN, LeafSum, Segment, portable, positions_to};
+use crate::Kernels;
+
+/// The ranks of a set within a range of numbers.
+///
+/// An entry has the bits of 120 numbers in its low half, and the count of all the bits before them
+/// in its high half, so that a rank takes one load.
+pub struct Ranks {
+    kernels: Kernels,
+    low: u64,
+    entries: Vec<u64>,
+}
+
+impl Ranks {
+    /// The ranks up to `limit` of `members`, which are distinct and coprime to 30.
+    pub fn new(kernels: &Kernels, members: &[u32], limit: u64) -> Self {
+        let mut entries = vec![0u64; (limit / ENTRY_SPAN + 1) as usize];
+        for &member in members {
+            let position = positions_to(member.into()) - 1;
+            entries[position as usize / 32] |= 1 << (position % 32);
+        }
+        let mut count = 0;
+        for entry in &mut entries {
+            let bits = *entry;
+            *entry |= count << 32;
+            count += u64::from(bits.count_ones());
+        }
+        Self {
+            kernels: *kernels,
+            low: 0,
+            entries,
+        }
+    }
+
+    /// Becomes the ranks of what is left in `segment`.
+    pub fn index(&mut self, segment: &Segment) {
+        let blocks = segment.blocks();
+        self.low = segment.low();
+        self.entries.resize(blocks.len() * 16, 0);
+        let entries = self.entries.as_chunks_mut().0;
+        on_tier!(&self.kernels, index(blocks, entries));
+    }
+
+    /// How many members of the range are at most `n`, which lies in it.
+    #[inline(always)]
+    pub fn rank(&self, n: u64) -> u64 {
+        portable::rank(&self.entries, n - self.low)
+    }
+
+    /// Adds up the leaves `dividend / divisor`. The quotients lie in the range, and below 2^50.
+    /// Only with `SIGNED` may a divisor be [`NEGATIVE`](super::NEGATIVE).
+    pub fn sum<const SIGNED: bool>(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
+        let (entries, low) = (&self.entries[..], self.low);
+        on_tier!(
+            &self.kernels,
+            look_up::<SIGNED>(entries, low, dividend, divisors)
+        )
+    }
+}

@@ -1,0 +1,162 @@
+//! A piece of a sieve that knows, after each prime, how many numbers are left in it.
+
+use std::ops::Range;
+
+use super::{Block, LeafSum, RESIDUES, positions_to};
+use crate::Kernels;
+
+/// Two blocks, which a pattern is applied to in one step.
+pub(super) const STEP_BYTES: usize = 128;
+
+/// A segment starts and ends at multiples of this.
+pub const SPAN: u64 = 30 * STEP_BYTES as u64;
+
+/// A prime, prepared for crossing off its multiples, itself included, from any segment.
+pub struct Sifter {
+    prime: u32,
+    /// For each bit of a byte, the first byte of the sieve where it stands for a multiple. It does
+    /// again every `prime` bytes.
+    first_bytes: [u32; 8],
+    /// The first `prime + STEP_BYTES` bytes of a sieve by this prime alone, or nothing.
+    pattern: Box<[u8]>,
+}
+
+impl Sifter {
+    /// Prepares a prime from 7 on. With a pattern, the time to cross off does not depend on the
+    /// prime, which pays for small ones.
+    pub fn new(prime: u32, with_pattern: bool) -> Self {
+        assert!((7..1 << 31).contains(&prime));
+        let mut first_bytes = [0; 8];
+        for residue in RESIDUES {
+            let position = positions_to(u64::from(prime) * u64::from(residue)) - 1;
+            first_bytes[position as usize % 8] = (position / 8) as u32;
+        }
+        let period = prime as usize;
+        let mut pattern = vec![u8::MAX; if with_pattern { period + STEP_BYTES } else { 0 }];
+        for (bit, &first) in first_bytes.iter().enumerate() {
+            for byte in pattern.iter_mut().skip(first as usize).step_by(period) {
+                *byte &= !(1 << bit);
+            }
+        }
+        Self {
+            prime,
+            first_bytes,
+            pattern: pattern.into(),
+        }
+    }
+}
+
+/// The numbers of a range that are coprime to 30 and to the primes crossed off so far.
+pub struct Segment {
+    kernels: Kernels,
+    low: u64,
+    /// The bits, and then a block of zeros that takes the strikes which fall past the end.
+    blocks: Vec<Block>,
+    count: u64,
+}
+
+impl Segment {
+    /// An empty segment.
+    pub fn new(kernels: &Kernels) -> Self {
+        Self {
+            kernels: *kernels,
+            low: 0,
+            blocks: vec![Block([0; 64])],
+            count: 0,
+        }
+    }
+
+    /// Moves to `range`, with nothing crossed off. Its ends are multiples of [`SPAN`], less than
+    /// 2^32 apart.
+    pub fn reset(&mut self, range: Range<u64>) {
+        let length = range.end - range.start;
+        assert!(range.start.is_multiple_of(SPAN) && length.is_multiple_of(SPAN));
+        assert!(length < 1 << 32);
+        let bytes = length as usize / 30;
+        self.blocks.clear();
+        self.blocks.reserve(bytes / 64 + 1);
+        self.blocks.resize(bytes / 64, Block([u8::MAX; 64]));
+        self.blocks.push(Block([0; 64]));
+        (self.low, self.count) = (range.start, 8 * bytes as u64);
+    }
+
+    /// How many numbers are left.
+    #[inline]
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// Removes the multiples of a prime.
+    pub fn cross_off(&mut self, sifter: &Sifter) {
+        let phase = (self.low / 30 % u64::from(sifter.prime)) as u32;
+        if sifter.pattern.is_empty() {
+            let bytes = bytemuck::cast_slice_mut(&mut self.blocks);
+            self.count -= self.kernels.with_features(
+                #[inline(always)]
+                || strike(bytes, sifter, phase),
+            );
+        } else {
+            // The odd block out is the one of zeros.
+            let steps = self.blocks.as_chunks_mut().0;
+            let (pattern, phase) = (&sifter.pattern[..], phase as usize);
+            self.count = on_tier!(&self.kernels, apply_pattern(steps, pattern, phase));
+        }
+    }
+
+    /// Adds up the leaves `dividend / divisor` in one pass over the bits. The divisors ascend, and
+    /// may be [`NEGATIVE`](super::NEGATIVE). The quotients lie in the segment.
+    pub fn scan(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
+        let (blocks, low) = (&self.blocks[..], self.low);
+        on_tier!(&self.kernels, scan(blocks, low, dividend, divisors))
+    }
+
+    pub(super) fn low(&self) -> u64 {
+        self.low
+    }
+
+    pub(super) fn blocks(&self) -> &[Block] {
+        &self.blocks[..self.blocks.len() - 1]
+    }
+}
+
+/// Clears the multiples one by one, and returns how many were still there. `bytes` starts `phase`
+/// bytes after a multiple of the prime, and ends with the block of zeros.
+///
+/// Any `prime` bytes in a row hold one multiple for each bit. So a round of eight strikes has
+/// constant masks whatever the prime, and the last, partial round needs no branch.
+#[inline(always)]
+fn strike(bytes: &mut [u8], sifter: &Sifter, phase: u32) -> u64 {
+    let prime = sifter.prime;
+    let mut offsets = [0; 8];
+    for (offset, first) in offsets.iter_mut().zip(sifter.first_bytes) {
+        let ahead = first.wrapping_sub(phase);
+        *offset = ahead.min(ahead.wrapping_add(prime)) as usize;
+    }
+    assert!(offsets.iter().all(|&offset| offset < prime as usize));
+
+    let end = bytes.len() - size_of::<Block>();
+    let (mut removed, mut start) = (0, 0);
+    while start + prime as usize <= end {
+        let round = &mut bytes[start..start + prime as usize];
+        let mut found = 0;
+        for (bit, &offset) in offsets.iter().enumerate() {
+            // SAFETY: the offset is below the prime, which is the length of the round.
+            found |= take_bit(unsafe { round.get_unchecked_mut(offset) }, bit);
+        }
+        removed += u64::from(found.count_ones());
+        start += prime as usize;
+    }
+    let mut found = 0;
+    for (bit, &offset) in offsets.iter().enumerate() {
+        found |= take_bit(&mut bytes[(start + offset).min(end + bit)], bit);
+    }
+    removed + u64::from(found.count_ones())
+}
+
+/// Clears a bit, and returns it in its place.
+#[inline(always)]
+fn take_bit(byte: &mut u8, bit: usize) -> u8 {
+    let taken = *byte & 1 << bit;
+    *byte ^= taken;
+    taken
+}
