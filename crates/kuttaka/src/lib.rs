@@ -104,7 +104,7 @@ pub use congruence::{
 pub use control::{CancelToken, Control, Progress, Stage};
 pub use error::{Error, InvalidArgument, NoSolution, Stopped};
 pub use factor::{
-    Factor, FactorStatus, Factorization, WordFactors, factor, factor_u64, factor_with,
+    Factor, FactorStatus, Factorization, WordFactors, factor, factor_u64, factor_with, methods,
 };
 pub use functions::{factorial, fibonacci, fibonacci_mod, geosum};
 pub use multiplicative::{

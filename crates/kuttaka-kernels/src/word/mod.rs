@@ -5,11 +5,13 @@ mod exact;
 mod gcd;
 mod montgomery;
 mod reciprocal;
+mod trial;
 
 pub use exact::ExactDivisor;
 pub use gcd::{gcd_u64, gcd_u128};
 pub use montgomery::{Montgomery64, inverse_mod_2_64};
 pub use reciprocal::{Reciprocal, Reciprocal2};
+pub use trial::{Suspects, TrialBlock};
 
 /// Marks the branch that calls it as rare, so that it does not become a conditional move.
 #[cold]

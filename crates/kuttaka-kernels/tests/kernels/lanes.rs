@@ -1,10 +1,12 @@
-//! Each stage of the lanes' primality test alone, since together one hides a fault of the other.
+//! Each stage of the lanes' primality test alone, since together one hides a fault of the other;
+//! and the rings and the trial division that factoring uses.
 
 use std::array;
 
-use kuttaka_kernels::word::gcd_u64;
-use kuttaka_kernels::{Kernels, LaneRoutines, WORD_LANES};
-use kuttaka_testkit::Operands;
+use kuttaka_kernels::word::{TrialBlock, gcd_u64, join};
+use kuttaka_kernels::{Kernels, LaneRing, LaneRoutines, LaneTask, WORD_LANES, limbs};
+use kuttaka_testkit::{Operands, big};
+use num_bigint::BigUint;
 
 /// Odd numbers in groups: the small ones, which include pseudoprimes of each kind; the largest;
 /// and those with any number of twos in n ∓ 1, with all lengths side by side.
@@ -96,4 +98,99 @@ fn the_lucas_test_follows_its_definition_for_the_least_and_the_greatest_paramete
             assert_eq!(lanes.lucas_test(n, &p), expected, "{n:?} {p:?}");
         }
     });
+}
+
+/// Checks products whose weights multiply to the limit, on extreme and on random numbers.
+struct HeaviestProducts(BigUint);
+
+impl LaneTask for HeaviestProducts {
+    type Output = ();
+
+    fn run<R: LaneRing>(&mut self, ring: &R) {
+        let (m, mut operands) = (&self.0, Operands::new(2));
+        let values = |a: &R::Element| -> Vec<_> {
+            (0..R::LANES).map(|lane| ring.read(a, lane, big)).collect()
+        };
+        let mut element = |value: &dyn Fn(usize, BigUint) -> BigUint| {
+            let mut a = ring.zero();
+            for lane in 0..R::LANES {
+                let random = big(&operands.limbs(m.iter_u64_digits().len())) % m;
+                ring.write(&mut a, lane, &value(lane, random).to_u64_digits());
+            }
+            a
+        };
+        let one = element(&|_, _| 1u8.into());
+        let mut a = element(&|lane, random| if lane < 2 { m - 1u8 } else { random });
+        let mut b = element(&|lane, random| if lane % 4 == 0 { BigUint::ZERO } else { random });
+        let [mut sum, mut heavy, mut unit, mut product, mut square] =
+            array::from_fn(|_| ring.zero());
+        ring.mul(&mut unit, &one, &one);
+        let unit = ring.read(&unit, 0, big);
+
+        for distance in (0..R::LANES).cycle().take(24) {
+            ring.add(&mut sum, &a, &a);
+            ring.sub(&mut product, &sum, &b);
+            ring.sub(&mut heavy, &product, &b);
+            ring.mul(&mut product, &heavy, &heavy);
+            ring.square(&mut square, &heavy);
+            for (lane, (a, b)) in values(&a).into_iter().zip(values(&b)).enumerate() {
+                let expected = ((a + m * 2u8 - b) * 2u8).pow(2) * &unit % m;
+                for result in [&product, &square].map(|it| ring.read(it, lane, big)) {
+                    assert!(result < m * 2u8 && result % m == expected, "{m}");
+                }
+            }
+            b.clone_from(&a);
+            ring.exchange_lanes(&mut a, &square, distance);
+            assert_eq!(values(&a)[distance], values(&square)[0]);
+        }
+    }
+}
+
+#[test]
+fn lane_rings_are_right_at_the_greatest_weights() {
+    let mut operands = Operands::new(3);
+    let lengths = (2..=130).chain((3..=40).flat_map(|digits| [52 * digits - 6, 52 * digits - 5]));
+    for bits in lengths {
+        let greatest: BigUint = (BigUint::from(1u8) << bits) - 1u8;
+        let random = (big(&operands.uniform(33)) % &greatest) | BigUint::from(3u8);
+        for m in [greatest, random] {
+            let (modulus, task) = (m.to_u64_digits(), &mut HeaviestProducts(m));
+            for kernels in Kernels::available() {
+                let has_lanes = kernels.vector.is_some();
+                assert_eq!(
+                    kernels.in_long_lanes(&modulus, task).is_some(),
+                    has_lanes && task.0.bits() <= 2074
+                );
+                if bits <= 128 {
+                    let modulus = join(modulus[0], limbs::bits_at(&modulus, 64));
+                    assert_eq!(kernels.in_short_lanes(modulus, task).is_some(), has_lanes);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn trial_division_suspects_the_divisors_in_the_first_block_that_has_any() {
+    let odd = |block: usize| array::from_fn(|i| (1001 + 2 * (TrialBlock::LEN * block + i)) as u16);
+    let blocks: [_; 5] = array::from_fn(|block| TrialBlock::new(odd(block)));
+    let mut operands = Operands::new(4);
+    for _ in 0..20_000 {
+        let n = operands.uniform(1)[0] >> operands.pick(..44);
+        let n = n - n % operands.pick(1..2000) as u64;
+        let divisors = |block: &TrialBlock| {
+            (0..TrialBlock::LEN)
+                .map(|i| u64::from(n.is_multiple_of(block.prime(i))) << i)
+                .sum()
+        };
+        let searched = blocks.iter().take_while(|block| block.prime(0).pow(2) <= n);
+        let expected = searched
+            .map(divisors)
+            .enumerate()
+            .find(|&(_, mask): &(_, u64)| mask != 0);
+        for kernels in Kernels::available() {
+            let found = kernels.first_suspects(n, &blocks);
+            assert_eq!((found.block, found.mask), expected.unwrap_or((0, 0)), "{n}");
+        }
+    }
 }

@@ -1,23 +1,31 @@
-//! Factoring. This file is the strategy; each sibling is one method, or the result.
+//! Factoring. This file keeps track of the pieces, and `strategy` chooses how to split one.
 //!
 //! The number is held as a product of powers of pairwise coprime pieces. After trial division, each
 //! new piece is reduced to its least root and tested. The composite ones wait their turn to be
 //! split, so a search that is stopped has already learnt all that was cheap to learn.
 
+mod ecm;
 mod factorization;
+mod fermat;
+pub mod methods;
+mod p_minus_1;
 mod power;
 mod rho;
 pub mod siqs;
+mod stages;
+mod strategy;
 mod word;
 
 pub use factorization::{Factor, FactorStatus, Factorization};
 pub(crate) use power::remove_all;
+pub(crate) use word::split_word;
 pub use word::{WordFactors, factor_u64};
 
 use self::power::Power;
+use self::strategy::Effort;
 use crate::prime::trial::{self, TrialDivision};
 use crate::prime::{bpsw, table};
-use crate::watch::{Rationed, Watch, Watcher};
+use crate::watch::{Watch, Watcher};
 use crate::{Control, Integer, Stage, Stopped};
 
 /// Each round of trial division goes this many times as far as the last.
@@ -25,10 +33,11 @@ const TRIAL_ROUND_GROWTH: u64 = 16;
 
 /// The complete factorisation of `n`, however long that takes.
 ///
-/// Uses trial division, perfect powers and Pollard's rho. The cost is about `√p` modular products,
-/// where `p` is the second largest of the distinct primes, so a `p` of more than about 20 digits is
-/// out of reach; [`factor_with`] can set a limit. The factors are multiplied back before they are
-/// returned.
+/// Uses trial division, perfect powers and the [`methods`], on every core. A composite of up to 100
+/// digits goes to the quadratic sieve in the end, whose time grows about twelvefold with every ten
+/// digits. A longer one yields only to elliptic curves, whose time depends on the prime that they
+/// find, and which seldom reach past 40 digits; [`factor_with`] can set a limit. The factors are
+/// multiplied back before they are returned.
 ///
 /// # Examples
 /// ```
@@ -54,8 +63,8 @@ pub fn factor(n: &Integer) -> Factorization {
 /// use kuttaka::{Control, Integer, Stopped, factor_with};
 ///
 /// let mersenne = |p| Integer::from(2).pow(p) - 1;
-/// let hard: Integer = mersenne(107) * mersenne(127);
-/// let control = Control::new().with_timeout(Duration::from_millis(10));
+/// let hard: Integer = mersenne(521) * mersenne(607);
+/// let control = Control::new().with_timeout(Duration::from_millis(200));
 ///
 /// let partial = factor_with(&(&hard * 12), &control);
 /// assert_eq!(partial.stopped(), Some(Stopped::TimedOut));
@@ -71,7 +80,7 @@ enum Goal {
     Complete,
     /// Everything, unless some factor turns out to be repeated.
     RepeatedFactor,
-    /// What this many steps of the rho method find.
+    /// What this many more steps of the rho method find.
     RhoSteps(u64),
 }
 
@@ -100,11 +109,7 @@ pub(crate) fn easy_factors(
 fn factor_until(n: &Integer, goal: Goal, control: &Control) -> Factorization {
     let mut search = Search {
         goal,
-        rho_steps_left: match goal {
-            Goal::RhoSteps(steps) => steps,
-            Goal::Complete | Goal::RepeatedFactor => u64::MAX,
-        },
-        seed: control.seed(),
+        control,
         watcher: Watcher::new(control),
         settled: Vec::new(),
         composites: Vec::new(),
@@ -115,20 +120,19 @@ fn factor_until(n: &Integer, goal: Goal, control: &Control) -> Factorization {
         exponent: 1,
     };
     search.stopped = search.remove_small_primes(&mut rest).err();
-    search.admit(rest);
+    search.admit(rest, Effort::default());
     search.split_composites();
     Factorization::checked(n, search.settled, search.stopped)
 }
 
 struct Search<'c> {
     goal: Goal,
-    rho_steps_left: u64,
-    seed: u64,
+    control: &'c Control,
     watcher: Watcher<'c>,
     /// The pieces that will get no more work.
     settled: Vec<Factor>,
     /// Pieces above 2^64 that are known to be composite and are not perfect powers.
-    composites: Vec<Power>,
+    composites: Vec<(Power, Effort)>,
     stopped: Option<Stopped>,
 }
 
@@ -169,7 +173,7 @@ impl Search<'_> {
     }
 
     /// Settles a new piece, or queues it if it is composite.
-    fn admit(&mut self, mut piece: Power) {
+    fn admit(&mut self, mut piece: Power, effort: Effort) {
         match self.examine(&mut piece) {
             Ok(Finding::Word(word)) => self
                 .settled
@@ -177,7 +181,7 @@ impl Search<'_> {
                     Factor::proven(prime, u64::from(count) * piece.exponent)
                 })),
             Ok(Finding::ProbablePrime) => self.settle(piece, FactorStatus::ProbablePrime),
-            Ok(Finding::Composite) => self.composites.push(piece),
+            Ok(Finding::Composite) => self.composites.push((piece, effort)),
             Ok(Finding::Unwanted) => self.settle(piece, FactorStatus::Untested),
             Err(stopped) => {
                 self.stopped = Some(stopped);
@@ -201,29 +205,44 @@ impl Search<'_> {
 
     fn split_composites(&mut self) {
         // The smallest is the surest to split soon.
-        while let Some(piece) = self.take_smallest_composite() {
-            match self.find_divisor(&piece) {
-                Some(divisor) => piece
-                    .split(divisor)
-                    .into_iter()
-                    .for_each(|part| self.admit(part)),
-                None => self.settle(piece, FactorStatus::Composite),
+        while let Some((piece, mut effort)) = self.take_smallest_composite() {
+            let Some(divisor) = self.find_divisor(&piece, &mut effort) else {
+                self.settle(piece, FactorStatus::Composite);
+                continue;
+            };
+            for part in piece.split(divisor.clone()) {
+                // Primes that were caught together may part under less effort. The rest have
+                // withstood all of it.
+                let was_caught = divisor.is_multiple_of(&part.base);
+                self.admit(
+                    part,
+                    if was_caught {
+                        Effort::default()
+                    } else {
+                        effort
+                    },
+                );
             }
         }
     }
 
     /// A proper divisor of a composite piece, unless the search is over.
-    fn find_divisor(&mut self, piece: &Power) -> Option<Integer> {
+    fn find_divisor(&mut self, piece: &Power, effort: &mut Effort) -> Option<Integer> {
         if self.stopped.is_some() || self.has_enough(piece) {
             return None;
         }
-        let mut watch = Rationed {
-            watch: &mut self.watcher,
-            steps_left: &mut self.rho_steps_left,
+        let found = match &mut self.goal {
+            Goal::RhoSteps(steps_left) => rho::find_divisor_within(
+                &piece.base,
+                steps_left,
+                self.control.seed(),
+                &mut self.watcher,
+            ),
+            _ => strategy::find_divisor(&piece.base, effort, self.control).map(Some),
         };
-        rho::find_divisor(&piece.base, self.seed, &mut watch)
-            .inspect_err(|&stopped| self.stopped = stopped)
-            .ok()
+        found
+            .inspect_err(|&stopped| self.stopped = Some(stopped))
+            .ok()?
     }
 
     /// Whether the goal is met with no more work on `piece`.
@@ -232,8 +251,8 @@ impl Search<'_> {
             && (piece.exponent > 1 || self.settled.iter().any(|factor| factor.exponent() > 1))
     }
 
-    fn take_smallest_composite(&mut self) -> Option<Power> {
-        let smallest = (0..self.composites.len()).min_by_key(|&i| &self.composites[i].base)?;
+    fn take_smallest_composite(&mut self) -> Option<(Power, Effort)> {
+        let smallest = (0..self.composites.len()).min_by_key(|&i| &self.composites[i].0.base)?;
         Some(self.composites.swap_remove(smallest))
     }
 

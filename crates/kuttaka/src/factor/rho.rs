@@ -5,7 +5,7 @@
 //! Brent anchors one point, compares it with those from `r + 1` to `2r` steps on, and doubles `r`.
 
 use crate::ring::{Ring, with_ring};
-use crate::watch::Watch;
+use crate::watch::{Rationed, Watch};
 use crate::{Integer, Stage};
 
 /// Differences are multiplied together, and share a gcd. One costs as much as dozens of products,
@@ -34,6 +34,20 @@ pub(super) fn find_divisor<W: Watch>(
             constant += 1;
         }
     })
+}
+
+/// [`find_divisor`], unless the steps run out first.
+pub(super) fn find_divisor_within<W: Watch>(
+    n: &Integer,
+    steps_left: &mut u64,
+    seed: u64,
+    watch: &mut W,
+) -> Result<Option<Integer>, W::Stop> {
+    match find_divisor(n, seed, &mut Rationed { watch, steps_left }) {
+        Ok(divisor) => Ok(Some(divisor)),
+        Err(None) => Ok(None),
+        Err(Some(stop)) => Err(stop),
+    }
 }
 
 /// A divisor above 1. It is `n` itself if the walk closes modulo every prime at the same step.

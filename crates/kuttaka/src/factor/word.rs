@@ -3,19 +3,59 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
+use kuttaka_kernels::Kernels;
+use kuttaka_kernels::word::TrialBlock;
+
+use super::ecm::tiny::Ladder;
 use super::rho;
+use crate::prime::bpsw;
 use crate::prime::trial::MAX_PRIMES_IN_WORD;
-use crate::prime::{bpsw, table};
 use crate::watch::Unwatched;
 
-/// Trial division asks whether it has passed the square root once in this many primes.
-const TRIAL_RUN: usize = 8;
+/// The blocks of primes for trial division. These reach 17,881, and their inverses and bounds fit
+/// the first-level cache; twice as many would cost about what they saved.
+const TRIAL_BLOCKS: usize = 32;
+
+/// Up to this length rho ends before a batch of curves could, with and without vector lanes.
+const MAX_RHO_BITS_WITH_LANES: u32 = 30;
+const MAX_RHO_BITS: u32 = 42;
+
+/// The effort after which curves give way to rho, which cannot fail. A random word almost never
+/// needs so much.
+const MAX_CURVE_EFFORT: u64 = 20_000;
+
+static TRIAL_PRIMES: [TrialBlock; TRIAL_BLOCKS] = {
+    let mut is_composite = [false; 1 << 16];
+    let mut blocks = [TrialBlock::new([1; _]); _];
+    let (mut primes, mut count, mut n) = ([0; TrialBlock::LEN], 0, 3);
+    while count < TRIAL_BLOCKS * TrialBlock::LEN {
+        if !is_composite[n] {
+            primes[count % TrialBlock::LEN] = n as u16;
+            count += 1;
+            if count % TrialBlock::LEN == 0 {
+                blocks[count / TrialBlock::LEN - 1] = TrialBlock::new(primes);
+            }
+            let mut multiple = n * n;
+            while multiple < is_composite.len() {
+                is_composite[multiple] = true;
+                multiple += 2 * n;
+            }
+        }
+        n += 2;
+    }
+    blocks
+};
+
+/// What trial division leaves is prime if it is no more than this.
+const MAX_SURELY_PRIME: u64 = TRIAL_PRIMES[TRIAL_BLOCKS - 1]
+    .prime(TrialBlock::LEN - 1)
+    .pow(2);
 
 /// The prime factors of `n` as `(prime, exponent)`, ascending. There are none for 0 and 1.
 ///
-/// Every prime is proven, and nothing is allocated. Costs O(n^¼) word products at worst, when `n`
-/// is the product of two primes of like size. The factors are multiplied back before they are
-/// returned.
+/// Every prime is proven, and the factors are multiplied back before they are returned. Costs trial
+/// division, and at worst some tens of thousands of modular products on elliptic curves, when `n`
+/// is the product of two primes of like size. Nothing is allocated but a few tables, once.
 ///
 /// # Examples
 /// ```
@@ -31,18 +71,34 @@ pub fn factor_u64(n: u64) -> WordFactors {
     if n == 0 {
         return factors;
     }
-    let rest = factors.remove_small_primes(n);
-    if rest > 1 {
-        factors.split(rest, 1);
+    match factors.remove_small_primes(n) {
+        1 => {}
+        prime @ ..=MAX_SURELY_PRIME => factors.push(prime, 1),
+        rest => factors.add_large_primes(rest),
     }
-    let product = factors
-        .as_slice()
-        .iter()
-        .try_fold(1u64, |product, &(prime, exponent)| {
-            product.checked_mul(prime.checked_pow(exponent)?)
-        });
-    assert_eq!(product, Some(n), "the factors must multiply back");
     factors
+}
+
+/// A proper divisor of an odd composite. Quickest when that has two primes of like size.
+pub(crate) fn split_word(n: u64) -> u64 {
+    match as_square_or_cube(n) {
+        Some((root, _)) => root,
+        None => find_divisor(n, &mut Ladder::at_top()),
+    }
+}
+
+fn find_divisor(n: u64, ladder: &mut Ladder) -> u64 {
+    let max_rho_bits = match Kernels::active().vector {
+        Some(_) => MAX_RHO_BITS_WITH_LANES,
+        None => MAX_RHO_BITS,
+    };
+    let (by_curves, n) = (n.ilog2() >= max_rho_bits, n.into());
+    let divisor = by_curves.then(|| ladder.climb(&n, MAX_CURVE_EFFORT));
+    let divisor = divisor.flatten().unwrap_or_else(|| {
+        let Ok(divisor) = rho::find_divisor(&n, 0, &mut Unwatched);
+        divisor
+    });
+    u64::try_from(divisor).expect("a divisor of a word is a word")
 }
 
 /// The iterator that [`factor_u64`] returns.
@@ -64,43 +120,59 @@ impl WordFactors {
         &self.entries[self.start..self.end]
     }
 
-    /// Returns what is left of `n > 0`: 1, a prime, or a number with no factor in the table.
+    /// Returns what is left of `n > 0`: 1, a prime, or a number with none of the trial primes. Each
+    /// quotient is multiplied back.
+    #[inline]
     fn remove_small_primes(&mut self, mut n: u64) -> u64 {
+        // Written whether or not it counts, since a branch here could not be predicted.
         let twos = n.trailing_zeros();
-        if twos > 0 {
-            n >>= twos;
-            self.push(2, twos);
-        }
-        let (primes, divisors) = (&table::PRIMES[1..], &table::ODD_DIVISORS);
-        for (primes, divisors) in primes.chunks(TRIAL_RUN).zip(divisors.chunks(TRIAL_RUN)) {
-            if u64::from(primes[0]).pow(2) > n {
+        (self.entries[0], self.end) = ((2, twos), usize::from(twos > 0));
+        n >>= twos;
+
+        let (kernels, mut blocks) = (Kernels::active(), &TRIAL_PRIMES[..]);
+        while blocks.first().is_some_and(|next| next.prime(0).pow(2) <= n) {
+            let mut suspects = kernels.first_suspects(n, blocks);
+            if suspects.mask == 0 {
                 break;
             }
-            for (&prime, divisor) in primes.iter().zip(divisors) {
-                let mut exponent = 0;
-                while let Some(quotient) = divisor.quotient(n) {
+            let block = &blocks[suspects.block];
+            while suspects.mask != 0 {
+                let (index, mut exponent) = (suspects.mask.trailing_zeros() as usize, 0);
+                suspects.mask &= suspects.mask - 1;
+                while let Some(quotient) = block.quotient(index, n) {
                     n = quotient;
                     exponent += 1;
                 }
                 if exponent > 0 {
-                    self.push(prime.into(), exponent);
+                    self.push(block.prime(index), exponent);
                 }
             }
+            blocks = &blocks[suspects.block + 1..];
         }
         n
     }
 
-    /// Records the primes of `n^exponent`, where `n > 1` is prime or has no factor in the table.
-    fn split(&mut self, n: u64, exponent: u32) {
-        if n < table::LIMIT.pow(2) || bpsw::passes_unwatched(&n.into()) {
+    /// Records the primes of `n`, which has none of the trial primes.
+    fn add_large_primes(&mut self, n: u64) {
+        let small_primes = self.end;
+        self.split(n, 1, Ladder::after(0));
+        let product = self.as_slice()[small_primes..]
+            .iter()
+            .try_fold(1u64, |product, &(prime, exponent)| {
+                product.checked_mul(prime.checked_pow(exponent)?)
+            });
+        assert_eq!(product, Some(n), "the factors must multiply back");
+    }
+
+    fn split(&mut self, n: u64, exponent: u32, mut ladder: Ladder) {
+        if n <= MAX_SURELY_PRIME || bpsw::passes_unwatched(&n.into()) {
             self.insert(n, exponent);
-        } else if let Some((root, k)) = as_perfect_power(n) {
-            self.split(root, exponent * k);
+        } else if let Some((root, k)) = as_square_or_cube(n) {
+            self.split(root, exponent * k, ladder);
         } else {
-            let Ok(divisor) = rho::find_divisor(&n.into(), 0, &mut Unwatched);
-            let divisor = u64::try_from(divisor).expect("a divisor of a word is a word");
-            self.split(divisor, exponent);
-            self.split(n / divisor, exponent);
+            let divisor = find_divisor(n, &mut ladder);
+            self.split(divisor, exponent, ladder);
+            self.split(n / divisor, exponent, ladder);
         }
     }
 
@@ -128,13 +200,14 @@ impl WordFactors {
     }
 }
 
-/// `(root, k)` with `root^k = n` and `k` prime. A root is above 2^12, so `k` is at most 5.
-fn as_perfect_power(n: u64) -> Option<(u64, u32)> {
-    [2, 3, 5].into_iter().find_map(|k| {
-        // A root has at most 32 bits and the estimate some 48 good ones, so rounding finds it.
-        let root = (n as f64).powf(f64::from(k).recip()).round() as u64;
+/// `(root, k)` with `root^k = n`. A fifth power has a root that is quickly found in any case.
+fn as_square_or_cube(n: u64) -> Option<(u64, u32)> {
+    // A root has at most 32 bits and the estimate some 50 good ones, so rounding finds it.
+    let exact = |estimate: f64, k| {
+        let root = (estimate + 0.5) as u64;
         (root.checked_pow(k) == Some(n)).then_some((root, k))
-    })
+    };
+    exact((n as f64).sqrt(), 2).or_else(|| exact((n as f64).cbrt(), 3))
 }
 
 impl Iterator for WordFactors {
@@ -161,5 +234,34 @@ impl fmt::Debug for WordFactors {
         f.debug_tuple("WordFactors")
             .field(&self.as_slice())
             .finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kuttaka_kernels::for_each_tier;
+
+    use super::*;
+    use crate::{is_prime, next_prime};
+
+    #[test]
+    fn odd_composites_of_every_length_are_split() {
+        let prime = |bits: u64, i: u64| {
+            u64::try_from(next_prime(&((1u64 << bits) / 97 * (49 + i)).into())).unwrap()
+        };
+        let mut numbers: Vec<u64> = (9..5000).step_by(2).filter(|&n| !is_prime(n)).collect();
+        for (bits, i) in (10..=32).flat_map(|bits| (0..24).map(move |i| (bits, i))) {
+            let (p, q) = (prime(bits, i), prime(bits, 47 - i));
+            numbers.push(p * q);
+            numbers.extend((2..7).filter_map(|k| p.checked_pow(k)));
+            numbers.extend((p * p).checked_mul(q));
+        }
+        numbers.extend([3u64.pow(37), 5u64.pow(25), 7u64.pow(5), u64::MAX]);
+        for_each_tier(|_| {
+            for &n in &numbers {
+                let divisor = split_word(n);
+                assert!(1 < divisor && divisor < n && n % divisor == 0, "{n}");
+            }
+        });
     }
 }

@@ -23,6 +23,10 @@ impl<'m> Ring for &'m Modulus {
         self.residue(value)
     }
 
+    fn encode_integer(&self, value: &Integer) -> Residue<'m> {
+        self.residue(value)
+    }
+
     fn to_integer(&self, a: &Residue<'m>) -> Integer {
         a.to_integer()
     }

@@ -2,9 +2,11 @@
 //! compiled for one word, two words and any size. The first two never allocate.
 
 mod big;
+mod one_lane;
 mod one_word;
 mod two_words;
 
+pub(crate) use one_lane::{in_lanes, in_short_lanes};
 pub(crate) use two_words::Montgomery128;
 
 use crate::watch::Watch;
@@ -30,6 +32,16 @@ pub(crate) trait Ring {
 
     /// The least non-negative number that `a` stands for.
     fn to_integer(&self, a: &Self::Element) -> Integer;
+
+    /// The element for `0 ≤ value < n` times a unit of the ring's choice, which can save a product.
+    fn encode_scaled(&self, value: &Integer) -> Self::Element {
+        self.encode_integer(value)
+    }
+
+    /// The inverse of [`encode_scaled`](Self::encode_scaled).
+    fn decode_scaled(&self, a: &Self::Element) -> Integer {
+        self.to_integer(a)
+    }
 
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 

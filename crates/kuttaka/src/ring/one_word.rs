@@ -29,6 +29,16 @@ impl Ring for Montgomery64 {
     }
 
     #[inline]
+    fn encode_scaled(&self, value: &Integer) -> u64 {
+        u64::try_from(value).expect("the value is below the modulus")
+    }
+
+    #[inline]
+    fn decode_scaled(&self, a: &u64) -> Integer {
+        (*a).into()
+    }
+
+    #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         Montgomery64::add(self, *a, *b)
     }

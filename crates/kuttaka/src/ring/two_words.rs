@@ -62,6 +62,16 @@ impl Ring for Montgomery128 {
     }
 
     #[inline]
+    fn encode_scaled(&self, value: &Integer) -> u128 {
+        u128::try_from(value).expect("the value is below the modulus")
+    }
+
+    #[inline]
+    fn decode_scaled(&self, a: &u128) -> Integer {
+        (*a).into()
+    }
+
+    #[inline]
     fn add(&self, a: &u128, b: &u128) -> u128 {
         // a + b could overflow; a − (n − b) cannot.
         self.sub(a, &(self.modulus - b))

@@ -1,9 +1,13 @@
 //! Independent problems, one in each lane, so that nothing is shuffled.
 
 mod gcd;
+mod lazy;
+mod long;
 mod power;
 mod primality;
 mod ring;
+mod short;
+mod trial;
 
 use std::arch::x86_64::__m512i;
 
@@ -11,7 +15,7 @@ use bytemuck::cast;
 
 use super::Avx512;
 use super::digits::{DIGIT_BITS, LANES};
-use crate::word::ExactDivisor;
+use crate::word::{ExactDivisor, Suspects, TrialBlock};
 use crate::{LanePower, LaneRoutines, WORD_LANES, Words};
 
 const VECTORS: usize = WORD_LANES / LANES;
@@ -41,6 +45,11 @@ impl LaneRoutines for Avx512 {
     fn trial_divide(&self, n: &Words, divisors: &[ExactDivisor]) -> u32 {
         // SAFETY: `self` proves the extensions.
         u32::from_le_bytes(unsafe { primality::trial_divide(cast(*n), divisors) })
+    }
+
+    fn first_suspects(&self, n: u64, blocks: &[TrialBlock]) -> Suspects {
+        // SAFETY: `self` proves the extensions.
+        unsafe { trial::first_suspects(n, blocks) }
     }
 
     fn strong_test(&self, n: &Words) -> u32 {

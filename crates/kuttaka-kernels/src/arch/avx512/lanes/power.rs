@@ -2,11 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use bytemuck::{cast_mut, cast_ref};
-
-use super::super::digits::{Block, DIGIT_BITS, DIGIT_MASK, LANES, splat};
-use super::ring::{Digits, Ring};
-use crate::word::split;
+use super::super::digits::{LANES, splat};
+use super::ring::{Digits, Ring, gather, mul, scatter, square};
 use crate::{LanePower, limbs};
 
 const MAX_WINDOW_BITS: u64 = 5;
@@ -45,17 +42,6 @@ avx512! {
         }
     }
 
-    /// One copy of each product keeps the loop within the instruction cache.
-    #[inline(never)]
-    fn mul<const N: usize>(ring: &Ring<N>, a: &Digits<N>, b: &Digits<N>) -> Digits<N> {
-        ring.mul(a, b)
-    }
-
-    #[inline(never)]
-    fn square<const N: usize>(ring: &Ring<N>, a: &Digits<N>) -> Digits<N> {
-        ring.square(a)
-    }
-
     /// Lane i from entry i. Masked loads are several times faster than a gather.
     #[inline]
     fn select<const N: usize>(entries: [&Digits<N>; LANES]) -> Digits<N> {
@@ -66,24 +52,9 @@ avx512! {
 
     fn spread<const N: usize>(numbers: [&[u64]; LANES]) -> Digits<N> {
         let mut digits = [splat(0); N];
-        for (j, digit) in digits.iter_mut().enumerate() {
-            let block: &mut Block = cast_mut(digit);
-            *block = numbers.map(|limbs| limbs::bits_at(limbs, (DIGIT_BITS * j) as u64) & DIGIT_MASK);
+        for (lane, limbs) in numbers.into_iter().enumerate() {
+            scatter(&mut digits, lane, limbs);
         }
         digits
-    }
-}
-
-/// Writes the number in `lane` to `limbs`, which it must fit.
-fn gather(limbs: &mut [u64], digits: &[__m512i], lane: usize) {
-    limbs.fill(0);
-    for (j, digit) in digits.iter().enumerate() {
-        let (digit, position) = (cast_ref::<_, Block>(digit)[lane], DIGIT_BITS * j);
-        let parts = split(u128::from(digit) << (position % 64));
-        limbs
-            .iter_mut()
-            .skip(position / 64)
-            .zip(parts)
-            .for_each(|(limb, part)| *limb |= part);
     }
 }

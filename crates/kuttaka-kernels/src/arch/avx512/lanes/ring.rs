@@ -4,7 +4,11 @@
 
 use std::arch::x86_64::*;
 
-use super::super::digits::{DIGIT_MASK, splat};
+use bytemuck::{cast_mut, cast_ref};
+
+use super::super::digits::{Block, DIGIT_BITS, DIGIT_MASK, splat};
+use crate::limbs;
+use crate::word::split;
 
 /// Eight numbers of N digits.
 pub(super) type Digits<const N: usize> = [__m512i; N];
@@ -55,8 +59,9 @@ impl<const N: usize> Window<N> {
         #[inline]
         fn reduce(&mut self, ring: &Ring<N>) {
             let quotient = _mm512_madd52lo_epu64(splat(0), self.columns[0], ring.inverse);
+            // The column is rounded up to a multiple of β, so its carry need not wait for a product.
+            let carry = _mm512_srli_epi64::<52>(_mm512_add_epi64(self.columns[0], splat(DIGIT_MASK)));
             descending!(N, j => self.add(N - 1 - j, ring.modulus[N - 1 - j], quotient));
-            let carry = _mm512_srli_epi64::<52>(self.columns[0]);
             descending!(N, j => self.columns[N - 1 - j] = *self.columns.get(N - j).unwrap_or(&self.top));
             self.columns[0] = _mm512_add_epi64(self.columns[0], carry);
             self.top = splat(0);
@@ -122,6 +127,17 @@ impl<const N: usize> Ring<N> {
 }
 
 avx512! {
+    /// One copy of each product keeps a loop within the instruction cache.
+    #[inline(never)]
+    pub(super) fn mul<const N: usize>(ring: &Ring<N>, a: &Digits<N>, b: &Digits<N>) -> Digits<N> {
+        ring.mul(a, b)
+    }
+
+    #[inline(never)]
+    pub(super) fn square<const N: usize>(ring: &Ring<N>, a: &Digits<N>) -> Digits<N> {
+        ring.square(a)
+    }
+
     /// The digits of a sum of columns that is less than R.
     #[inline]
     pub(super) fn carried<const N: usize>(mut columns: Digits<N>) -> Digits<N> {
@@ -131,5 +147,29 @@ avx512! {
             columns[i] = _mm512_and_si512(columns[i], splat(DIGIT_MASK));
         });
         columns
+    }
+}
+
+/// Writes the number in `lane` to `limbs`, which it must fit.
+#[inline]
+pub(super) fn gather(limbs: &mut [u64], digits: &[__m512i], lane: usize) {
+    limbs.fill(0);
+    for (j, digit) in digits.iter().enumerate() {
+        let (digit, position) = (cast_ref::<_, Block>(digit)[lane], DIGIT_BITS * j);
+        let parts = split(u128::from(digit) << (position % 64));
+        limbs
+            .iter_mut()
+            .skip(position / 64)
+            .zip(parts)
+            .for_each(|(limb, part)| *limb |= part);
+    }
+}
+
+/// Writes a number, which must fit, to `lane`.
+#[inline]
+pub(super) fn scatter(digits: &mut [__m512i], lane: usize, limbs: &[u64]) {
+    for (j, digit) in digits.iter_mut().enumerate() {
+        let bits = limbs::bits_at(limbs, (DIGIT_BITS * j) as u64);
+        cast_mut::<_, Block>(digit)[lane] = bits & DIGIT_MASK;
     }
 }

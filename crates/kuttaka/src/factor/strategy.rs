@@ -1,0 +1,137 @@
+//! How to split one composite: the cheap methods, then curves for as long as suits its size, then
+//! the quadratic sieve. A number too long for the sieve stays with the curves.
+
+use kuttaka_kernels::Kernels;
+
+use super::ecm::tiny::Ladder;
+use super::stages::Bounds;
+use super::{ecm, fermat, p_minus_1};
+use crate::meter::Meter;
+use crate::watch::Watcher;
+use crate::{Control, Integer, Stage, Stopped};
+
+/// From this length the sieve splits two equal factors sooner than curves do. At least 65.
+const MIN_SIEVE_BITS: u64 = 104;
+
+/// Shorter numbers get this much effort on curves, many times what they need on average.
+/// The sieve is there for those whose primes always fall together.
+const EFFORT_BELOW_SIEVE: u64 = 1 << 18;
+
+/// The effort before the sieve is `EFFORT_SCALE · 2^(bits / BITS_PER_DOUBLING)`, which takes about
+/// a tenth of the sieve's time. Without vector lanes, curves lose more speed than the sieve does.
+const BITS_PER_DOUBLING: f64 = 10.3;
+const EFFORT_SCALE_WITH_LANES: f64 = 2.0;
+const EFFORT_SCALE: f64 = 0.7;
+
+/// These take about as long as preparing for them does.
+const FERMAT_STEPS: u64 = 1 << 12;
+
+/// B1 doubles from level to level.
+const FIRST_B1: u64 = 125;
+
+/// The p − 1 method precedes every third level, with ten times its B1. It has no use for lanes, so
+/// that costs a few batches of curves.
+const LEVELS_PER_P_MINUS_1: u32 = 3;
+const P_MINUS_1_B1_RATIO: u64 = 10;
+const P_MINUS_1_B2_RATIO: u64 = 200;
+
+/// What a number has withstood. Its divisors have too, so they start from there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Effort {
+    /// The sum of B1 over the curves.
+    curves: u64,
+    /// The last level that the p − 1 method preceded.
+    p_minus_1_level: u32,
+}
+
+/// A proper divisor of a composite above 2^64 that has no tiny factor and is no perfect power.
+pub(super) fn find_divisor(
+    n: &Integer,
+    effort: &mut Effort,
+    control: &Control,
+) -> Result<Integer, Stopped> {
+    let bits = n.bit_length();
+    if bits >= MIN_SIEVE_BITS
+        && let Some(divisor) = fermat::find_divisor(n, FERMAT_STEPS, &mut Watcher::new(control))?
+    {
+        return Ok(divisor);
+    }
+    let limit = if bits < MIN_SIEVE_BITS {
+        effort.curves + EFFORT_BELOW_SIEVE
+    } else {
+        effort_before_sieve(bits)
+    };
+    let found = if bits <= 128 {
+        let mut ladder = Ladder::after(effort.curves);
+        let found = ladder.climb(n, limit);
+        effort.curves = ladder.effort;
+        found
+    } else {
+        run_levels(n, effort, limit, control)?
+    };
+    found.map_or_else(|| sieve(n, control), Ok)
+}
+
+pub(super) const MAX_SIEVE_BITS: u64 = 333;
+
+/// Curves take the place of the quadratic sieve.
+pub(super) fn sieve(n: &Integer, control: &Control) -> Result<Integer, Stopped> {
+    let found = run_levels(n, &mut Effort::default(), u64::MAX - 1, control)?;
+    Ok(found.expect("the levels do not end"))
+}
+
+fn effort_before_sieve(bits: u64) -> u64 {
+    let scale = match Kernels::active().vector {
+        _ if bits > MAX_SIEVE_BITS => return u64::MAX,
+        Some(_) => EFFORT_SCALE_WITH_LANES,
+        None => EFFORT_SCALE,
+    };
+    (scale * (bits as f64 / BITS_PER_DOUBLING).exp2()) as u64
+}
+
+/// Runs ever higher levels of curves, from where `effort` left off until it reaches `limit`.
+fn run_levels(
+    n: &Integer,
+    effort: &mut Effort,
+    limit: u64,
+    control: &Control,
+) -> Result<Option<Integer>, Stopped> {
+    let meter = |stage, total| Meter::new(control, stage, n.bit_length(), total);
+    let open_ended = (limit == u64::MAX).then(|| meter(Stage::OpenEndedEcm, None));
+    open_ended
+        .as_ref()
+        .map_or(Ok(()), |meter| meter.advance(0))?;
+
+    let (mut level, mut first_curve, mut effort_below) = (0, 0, 0);
+    while effort.curves < limit {
+        let b1 = FIRST_B1 << level;
+        let count = ecm::curves_for(b1);
+        let curve_at = |effort: u64| first_curve + count.min((effort - effort_below).div_ceil(b1));
+        let effort_at = |curve: u64| effort_below + (curve - first_curve) * b1;
+        let curves = curve_at(effort.curves)..ecm::whole_batches(curve_at(limit));
+        if !curves.is_empty() {
+            if level % LEVELS_PER_P_MINUS_1 == 0 && level > effort.p_minus_1_level {
+                let bounds = Bounds::new(P_MINUS_1_B1_RATIO * b1, P_MINUS_1_B2_RATIO * b1);
+                if let Some(divisor) =
+                    p_minus_1::find_divisor(n, bounds, &mut Watcher::new(control))?
+                {
+                    return Ok(Some(divisor));
+                }
+                effort.p_minus_1_level = level;
+            }
+            let of_level = meter(Stage::Ecm, Some(curves.end - curves.start));
+            let (meter, bounds) = (
+                open_ended.as_ref().unwrap_or(&of_level),
+                Bounds::new(b1, ecm::B2_RATIO * b1),
+            );
+            if let Some(find) = ecm::find_divisor(n, bounds, curves.clone(), meter, control)? {
+                effort.curves = effort_at(find.batch_start);
+                return Ok(Some(find.divisor));
+            }
+        }
+        effort.curves = effort.curves.max(effort_at(curves.end));
+        (level, first_curve, effort_below) =
+            (level + 1, first_curve + count, effort_below + count * b1);
+    }
+    Ok(None)
+}
