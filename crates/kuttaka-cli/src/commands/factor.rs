@@ -1,9 +1,10 @@
 //! Factorisations, whole or partial.
 
-use kuttaka::{FactorStatus, Integer};
+use kuttaka::{Factor, FactorStatus, Integer};
 
-use super::{Action, Arity, Command, Cost, Example, Outcome, factor_words};
+use super::{Action, Arity, Command, Cost, Example, Outcome, factor_words, primality};
 use crate::answer::Answer;
+use crate::failure::Failure;
 use crate::options;
 use crate::solver::Problem;
 
@@ -24,7 +25,7 @@ const DEFINITION: Command = Command {
         arguments: "3000 2^32+1 --exponents",
         output: "3000: 2^3 3 5^3\n4294967297: 641 6700417",
     },
-    options: &[options::exponents],
+    options: &[options::exponents, primality::prove_option],
     cost: Cost::InstantOnWords,
     action: Action::Bulk(factor, factor_words::write_lines),
 };
@@ -40,19 +41,32 @@ fn factor(problem: &Problem, answer: &mut Answer) -> Outcome {
         return Ok(());
     }
 
-    let factorization = kuttaka::factor_with(n, problem.control());
-    let mut left = Vec::new();
+    let mut factorization = kuttaka::factor_with(n, problem.control());
+    let is_complete = factorization.is_complete();
+    let proof = (is_complete && problem.options().get("prove") == Some(&true))
+        .then(|| factorization.prove_with(problem.control()));
     for factor in factorization.factors() {
         factors.push(factor.value(), factor.exponent(), factor.status());
-        if !factor.is_prime() {
-            left.push(factor.value().abbreviated().to_string());
-        }
     }
-    factors.end(factorization.is_complete());
-    if factorization.is_complete() {
-        Ok(())
-    } else {
-        Err(problem.stopped(format!("still to be factored: {}", left.join(", "))))
+    factors.end(is_complete);
+
+    let list = |is_left: fn(&Factor) -> bool| {
+        let left = factorization.factors().iter().filter(|it| is_left(it));
+        Vec::from_iter(left.map(|it| it.value().abbreviated().to_string())).join(", ")
+    };
+    if !is_complete {
+        let left = list(|it| !it.is_prime());
+        return Err(problem.stopped(format!("still to be factored: {left}")));
+    }
+    let Some(proof) = proof else {
+        return Ok(());
+    };
+    match (list(|it| it.status() != FactorStatus::Prime), proof) {
+        (left, _) if left.is_empty() => Ok(()),
+        (left, Err(_)) => Err(problem.stopped(format!("still to be proved: {left}"))),
+        (left, Ok(())) => Err(Failure::invalid(format!(
+            "composite in spite of passing the Baillie-PSW test: {left}"
+        ))),
     }
 }
 
