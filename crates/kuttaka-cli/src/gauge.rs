@@ -26,6 +26,8 @@ pub struct Gauge {
 struct Reading {
     first_report: Instant,
     has_warned: bool,
+    /// Whether the current number has had an open-ended stage. Other stages interrupt that.
+    is_beyond_reach: bool,
     /// The first report of the current stage.
     start: Report,
     latest: Report,
@@ -54,9 +56,15 @@ impl Gauge {
     fn take_in(&self, report: Report) {
         self.is_in_use.store(true, Relaxed);
         let mut reading = self.lock();
-        let Reading { start, latest, .. } = reading.get_or_insert(Reading {
+        let Reading {
+            start,
+            latest,
+            is_beyond_reach,
+            ..
+        } = reading.get_or_insert(Reading {
             first_report: report.time,
             has_warned: false,
+            is_beyond_reach: false,
             start: report,
             latest: report,
         });
@@ -64,6 +72,8 @@ impl Gauge {
         {
             *start = report;
         }
+        *is_beyond_reach &= report.bits == latest.bits;
+        *is_beyond_reach |= report.stage == Stage::OpenEndedEcm;
         *latest = report;
     }
 
@@ -106,9 +116,7 @@ impl Gauge {
     pub fn take_warning(&self, now: Instant) -> Option<String> {
         let mut reading = self.lock();
         let reading = reading.as_mut().filter(|it| {
-            it.latest.stage == Stage::OpenEndedEcm
-                && !it.has_warned
-                && now >= it.first_report + WARNING_DELAY
+            it.is_beyond_reach && !it.has_warned && now >= it.first_report + WARNING_DELAY
         })?;
         reading.has_warned = true;
         Some(format!(
@@ -218,6 +226,7 @@ mod tests {
             scene.gauge.reset();
             scene.report(second, Stage::OpenEndedEcm, 0, None);
             assert_eq!(warning(second), None);
+            scene.report(second, Stage::PMinusOne, 0, None);
             assert!(warning(second + 1).unwrap().contains("about 70 digits"));
             scene.report(second + 2, Stage::OpenEndedEcm, 8, None);
             assert_eq!(warning(second + 3), None);
