@@ -118,6 +118,11 @@ const LISTS: &[(&str, &str, &[Cell])] = &[
                 factoring::integers(semiprimes_of_digits(1, 70))
             }),
             (
+                "ecm 200",
+                "ECM stage 1, 200 digits, B1 = 250,000, a curve",
+                || factoring::stage_one(16),
+            ),
+            (
                 "dlog 41",
                 "Logarithm, 40-bit order, modulo a safe prime",
                 || factoring::logarithms(32, 40, 41),

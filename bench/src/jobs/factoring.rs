@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::process::Command;
 
+use kuttaka::methods::Ecm;
 use kuttaka::{Control, Integer, Modulus, is_prime, next_prime};
 use kuttaka_testkit::Operands;
 
@@ -12,21 +13,21 @@ use crate::peers::{flint, list_factors};
 use crate::process::{self, Run};
 use crate::race::Race;
 
-pub fn on_threads(count: usize) -> Control {
-    Control::new().with_threads(NonZeroUsize::new(count).expect("at least one thread"))
-}
+/// Stage 1 of the elliptic curve method is timed with this bound, on a semiprime of this length.
+const ECM_B1: u64 = 250_000;
+const ECM_DIGITS: u64 = 200;
 
-/// `kuttaka factor`, reading `numbers` through a pipe.
-pub fn piped(numbers: &process::Input, threads: usize) -> Run {
-    Run::new(process::kuttaka_on(threads, "factor")).reading(numbers)
+fn on_threads(count: usize) -> Control {
+    Control::new().with_threads(NonZeroUsize::new(count).expect("at least one thread"))
 }
 
 /// The numbers from 1 to `last`, through a pipe.
 pub fn range(last: usize) -> Race<'static> {
     let numbers = process::input(1..=last);
-    let gnu = Run::new(Command::new("factor")).reading(&numbers);
+    let commands = [process::kuttaka_on(1, "factor"), Command::new("factor")];
+    let [ours, gnu] = commands.map(|command| Run::new(command).reading(&numbers));
     Race::new(1)
-        .running("kuttaka", vec![piped(&numbers, 1)], process::digest)
+        .running("kuttaka", vec![ours], process::digest)
         .running("GNU factor", vec![gnu], process::digest)
 }
 
@@ -92,6 +93,35 @@ pub fn integers(numbers: Vec<Integer>) -> Race<'static> {
             numbers.iter().map(Object::of).collect(),
             pari::factor,
         )
+        .slow()
+}
+
+pub fn ecm_number() -> Vec<Integer> {
+    semiprimes_of_digits(1, ECM_DIGITS)
+}
+
+/// What runs stage 1 on that many curves and threads. It returns a divisor, or else the number.
+pub fn stage_one_on(curves: u32, threads: usize) -> impl Fn(&Integer) -> Integer {
+    let control = on_threads(threads);
+    move |n| {
+        let ecm = Ecm::new(ECM_B1)
+            .with_b2(ECM_B1)
+            .with_curves(0..curves.into());
+        let divisor = ecm.find_divisor(n, &control).expect("nothing stops it");
+        divisor.unwrap_or_else(|| n.clone())
+    }
+}
+
+/// The time is for one curve. Each picks its own curves, so all that can be compared is that
+/// neither splits the number.
+pub fn stage_one(curves: u32) -> Race<'static> {
+    let mut peer = Command::new("ecm");
+    // A second bound below the first skips stage 2.
+    peer.args(["-q", "-c", &curves.to_string(), &ECM_B1.to_string(), "1"]);
+    let peer = Run::new(peer).reading(&process::input(ecm_number()));
+    Race::new(curves as usize)
+        .returning("kuttaka", ecm_number(), stage_one_on(curves, 1))
+        .running("GMP-ECM", vec![peer], process::numbers)
         .slow()
 }
 

@@ -10,7 +10,7 @@ use kuttaka::Integer;
 use rayon::ThreadPoolBuilder;
 
 use super::command::FileJob;
-use super::factoring::{factor_on, semiprimes_of_digits};
+use super::factoring::{ecm_number, factor_on, semiprimes_of_digits, stage_one_on};
 use super::primes::Pair;
 use crate::answer::Text;
 use crate::gmp::{self, Mpz};
@@ -55,6 +55,11 @@ pub const ROWS: &[Row] = &[
         "threads factor semiprime",
         "Two threads over one: factor a 60-digit semiprime",
         factor_scaling,
+    ),
+    (
+        "threads factor ecm",
+        "Two threads over one: ECM stage 1, 200 digits, 64 curves",
+        ecm_scaling,
     ),
     (
         "threads primes sieve",
@@ -177,6 +182,14 @@ fn factor_scaling() -> Result<String> {
         Race::new(numbers.len())
             .writing("two", numbers.clone(), factor_on(2))
             .writing("one", numbers, factor_on(1)),
+    )
+}
+
+fn ecm_scaling() -> Result<String> {
+    two_over_one(
+        Race::new(1)
+            .returning("two", ecm_number(), stage_one_on(64, 2))
+            .returning("one", ecm_number(), stage_one_on(64, 1)),
     )
 }
 
