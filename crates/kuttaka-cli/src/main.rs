@@ -65,7 +65,7 @@ fn main() -> ExitCode {
     // Threads may be in the middle of a multiplication when the process ends, so they cannot be
     // scoped, and what they share must last for ever.
     let run: &Run = Box::leak(Box::new(Run {
-        command,
+        command: commands::variant(command, &options),
         options,
         output: Output::new(is_gnu),
         watchdog: Watchdog::default(),

@@ -6,15 +6,13 @@ use kuttaka::{Error, Integer};
 use super::{Action, Arity, Command, Cost, Example, Outcome};
 use crate::answer::Answer;
 use crate::failure::Failure;
-use crate::options;
+use crate::listing::Listing;
+use crate::options::{self, Options};
 use crate::solver::Problem;
 
 pub static COMMANDS: &[&Command] = &[&SQRTMOD, &DLOG, &ORDER, &PRIMROOT];
 
-/// An answer is held whole until it is written, so the roots in one may fill only this many limbs.
-const MAX_LISTED_LIMBS: usize = 1 << 21;
-
-static SQRTMOD: Command = Command {
+const SQRTMOD: Command = Command {
     name: "sqrtmod",
     operands: "A M",
     arity: Arity::Exactly(2),
@@ -28,34 +26,36 @@ static SQRTMOD: Command = Command {
     action: Action::Answer(sqrtmod),
 };
 
+static SQRTMOD_ALL: Command = Command {
+    action: Action::List(square_roots),
+    ..SQRTMOD
+};
+
+/// The entry that does the work of `command`, since `--all` changes the shape of its answer.
+pub fn variant(command: &'static Command, options: &Options) -> &'static Command {
+    if command.name == SQRTMOD.name && options.get("all") == Some(&true) {
+        &SQRTMOD_ALL
+    } else {
+        command
+    }
+}
+
 fn all() -> Arg {
     options::flag("all", "Print every root, ascending, a line each")
 }
 
 fn sqrtmod(problem: &Problem, answer: &mut Answer) -> Outcome {
-    if problem.options().get("all") == Some(&true) {
-        return square_roots(problem, answer);
-    }
     let (a, m) = (&problem.operands[0], problem.modulus(1)?);
     let root = kuttaka::sqrt_mod_with(a, &m, problem.control());
     write(problem, answer, root)
 }
 
-fn square_roots(problem: &Problem, answer: &mut Answer) -> Outcome {
+fn square_roots(problem: &Problem, listing: &mut Listing) -> Outcome {
     let (a, m) = (&problem.operands[0], problem.modulus(1)?);
     let roots = kuttaka::square_roots_with(a, &m, problem.control());
-    let limit = MAX_LISTED_LIMBS.div_ceil(m.value().limbs().len());
-    answer.begin_result().either("", "[");
-    for (index, root) in settle(problem, roots)?.enumerate() {
-        if index == limit {
-            let cause = format!("there are more roots than the limit of {limit}");
-            return Err(Failure::invalid(cause));
-        } else if index > 0 {
-            answer.either("\n", ",");
-        }
-        answer.number(&root);
+    for root in settle(problem, roots)? {
+        listing.push(Some(&root))?;
     }
-    answer.either("", r#"],"complete":true"#).end();
     Ok(())
 }
 

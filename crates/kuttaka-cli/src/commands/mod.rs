@@ -27,6 +27,7 @@ use crate::listing::Listing;
 use crate::solver::{Problem, Solver};
 use crate::stream::{Grouping, Joint, SolveWords};
 pub use factor::GNU_FACTOR;
+pub use groups::variant;
 
 /// In the order of the help.
 static FAMILIES: &[&[&Command]] = &[
