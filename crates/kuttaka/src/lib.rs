@@ -27,8 +27,11 @@
 //! | Congruences | [`solve_congruence`], [`crt`], [`ResidueClass`] |
 //! | Sequences | [`fibonacci`], [`fibonacci_mod`], [`factorial`], [`binomial`], [`binomial_mod`] |
 //! | Primality | [`is_prime`], [`primality`], [`next_prime`], [`prev_prime`] |
-//! | Lists of primes | [`primes`], [`primes_between`] |
-//! | Factoring | [`factor`], [`factor_u64`], [`Factorization`] |
+//! | Proofs of primality | [`prove`], [`Certificate`], [`proven_primality`], [`aks`] |
+//! | Lists of primes | [`primes`], [`primes_between`], [`stream_primes`], [`random_prime`] |
+//! | Counting primes | [`count_primes`], [`count_primes_between`], [`nth_prime`] |
+//! | Factoring | [`factor`], [`factor_u64`], [`Factorization`], [`SmallestFactors`], [`methods`] |
+//! | Roots, orders and logarithms | [`sqrt_mod`], [`square_roots`], [`multiplicative_order`], [`primitive_root`], [`discrete_log`] |
 //! | Many small problems at once | [`batch`] |
 //! | Expressions such as `2^127 - 1` | [`expr`] |
 //! | Functions of the factors | [`divisors`], [`phi`], [`mobius`], [`sigma`], [`sigma_mod`] |
@@ -102,19 +105,34 @@ pub use congruence::{
     Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
 };
 pub use control::{CancelToken, Control, Progress, Stage};
+pub use count::{
+    count_primes, count_primes_between, count_primes_between_with, count_primes_by_sieve,
+    count_primes_by_sieve_with, count_primes_with, nth_prime, nth_prime_with,
+};
 pub use error::{Error, InvalidArgument, NoSolution, Stopped};
 pub use factor::{
     Factor, FactorStatus, Factorization, WordFactors, factor, factor_u64, factor_with, methods,
 };
 pub use functions::{factorial, fibonacci, fibonacci_mod, geosum};
+pub use group::{
+    LogObstacle, SquareRoots, discrete_log, discrete_log_with, multiplicative_order,
+    multiplicative_order_with, primitive_root, primitive_root_with, sqrt_mod, sqrt_mod_with,
+    square_roots, square_roots_with,
+};
 pub use multiplicative::{
     Divisors, divisors, divisors_with, mobius, mobius_with, phi, phi_with, sigma, sigma_mod,
     sigma_mod_with, sigma_with,
 };
 pub use prime::{Primality, is_prime, next_prime, prev_prime, primality, primality_with};
+pub use proof::{
+    Certificate, InvalidCertificate, ParseCertificateError, aks, aks_with, prove, prove_with,
+    proven_primality, proven_primality_with,
+};
+pub use sieve::{
+    PrimeBatch, Primes, PrimesBetween, SmallestFactors, next_prime_with, prev_prime_with, primes,
+    primes_between, random_prime, random_prime_with, stream_primes,
+};
 pub use tree::{batch_gcd, batch_gcd_with};
-#[allow(unused_imports)]
-pub use {count::*, factor::siqs::*, group::*, proof::*, sieve::*};
 
 /// Runs the example in the README.
 #[cfg(doctest)]

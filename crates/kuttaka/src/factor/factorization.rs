@@ -87,7 +87,6 @@ impl Factorization {
     }
 
     /// Records that the probable prime at `index` of [`Self::factors`] has been proven.
-    #[allow(dead_code)]
     pub(crate) fn mark_proven(&mut self, index: usize) {
         debug_assert!(self.factors[index].is_prime());
         self.factors[index].status = FactorStatus::Prime;

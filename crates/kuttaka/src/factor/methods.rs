@@ -123,11 +123,11 @@ pub fn siqs(n: &Integer, control: &Control) -> Result<Option<Integer>, Error> {
         InvalidArgument::require_at_most(
             "length in bits",
             &n.bit_length().into(),
-            super::strategy::MAX_SIEVE_BITS,
+            super::siqs::MAX_BITS,
         )?;
         Ok(Some(match u64::try_from(n) {
             Ok(word) => split_word(word).into(),
-            Err(_) => super::strategy::sieve(n, control)?,
+            Err(_) => super::siqs::find_divisor(n, control)?,
         }))
     })
 }

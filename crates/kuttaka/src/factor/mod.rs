@@ -11,7 +11,7 @@ pub mod methods;
 mod p_minus_1;
 mod power;
 mod rho;
-pub mod siqs;
+mod siqs;
 mod stages;
 mod strategy;
 mod word;

@@ -5,7 +5,7 @@ use kuttaka_kernels::Kernels;
 
 use super::ecm::tiny::Ladder;
 use super::stages::Bounds;
-use super::{ecm, fermat, p_minus_1};
+use super::{ecm, fermat, p_minus_1, siqs};
 use crate::meter::Meter;
 use crate::watch::Watcher;
 use crate::{Control, Integer, Stage, Stopped};
@@ -69,20 +69,12 @@ pub(super) fn find_divisor(
     } else {
         run_levels(n, effort, limit, control)?
     };
-    found.map_or_else(|| sieve(n, control), Ok)
-}
-
-pub(super) const MAX_SIEVE_BITS: u64 = 333;
-
-/// Curves take the place of the quadratic sieve.
-pub(super) fn sieve(n: &Integer, control: &Control) -> Result<Integer, Stopped> {
-    let found = run_levels(n, &mut Effort::default(), u64::MAX - 1, control)?;
-    Ok(found.expect("the levels do not end"))
+    found.map_or_else(|| siqs::find_divisor(n, control), Ok)
 }
 
 fn effort_before_sieve(bits: u64) -> u64 {
     let scale = match Kernels::active().vector {
-        _ if bits > MAX_SIEVE_BITS => return u64::MAX,
+        _ if bits > siqs::MAX_BITS => return u64::MAX,
         Some(_) => EFFORT_SCALE_WITH_LANES,
         None => EFFORT_SCALE,
     };

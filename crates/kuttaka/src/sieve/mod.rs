@@ -31,7 +31,6 @@ pub use random::{random_prime, random_prime_with};
 pub use search::{next_prime_with, prev_prime_with};
 pub use smallest_factors::SmallestFactors;
 pub use stream::stream_primes;
-#[allow(unused_imports)]
 pub(crate) use tally::{Counter, count_by_sieve, sieve_cost};
 
 use crate::{Control, Integer, Stopped};

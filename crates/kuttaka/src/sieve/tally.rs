@@ -1,8 +1,5 @@
 //! Counting the primes of a range by sieving it.
 
-// `Counter` has no user until prime counting has its P2 term.
-#![allow(dead_code)]
-
 use std::ops::ControlFlow;
 
 use kuttaka_kernels::Kernels;

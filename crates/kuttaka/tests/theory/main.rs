@@ -9,7 +9,6 @@ mod lists;
 mod multiplicative;
 mod primes;
 mod proofs;
-mod quadratic_sieve;
 mod sequences;
 mod sieving;
 

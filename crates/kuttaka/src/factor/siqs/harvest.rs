@@ -158,7 +158,7 @@ impl<'a> Harvester<'a> {
         if field.pow(field.add(field.one(), field.one()), cofactor - 1) == field.one() {
             return None;
         }
-        let divisor = crate::factor_u64(cofactor).next()?.0;
+        let divisor = crate::factor::split_word(cofactor);
         let pair = [divisor, cofactor / divisor];
         (pair[0].max(pair[1]) <= self.max_large_prime).then(|| pair.map(|prime| prime as u32))
     }
