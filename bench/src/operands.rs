@@ -43,7 +43,7 @@ fn semiprime(
     measure: fn(&Integer) -> u64,
 ) -> Integer {
     loop {
-        let [p, q] = [length / 2, length.div_ceil(2)].map(|half| next_prime(&draw(source, half)));
+        let [p, q] = [length / 2, length.div_ceil(2)].map(|half| next_prime(draw(source, half)));
         let product = p * q;
         if measure(&product) == length {
             return product;

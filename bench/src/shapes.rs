@@ -83,6 +83,6 @@ fn at_boundary(source: &mut Operands) -> Integer {
     if source.flip() {
         return near(source, bits);
     }
-    let p = prev_prime(&near(source, bits / 2)).expect("a prime below 2^16");
-    next_prime(&near(source, bits - bits / 2)) * p
+    let p = prev_prime(near(source, bits / 2)).expect("a prime below 2^16");
+    next_prime(near(source, bits - bits / 2)) * p
 }

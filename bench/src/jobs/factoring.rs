@@ -130,7 +130,7 @@ pub fn stage_one(curves: u32) -> Race<'static> {
 pub fn logarithms(count: usize, order_bits: u64, bits: u64) -> Race<'static> {
     let mut source = Operands::new(bits);
     let mut problem = || loop {
-        let q = next_prime(&uniform(&mut source, order_bits));
+        let q = next_prime(uniform(&mut source, order_bits));
         let cofactor = uniform(&mut source, bits - order_bits) * 2u64;
         let p = &q * &cofactor + 1u64;
         if p.bit_length() == bits && is_prime(&p) {

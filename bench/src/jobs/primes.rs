@@ -68,7 +68,7 @@ impl Pair {
 /// The answer is the number proved. PARI checks kuttaka's certificates, outside the timing.
 pub fn proofs(count: usize, digits: u64) -> Race<'static> {
     let mut source = Operands::new(digits);
-    let primes = (0..count).map(|_| next_prime(&with_digits(&mut source, digits)));
+    let primes = (0..count).map(|_| next_prime(with_digits(&mut source, digits)));
     let primes: Vec<_> = primes.collect();
     let runs = (primes.iter()).map(|p| Run::new(kuttaka_on(1, &format!("prove {p}"))));
     Race::new(count)

@@ -23,7 +23,7 @@ type ProgressCallback = dyn Fn(&Progress) + Send + Sync;
 /// use kuttaka::{Control, Integer, factor_with};
 ///
 /// let control = Control::new().with_timeout(Duration::from_secs(60)).with_seed(7);
-/// assert!(factor_with(&Integer::from(u128::MAX), &control).is_complete());
+/// assert!(factor_with(u128::MAX, &control).is_complete());
 /// ```
 #[derive(Clone, Default)]
 pub struct Control {
@@ -40,6 +40,7 @@ impl Control {
     /// ```
     /// assert!(kuttaka::Control::new().check().is_ok());
     /// ```
+    #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
@@ -117,7 +118,7 @@ impl Control {
     /// ```
     /// let control = kuttaka::Control::new()
     ///     .with_progress(|progress| eprintln!("{}: {} steps", progress.stage, progress.steps));
-    /// assert!(kuttaka::factor_with(&u128::MAX.into(), &control).is_complete());
+    /// assert!(kuttaka::factor_with(u128::MAX, &control).is_complete());
     /// ```
     #[must_use]
     pub fn with_progress(mut self, callback: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
@@ -130,6 +131,7 @@ impl Control {
     /// ```
     /// assert_eq!(kuttaka::Control::new().deadline(), None);
     /// ```
+    #[must_use]
     pub fn deadline(&self) -> Option<Instant> {
         self.deadline
     }
@@ -139,6 +141,7 @@ impl Control {
     /// ```
     /// assert_eq!(kuttaka::Control::new().seed(), 0);
     /// ```
+    #[must_use]
     pub fn seed(&self) -> u64 {
         self.seed
     }
@@ -150,6 +153,7 @@ impl Control {
     /// assert_eq!(kuttaka::Control::new().threads(), cores);
     /// # Ok::<(), std::io::Error>(())
     /// ```
+    #[must_use]
     pub fn threads(&self) -> NonZeroUsize {
         self.allowance().limit()
     }
@@ -216,6 +220,7 @@ impl CancelToken {
     /// ```
     /// assert!(!kuttaka::CancelToken::new().is_cancelled());
     /// ```
+    #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
@@ -237,6 +242,7 @@ impl CancelToken {
     /// ```
     /// assert!(!kuttaka::CancelToken::new().is_cancelled());
     /// ```
+    #[must_use]
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }

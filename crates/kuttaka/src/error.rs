@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use crate::{Control, Integer, LogObstacle, NotInvertible, ResidueClass};
+use crate::{Control, Integer, InvalidModulus, LogObstacle, NotInvertible, ResidueClass};
 
 /// The problem is well posed and has no solution. Each variant carries the evidence.
 ///
@@ -10,7 +10,7 @@ use crate::{Control, Integer, LogObstacle, NotInvertible, ResidueClass};
 /// ```
 /// use kuttaka::{Modulus, solve_congruence};
 ///
-/// let error = solve_congruence(&6.into(), &5.into(), &Modulus::new(10)?).unwrap_err();
+/// let error = solve_congruence(6, 5, &Modulus::new(10)?).unwrap_err();
 /// assert_eq!(
 ///     error.to_string(),
 ///     "6x = 5 (mod 10) has no solution: 2 divides 6 and 10, but not 5",
@@ -146,7 +146,7 @@ fn why_not_cyclic(divisor: &Integer) -> String {
 ///
 /// # Examples
 /// ```
-/// let error = kuttaka::binomial(&(-1).into(), &2.into()).unwrap_err();
+/// let error = kuttaka::binomial(-1, 2).unwrap_err();
 /// assert_eq!(error.to_string(), "the upper index must be at least 0, but is -1");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -235,6 +235,16 @@ impl InvalidArgument {
     }
 }
 
+impl From<InvalidModulus> for InvalidArgument {
+    fn from(error: InvalidModulus) -> Self {
+        Self::TooSmall {
+            name: "modulus",
+            value: error.value().clone(),
+            limit: 1,
+        }
+    }
+}
+
 /// Why a [`Control`](crate::Control) ended the work early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Error)]
 #[non_exhaustive]
@@ -247,13 +257,18 @@ pub enum Stopped {
     Cancelled,
 }
 
-/// The error of a function that can fail in more than one of the three ways.
+/// The error of a function that can fail in more than one of the three ways. Every error of the
+/// arithmetic converts into it, so `?` gathers them.
 ///
 /// # Examples
 /// ```
-/// use kuttaka::{Control, Error, phi_with};
+/// use kuttaka::{Control, Error, Integer, Modulus, phi_with};
 ///
-/// let error = phi_with(&0.into(), &Control::new()).unwrap_err();
+/// let half = |m| -> Result<Integer, Error> { Ok(Modulus::new(m)?.inverse(&2.into())?) };
+/// assert!(matches!(half(0), Err(Error::Invalid(_))));
+/// assert!(matches!(half(6), Err(Error::NoSolution(_))));
+///
+/// let error = phi_with(0, &Control::new()).unwrap_err();
 /// assert!(matches!(error, Error::Invalid(_)));
 /// assert_eq!(error.to_string(), "the number must be at least 1, but is 0");
 /// ```
@@ -269,6 +284,18 @@ pub enum Error {
     /// The question has no answer.
     #[error(transparent)]
     NoSolution(#[from] NoSolution),
+}
+
+impl From<InvalidModulus> for Error {
+    fn from(error: InvalidModulus) -> Self {
+        Self::Invalid(error.into())
+    }
+}
+
+impl From<NotInvertible> for Error {
+    fn from(error: NotInvertible) -> Self {
+        Self::NoSolution(error.into())
+    }
 }
 
 /// Runs `work`, which always has a solution, under a control that never stops it. That leaves one

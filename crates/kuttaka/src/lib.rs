@@ -39,6 +39,11 @@
 //!
 //! # What holds throughout
 //!
+//! - **Any integer.** The functions of number theory take a primitive, an `Integer` or a reference
+//!   to one: `factor(91)`, `factor(&n)`. Methods and the Euclidean algorithms borrow, since a copy
+//!   would show in their cost.
+//! - **One scheme of names.** `_with` takes a [`Control`], `_mod` reduces by a [`Modulus`],
+//!   `_between` takes bounds of any size, and `_u64` stays within a word.
 //! - **Any modulus.** No function assumes that a modulus is prime, or that moduli are coprime.
 //!   Residues are returned in `0..m`.
 //! - **Types say what is known.** [`Primality`] and [`FactorStatus`] tell a proven prime from a
@@ -55,10 +60,12 @@
 //! | What happened | Types |
 //! |---|---|
 //! | The question has no answer | [`NoSolution`], and [`NotInvertible`], which converts into it |
-//! | The question is invalid | [`InvalidArgument`], [`InvalidModulus`], [`ParseIntegerError`], [`OutOfRange`] |
+//! | The question is invalid | [`InvalidArgument`], and [`InvalidModulus`], which converts into it |
 //! | A [`Control`] ended the work | [`Stopped`] |
 //!
-//! A function that can fail in both of the last two ways returns [`Error`].
+//! A function that can fail in several of these ways returns [`Error`], into which they all
+//! convert. Reading and converting have errors of their own: [`ParseIntegerError`], [`OutOfRange`],
+//! [`ParseCertificateError`] and [`expr::Error`].
 //!
 //! The library never prints or exits.
 

@@ -253,7 +253,7 @@ fn a_small_k_takes_k_steps_whatever_n_and_the_modulus() {
         Some((whole % crate::number(m)).to_string().as_str())
     );
     for (n, k) in (250..290).flat_map(|n| (0..32).map(move |k| (n, k))) {
-        let whole = kuttaka::binomial(&n.into(), &k.into()).unwrap();
+        let whole = kuttaka::binomial(n, k).unwrap();
         let trace = explain(&format!("binomial prime-powers {n} {k} mod=720"));
         assert_eq!(trace.result(), Some((whole % 720u32).to_string().as_str()));
     }

@@ -31,6 +31,7 @@ struct Pending<'a> {
 /// assert!(powers[1].is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[must_use]
 pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, NotInvertible>> {
     let lanes = Kernels::active().vector;
     let mut pending = Vec::new();

@@ -29,8 +29,10 @@ fn transposed(pairs: impl Iterator<Item = (u64, u64)>) -> [Words; 2] {
 ///
 /// # Examples
 /// ```
-/// assert_eq!(kuttaka_integer::batch::gcd_u64(&[(574, 252), (0, 5), (17, 4)]), [14, 5, 1]);
+/// # use kuttaka_integer as kuttaka;
+/// assert_eq!(kuttaka::batch::gcd_u64(&[(574, 252), (0, 5), (17, 4)]), [14, 5, 1]);
 /// ```
+#[must_use]
 pub fn gcd_u64(pairs: &[(u64, u64)]) -> Vec<u64> {
     let mut gcds = Vec::with_capacity(pairs.len());
     if let Some(lanes) = Kernels::active().vector {
@@ -52,9 +54,11 @@ pub fn gcd_u64(pairs: &[(u64, u64)]) -> Vec<u64> {
 ///
 /// # Examples
 /// ```
-/// let inverses = kuttaka_integer::batch::inverse_u64(&[(7, 15), (6, 15), (3, 16)]);
+/// # use kuttaka_integer as kuttaka;
+/// let inverses = kuttaka::batch::inverse_u64(&[(7, 15), (6, 15), (3, 16)]);
 /// assert_eq!(inverses, [Some(13), None, Some(11)]);
 /// ```
+#[must_use]
 pub fn inverse_u64(pairs: &[(u64, u64)]) -> Vec<Option<u64>> {
     let single =
         |&(a, m): &(u64, u64)| u64::try_from(Modulus::new(m).ok()?.inverse(&a.into()).ok()?).ok();

@@ -30,6 +30,7 @@ pub struct Bezout {
 /// let Bezout { gcd, x, y } = xgcd(&162.into(), &60.into());
 /// assert!(gcd == 6 && x == 3 && y == -8);
 /// ```
+#[must_use]
 pub fn xgcd(a: &Integer, b: &Integer) -> Bezout {
     if b.is_zero() {
         return Bezout {

@@ -24,6 +24,7 @@ use crate::Integer;
 /// assert_eq!(kronecker(&(-5).into(), &12.into()), 1);
 /// assert_eq!(kronecker(&6.into(), &15.into()), 0);
 /// ```
+#[must_use]
 pub fn kronecker(a: &Integer, n: &Integer) -> i8 {
     let Some(twos) = n.trailing_zeros() else {
         return (a.limbs() == [1]).into();

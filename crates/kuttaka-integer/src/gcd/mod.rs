@@ -53,6 +53,7 @@ mod sealed {
 /// assert_eq!(gcd(&Integer::from(6).pow(99), &Integer::from(-1024)), 1024);
 /// ```
 #[inline]
+#[must_use]
 pub fn gcd<T: GcdOperand>(a: T, b: T) -> T::Gcd {
     T::gcd_of_pair(a, b)
 }
@@ -69,6 +70,7 @@ pub fn gcd<T: GcdOperand>(a: T, b: T) -> T::Gcd {
 /// assert_eq!(lcm(Integer::from(16), Integer::from(-17)), 272);
 /// ```
 #[inline]
+#[must_use]
 pub fn lcm<T: GcdOperand>(a: T, b: T) -> T::Lcm {
     T::lcm_of_pair(a, b)
 }
@@ -77,8 +79,10 @@ pub fn lcm<T: GcdOperand>(a: T, b: T) -> T::Lcm {
 ///
 /// # Examples
 /// ```
-/// assert_eq!(kuttaka_integer::gcd_all([-12i32, 18, 30]), 6);
+/// # use kuttaka_integer as kuttaka;
+/// assert_eq!(kuttaka::gcd_all([-12i32, 18, 30]), 6);
 /// ```
+#[must_use]
 pub fn gcd_all<T: GcdOperand>(values: impl IntoIterator<Item = T>) -> T::Gcd {
     T::gcd_of_set(values.into_iter())
 }
@@ -89,8 +93,10 @@ pub fn gcd_all<T: GcdOperand>(values: impl IntoIterator<Item = T>) -> T::Gcd {
 ///
 /// # Examples
 /// ```
-/// assert_eq!(kuttaka_integer::lcm_all([4u32, 6, 10]), Some(60));
+/// # use kuttaka_integer as kuttaka;
+/// assert_eq!(kuttaka::lcm_all([4u32, 6, 10]), Some(60));
 /// ```
+#[must_use]
 pub fn lcm_all<T: GcdOperand>(values: impl IntoIterator<Item = T>) -> T::Lcm {
     T::lcm_of_set(values.into_iter())
 }

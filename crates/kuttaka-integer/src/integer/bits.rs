@@ -9,9 +9,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-256).bit_length(), 9);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-256).bit_length(), 9);
     /// ```
     #[inline]
+    #[must_use]
     pub fn bit_length(&self) -> u64 {
         limbs::bit_length(self.limbs())
     }
@@ -21,9 +23,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-40).trailing_zeros(), Some(3));
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-40).trailing_zeros(), Some(3));
     /// ```
     #[inline]
+    #[must_use]
     pub fn trailing_zeros(&self) -> Option<u64> {
         let limbs = self.limbs();
         let index = limbs.iter().position(|&limb| limb != 0)?;
@@ -35,8 +39,10 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(0b1011).count_ones(), Some(3));
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(0b1011).count_ones(), Some(3));
     /// ```
+    #[must_use]
     pub fn count_ones(&self) -> Option<u64> {
         (!self.is_negative()).then(|| {
             self.limbs()
@@ -56,6 +62,7 @@ impl Integer {
     /// assert!(Integer::from(-4).bit(1000));
     /// ```
     #[inline]
+    #[must_use]
     pub fn bit(&self, index: u64) -> bool {
         // Negation flips the bits above the lowest one.
         let flipped = self.is_negative() && self.trailing_zeros() < Some(index);
@@ -68,7 +75,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// let mut n = kuttaka_integer::Integer::from(5);
+    /// # use kuttaka_integer as kuttaka;
+    /// let mut n = kuttaka::Integer::from(5);
     /// n.set_bit(1, true);
     /// assert_eq!(n, 7);
     /// ```

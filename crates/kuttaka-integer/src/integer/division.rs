@@ -194,7 +194,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-7).div_floor(&2.into()), -4);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-7).div_floor(&2.into()), -4);
     /// ```
     #[must_use]
     pub fn div_floor(&self, divisor: &Self) -> Self {
@@ -208,7 +209,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_floor(&2.into()), 1);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-7).rem_floor(&2.into()), 1);
     /// ```
     #[must_use]
     pub fn rem_floor(&self, divisor: &Self) -> Self {
@@ -250,7 +252,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(7).div_euclid(&(-2).into()), -3);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(7).div_euclid(&(-2).into()), -3);
     /// ```
     #[must_use]
     pub fn div_euclid(&self, divisor: &Self) -> Self {
@@ -264,7 +267,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_euclid(&(-5).into()), 3);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-7).rem_euclid(&(-5).into()), 3);
     /// ```
     #[must_use]
     pub fn rem_euclid(&self, divisor: &Self) -> Self {
@@ -283,9 +287,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-7).rem_euclid_u64(5), 3);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-7).rem_euclid_u64(5), 3);
     /// ```
     #[inline]
+    #[must_use]
     pub fn rem_euclid_u64(&self, divisor: u64) -> u64 {
         let remainder = self.magnitude_mod(divisor);
         if self.is_negative() && remainder != 0 {
@@ -300,8 +306,10 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Integer::from(574).is_multiple_of(&(-14).into()));
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Integer::from(574).is_multiple_of(&(-14).into()));
     /// ```
+    #[must_use]
     pub fn is_multiple_of(&self, divisor: &Self) -> bool {
         self.is_zero() || !divisor.is_zero() && (self % divisor).is_zero()
     }

@@ -13,8 +13,10 @@ macro_rules! for_primitives {
 
 mod arithmetic;
 mod bits;
+mod bytes;
 mod convert;
 mod division;
+mod float;
 mod higher_root;
 mod operators;
 mod power;
@@ -125,6 +127,7 @@ impl Integer {
     /// # use kuttaka_integer::Integer;
     /// assert_eq!(Integer::from_limbs(&[5, 1, 0]), (1u128 << 64) + 5);
     /// ```
+    #[must_use]
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let magnitude = match *limbs::trimmed(limbs) {
             [] => Magnitude::Inline([0, 0]),
@@ -148,6 +151,7 @@ impl Integer {
     /// assert!(Integer::ZERO.limbs().is_empty());
     /// ```
     #[inline]
+    #[must_use]
     pub fn limbs(&self) -> &[u64] {
         match &self.magnitude {
             Magnitude::Inline(words @ [low, high]) => {
@@ -177,9 +181,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Integer::default().is_zero());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Integer::default().is_zero());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_zero(&self) -> bool {
         self.small() == Some(0)
     }
@@ -188,9 +194,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(!kuttaka_integer::Integer::from(-1).is_one());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(!kuttaka::Integer::from(-1).is_one());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_one(&self) -> bool {
         self.small() == Some(1) && !self.is_negative()
     }
@@ -199,9 +207,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Integer::from(-7).is_negative());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Integer::from(-7).is_negative());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_negative(&self) -> bool {
         self.sign == Sign::Minus
     }
@@ -210,9 +220,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(!kuttaka_integer::Integer::ZERO.is_positive());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(!kuttaka::Integer::ZERO.is_positive());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_positive(&self) -> bool {
         !self.is_negative() && !self.is_zero()
     }
@@ -221,9 +233,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Integer::ZERO.is_even());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Integer::ZERO.is_even());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_even(&self) -> bool {
         !self.is_odd()
     }
@@ -232,9 +246,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Integer::from(-7).is_odd());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Integer::from(-7).is_odd());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_odd(&self) -> bool {
         self.low_limb() % 2 == 1
     }
@@ -252,9 +268,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-7).signum(), -1);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-7).signum(), -1);
     /// ```
     #[inline]
+    #[must_use]
     pub fn signum(&self) -> i8 {
         if self.is_negative() {
             -1
@@ -267,7 +285,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(i64::MIN).abs(), 1u64 << 63);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(i64::MIN).abs(), 1u64 << 63);
     /// ```
     #[inline]
     #[must_use]
@@ -286,6 +305,7 @@ impl Integer {
     /// assert!(Integer::from(-7).cmp_abs(&Integer::from(5)).is_gt());
     /// ```
     #[inline]
+    #[must_use]
     pub fn cmp_abs(&self, other: &Self) -> Ordering {
         match (self.small(), other.small()) {
             (Some(a), Some(b)) => a.cmp(&b),

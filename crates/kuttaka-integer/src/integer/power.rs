@@ -7,7 +7,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-12).square(), 144);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-12).square(), 144);
     /// ```
     #[inline]
     #[must_use]
@@ -20,7 +21,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-10).pow(31).to_string().len(), 33);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-10).pow(31).to_string().len(), 33);
     /// ```
     #[must_use]
     pub fn pow(&self, exponent: u64) -> Self {

@@ -28,7 +28,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(99).isqrt(), 9);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(99).isqrt(), 9);
     /// ```
     #[must_use]
     pub fn isqrt(&self) -> Self {
@@ -40,7 +41,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-4).checked_isqrt(), None);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-4).checked_isqrt(), None);
     /// ```
     #[must_use]
     pub fn checked_isqrt(&self) -> Option<Self> {
@@ -56,7 +58,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-999).iroot(3), -9);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-999).iroot(3), -9);
     /// ```
     #[must_use]
     pub fn iroot(&self, k: u64) -> Self {
@@ -68,7 +71,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-16).checked_iroot(4), None);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-16).checked_iroot(4), None);
     /// ```
     #[must_use]
     pub fn checked_iroot(&self, k: u64) -> Option<Self> {

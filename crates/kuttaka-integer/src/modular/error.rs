@@ -18,8 +18,10 @@ impl InvalidModulus {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(*kuttaka_integer::Modulus::new(-7).unwrap_err().value(), -7);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(*kuttaka::Modulus::new(-7).unwrap_err().value(), -7);
     /// ```
+    #[must_use]
     pub fn value(&self) -> &Integer {
         &self.value
     }
@@ -31,7 +33,8 @@ impl InvalidModulus {
 ///
 /// # Examples
 /// ```
-/// let error = kuttaka_integer::Modulus::new(15).unwrap().inverse(&6.into()).unwrap_err();
+/// # use kuttaka_integer as kuttaka;
+/// let error = kuttaka::Modulus::new(15).unwrap().inverse(&6.into()).unwrap_err();
 /// assert!(*error.value() == 6 && *error.modulus() == 15 && *error.gcd() == 3);
 /// assert_eq!(error.to_string(), "6 has no inverse modulo 15: both are divisible by 3");
 /// ```
@@ -51,16 +54,19 @@ impl NotInvertible {
     }
 
     /// The number that has no inverse.
+    #[must_use]
     pub fn value(&self) -> &Integer {
         &self.0[0]
     }
 
     /// The modulus.
+    #[must_use]
     pub fn modulus(&self) -> &Integer {
         &self.0[1]
     }
 
     /// Their greatest common divisor, which is above 1.
+    #[must_use]
     pub fn gcd(&self) -> &Integer {
         &self.0[2]
     }

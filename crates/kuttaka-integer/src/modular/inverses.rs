@@ -27,6 +27,7 @@ const BLOCK_LEN: usize = 256;
 /// assert_eq!(inverses[2], Ok(7.into()));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[must_use]
 pub fn inverse(values: &[Integer], modulus: &Modulus) -> Vec<Result<Integer, NotInvertible>> {
     let mut inverses = Vec::with_capacity(values.len());
     for block in values.chunks(BLOCK_LEN) {

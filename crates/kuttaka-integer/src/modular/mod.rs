@@ -82,9 +82,11 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(*kuttaka_integer::Modulus::new(12).unwrap().value(), 12);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(*kuttaka::Modulus::new(12).unwrap().value(), 12);
     /// ```
     #[inline]
+    #[must_use]
     pub fn value(&self) -> &Integer {
         &self.value
     }
@@ -93,9 +95,11 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// let clock = kuttaka_integer::Modulus::new(12).unwrap();
+    /// # use kuttaka_integer as kuttaka;
+    /// let clock = kuttaka::Modulus::new(12).unwrap();
     /// assert_eq!(clock.residue(-1), clock.residue(23));
     /// ```
+    #[must_use]
     pub fn residue(&self, value: impl Into<Integer>) -> Residue<'_> {
         Residue::new(self, &value.into())
     }
@@ -104,8 +108,10 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Modulus::new(12).unwrap().zero().is_zero());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Modulus::new(12).unwrap().zero().is_zero());
     /// ```
+    #[must_use]
     pub fn zero(&self) -> Residue<'_> {
         self.residue(0u8)
     }
@@ -114,8 +120,10 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Modulus::new(1).unwrap().one().is_zero());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Modulus::new(1).unwrap().one().is_zero());
     /// ```
+    #[must_use]
     pub fn one(&self) -> Residue<'_> {
         self.residue(1u8)
     }
@@ -124,8 +132,10 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Modulus::new(12).unwrap().reduce(&(-1).into()), 11);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Modulus::new(12).unwrap().reduce(&(-1).into()), 11);
     /// ```
+    #[must_use]
     pub fn reduce(&self, value: &Integer) -> Integer {
         match &self.arithmetic {
             Arithmetic::Word(_) => value.rem_euclid_u64(self.value.low_limb()).into(),
@@ -140,7 +150,8 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// let modulus = kuttaka_integer::Modulus::new(15).unwrap();
+    /// # use kuttaka_integer as kuttaka;
+    /// let modulus = kuttaka::Modulus::new(15).unwrap();
     /// assert_eq!(modulus.inverse(&7.into()), Ok(13.into()));
     /// assert_eq!(*modulus.inverse(&6.into()).unwrap_err().gcd(), 3);
     /// ```
@@ -164,7 +175,8 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// let modulus = kuttaka_integer::Modulus::new(1_000_000_007).unwrap();
+    /// # use kuttaka_integer as kuttaka;
+    /// let modulus = kuttaka::Modulus::new(1_000_000_007).unwrap();
     /// assert_eq!(modulus.pow(&2.into(), &10u64.pow(18).into()), Ok(719_476_260.into()));
     /// ```
     pub fn pow(&self, base: &Integer, exponent: &Integer) -> Result<Integer, NotInvertible> {

@@ -19,7 +19,8 @@ use crate::Integer;
 ///
 /// # Examples
 /// ```
-/// let modulus = kuttaka_integer::Modulus::new(1001).unwrap();
+/// # use kuttaka_integer as kuttaka;
+/// let modulus = kuttaka::Modulus::new(1001).unwrap();
 /// let mut factorial = modulus.one();
 /// for factor in 1..=12 {
 ///     factorial *= modulus.residue(factor);
@@ -71,10 +72,12 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// let modulus = kuttaka_integer::Modulus::new(12).unwrap();
+    /// # use kuttaka_integer as kuttaka;
+    /// let modulus = kuttaka::Modulus::new(12).unwrap();
     /// assert_eq!(modulus.one().modulus(), &modulus);
     /// ```
     #[inline]
+    #[must_use]
     pub fn modulus(&self) -> &'m Modulus {
         self.modulus
     }
@@ -83,9 +86,11 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Modulus::new(12).unwrap().residue(-1).to_integer(), 11);
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Modulus::new(12).unwrap().residue(-1).to_integer(), 11);
     /// ```
     #[inline]
+    #[must_use]
     pub fn to_integer(&self) -> Integer {
         match &self.modulus.arithmetic {
             Arithmetic::Word(_) => self.form.limbs()[0].into(),
@@ -97,9 +102,11 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Modulus::new(12).unwrap().residue(24).is_zero());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Modulus::new(12).unwrap().residue(24).is_zero());
     /// ```
     #[inline]
+    #[must_use]
     pub fn is_zero(&self) -> bool {
         limbs::trimmed(self.form.limbs()).is_empty()
     }
@@ -109,8 +116,10 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Modulus::new(12).unwrap().residue(13).is_one());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Modulus::new(12).unwrap().residue(13).is_one());
     /// ```
+    #[must_use]
     pub fn is_one(&self) -> bool {
         *self == self.modulus.one()
     }
@@ -119,7 +128,8 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// assert!(kuttaka_integer::Modulus::new(12).unwrap().residue(5).square().is_one());
+    /// # use kuttaka_integer as kuttaka;
+    /// assert!(kuttaka::Modulus::new(12).unwrap().residue(5).square().is_one());
     /// ```
     #[inline]
     #[must_use]
@@ -140,7 +150,8 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// let modulus = kuttaka_integer::Modulus::new(10).unwrap();
+    /// # use kuttaka_integer as kuttaka;
+    /// let modulus = kuttaka::Modulus::new(10).unwrap();
     /// assert_eq!(modulus.residue(3).inverse(), Ok(modulus.residue(7)));
     /// ```
     pub fn inverse(&self) -> Result<Self, NotInvertible> {
@@ -157,7 +168,8 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// let modulus = kuttaka_integer::Modulus::new(561).unwrap();
+    /// # use kuttaka_integer as kuttaka;
+    /// let modulus = kuttaka::Modulus::new(561).unwrap();
     /// assert!(modulus.residue(2).pow(&560.into()).unwrap().is_one());
     /// ```
     pub fn pow(&self, exponent: &Integer) -> Result<Self, NotInvertible> {

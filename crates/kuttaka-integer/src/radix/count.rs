@@ -16,10 +16,12 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// let power = kuttaka_integer::Integer::from(10).pow(30);
+    /// # use kuttaka_integer as kuttaka;
+    /// let power = kuttaka::Integer::from(10).pow(30);
     /// assert_eq!(power.digit_count(10), 31);
     /// assert_eq!((power - 1u8).digit_count(10), 30);
     /// ```
+    #[must_use]
     pub fn digit_count(&self, radix: u32) -> u64 {
         if let Some(digit_bits) = Radix::of(radix).digit_bits() {
             return self.bit_length().div_ceil(digit_bits).max(1);

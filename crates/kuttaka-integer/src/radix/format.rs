@@ -16,9 +16,11 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// let power = kuttaka_integer::Integer::from(2).pow(1000);
+    /// # use kuttaka_integer as kuttaka;
+    /// let power = kuttaka::Integer::from(2).pow(1000);
     /// assert_eq!(power.abbreviated().to_string(), "107150860718...205668069376 (302 digits)");
     /// ```
+    #[must_use]
     pub fn abbreviated(&self) -> impl fmt::Display + '_ {
         Abbreviated(self)
     }

@@ -68,7 +68,8 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from_ascii_radix(b"+007", 10), Ok(7.into()));
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from_ascii_radix(b"+007", 10), Ok(7.into()));
     /// ```
     #[inline]
     pub fn from_ascii_radix(text: &[u8], radix: u32) -> Result<Self, ParseIntegerError> {

@@ -20,8 +20,10 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka_integer::Integer::from(-1295).to_string_radix(36), "-zz");
+    /// # use kuttaka_integer as kuttaka;
+    /// assert_eq!(kuttaka::Integer::from(-1295).to_string_radix(36), "-zz");
     /// ```
+    #[must_use]
     pub fn to_string_radix(&self, radix: u32) -> String {
         let mut text = Vec::new();
         self.append_digits(&mut text, radix);
@@ -36,8 +38,9 @@ impl Integer {
     ///
     /// # Examples
     /// ```
+    /// # use kuttaka_integer as kuttaka;
     /// let mut line = b"n = ".to_vec();
-    /// kuttaka_integer::Integer::from(-574).append_digits(&mut line, 10);
+    /// kuttaka::Integer::from(-574).append_digits(&mut line, 10);
     /// assert_eq!(line, b"n = -574");
     /// ```
     #[inline]

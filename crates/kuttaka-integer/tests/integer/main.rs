@@ -4,6 +4,7 @@
 mod arithmetic;
 mod batch;
 mod bits;
+mod conversions;
 mod division;
 mod euclid;
 mod large;

@@ -21,13 +21,13 @@ const MAX_RATIO_FOR_SIEVE: u64 = 64;
 /// ```
 /// use kuttaka::{Integer, binomial};
 ///
-/// assert_eq!(binomial(&52.into(), &5.into())?, 2_598_960);
+/// assert_eq!(binomial(52, 5)?, 2_598_960);
 ///
 /// let n = Integer::from(10).pow(30);
-/// assert_eq!(binomial(&n, &3.into())?, &n * (&n - 1) * (&n - 2) / 6);
+/// assert_eq!(binomial(&n, 3)?, &n * (&n - 1) * (&n - 2) / 6);
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
-pub fn binomial(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
+pub fn binomial(n: impl Into<Integer>, k: impl Into<Integer>) -> Result<Integer, InvalidArgument> {
     unstopped(|control| binomial_with(n, k, control))
 }
 
@@ -40,10 +40,15 @@ pub fn binomial(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
 /// # Examples
 /// ```
 /// let control = kuttaka::Control::new().with_timeout(std::time::Duration::from_secs(60));
-/// assert_eq!(kuttaka::binomial_with(&10.into(), &3.into(), &control)?, 120);
+/// assert_eq!(kuttaka::binomial_with(10, 3, &control)?, 120);
 /// # Ok::<(), kuttaka::Error>(())
 /// ```
-pub fn binomial_with(n: &Integer, k: &Integer, control: &Control) -> Result<Integer, Error> {
+pub fn binomial_with(
+    n: impl Into<Integer>,
+    k: impl Into<Integer>,
+    control: &Control,
+) -> Result<Integer, Error> {
+    let (n, k) = (&n.into(), &k.into());
     let k = lesser_index(n, k)?;
     if !k.is_positive() {
         return Ok(u8::from(k.is_zero()).into());

@@ -129,7 +129,7 @@ fn exponents_of_values<'m, W: Watch>(
     for (i, sum) in (1u64..).zip(falling_sums) {
         watch.step()?;
         factorial = sum.modulus().reduce(&(factorial * i));
-        let exponent = solve_congruence(&factorial, &sum.to_integer(), sum.modulus())
+        let exponent = solve_congruence(&factorial, sum.to_integer(), sum.modulus())
             .expect("i! divides a product of i consecutive integers");
         exponents.push(m.residue(exponent.residue()));
     }

@@ -45,11 +45,15 @@ const SPLITTING_WORK: u64 = 1 << 25;
 /// assert_eq!(binomial_mod(&n, &(&n / 2), &last_ten_digits)?, 5_014_400_000u64);
 ///
 /// let large_prime = Modulus::new((1u64 << 61) - 1)?;
-/// assert!(binomial_mod(&n, &1000.into(), &large_prime).is_ok());
+/// assert!(binomial_mod(&n, 1000, &large_prime).is_ok());
 /// assert!(binomial_mod(&n, &(&n / 2), &large_prime).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn binomial_mod(n: &Integer, k: &Integer, m: &Modulus) -> Result<Integer, InvalidArgument> {
+pub fn binomial_mod(
+    n: impl Into<Integer>,
+    k: impl Into<Integer>,
+    m: &Modulus,
+) -> Result<Integer, InvalidArgument> {
     unstopped(|control| binomial_mod_with(n, k, m, control))
 }
 
@@ -68,11 +72,12 @@ pub fn binomial_mod(n: &Integer, k: &Integer, m: &Modulus) -> Result<Integer, In
 /// # Ok::<(), kuttaka::InvalidModulus>(())
 /// ```
 pub fn binomial_mod_with(
-    n: &Integer,
-    k: &Integer,
+    n: impl Into<Integer>,
+    k: impl Into<Integer>,
     m: &Modulus,
     control: &Control,
 ) -> Result<Integer, Error> {
+    let (n, k) = (&n.into(), &k.into());
     let k = lesser_index(n, k)?;
     if !k.is_positive() || is_short(n, &k, m.value()) {
         return Ok(m.reduce(&binomial_with(n, &k, control)?));

@@ -50,6 +50,7 @@ impl ResidueClass {
     /// assert_eq!(*kuttaka::ResidueClass::new(17, 5)?.residue(), 2);
     /// # Ok::<(), kuttaka::InvalidModulus>(())
     /// ```
+    #[must_use]
     pub fn residue(&self) -> &Integer {
         &self.residue
     }
@@ -60,6 +61,7 @@ impl ResidueClass {
     /// assert_eq!(*kuttaka::ResidueClass::new(17, 5)?.period(), 5);
     /// # Ok::<(), kuttaka::InvalidModulus>(())
     /// ```
+    #[must_use]
     pub fn period(&self) -> &Integer {
         &self.period
     }
@@ -70,6 +72,7 @@ impl ResidueClass {
     /// assert!(kuttaka::ResidueClass::new(2, 5)?.contains(&(-3).into()));
     /// # Ok::<(), kuttaka::InvalidModulus>(())
     /// ```
+    #[must_use]
     pub fn contains(&self, x: &Integer) -> bool {
         x.rem_euclid(&self.period) == self.residue
     }

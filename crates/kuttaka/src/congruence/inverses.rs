@@ -47,6 +47,7 @@ pub fn inverses(m: u64) -> Result<Inverses, InvalidArgument> {
 
 /// The iterator that [`inverses`] returns.
 #[derive(Clone, Debug)]
+#[must_use = "iterators are lazy"]
 pub struct Inverses {
     modulus: u64,
     factors: WordFactors,

@@ -16,11 +16,16 @@ use crate::{Integer, Modulus, NoSolution, ResidueClass, xgcd};
 ///
 /// // 6 has no inverse modulo 10, and yet 6x ≡ 4 has two solutions below 10.
 /// let m = Modulus::new(10)?;
-/// let solutions = solve_congruence(&6.into(), &4.into(), &m)?;
+/// let solutions = solve_congruence(6, 4, &m)?;
 /// assert_eq!(solutions.members_below(m.value()).collect::<Vec<_>>(), [4, 9]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn solve_congruence(b: &Integer, a: &Integer, m: &Modulus) -> Result<ResidueClass, NoSolution> {
+pub fn solve_congruence(
+    b: impl Into<Integer>,
+    a: impl Into<Integer>,
+    m: &Modulus,
+) -> Result<ResidueClass, NoSolution> {
+    let (b, a) = (&b.into(), &a.into());
     solve(&m.reduce(b), &m.reduce(a), m.value()).map_err(|gcd| NoSolution::Congruence {
         coefficient: Box::new(b.clone()),
         target: Box::new(a.clone()),

@@ -28,6 +28,7 @@ const MAX_SIEVED: u64 = 10u64.pow(15);
 /// assert_eq!(count_primes(..=10_000_000_000), 455_052_511);
 /// assert_eq!(count_primes(90..110), 5);
 /// ```
+#[must_use]
 pub fn count_primes(range: impl RangeBounds<u64>) -> u64 {
     to_the_end(|control| count_primes_with(range, control))
 }
@@ -80,10 +81,13 @@ pub fn count_primes_with(range: impl RangeBounds<u64>, control: &Control) -> Res
 ///
 /// let googol = Integer::from(10).pow(100);
 /// assert_eq!(count_primes_between(&googol, &(&googol + 1000)), Ok(2));
-/// assert_eq!(count_primes_between(&(-10).into(), &10.into()), Ok(4));
+/// assert_eq!(count_primes_between(-10, 10), Ok(4));
 /// assert!(count_primes_between(&Integer::ZERO, &googol).is_err());
 /// ```
-pub fn count_primes_between(low: &Integer, high: &Integer) -> Result<u64, InvalidArgument> {
+pub fn count_primes_between(
+    low: impl Into<Integer>,
+    high: impl Into<Integer>,
+) -> Result<u64, InvalidArgument> {
     unstopped(|control| count_primes_between_with(low, high, control))
 }
 
@@ -96,13 +100,14 @@ pub fn count_primes_between(low: &Integer, high: &Integer) -> Result<u64, Invali
 /// ```
 /// use kuttaka::{Control, count_primes_between_with};
 ///
-/// assert_eq!(count_primes_between_with(&2.into(), &97.into(), &Control::new()), Ok(25));
+/// assert_eq!(count_primes_between_with(2, 97, &Control::new()), Ok(25));
 /// ```
 pub fn count_primes_between_with(
-    low: &Integer,
-    high: &Integer,
+    low: impl Into<Integer>,
+    high: impl Into<Integer>,
     control: &Control,
 ) -> Result<u64, Error> {
+    let (low, high) = (&low.into(), &high.into());
     let long_low = low.clone().max(Integer::ONE << 64u32);
     let longer = sieve_within_limit("length of the range from 2^64 on", &long_low, high, control)?;
     // Neither 0 nor 2^64 − 1 is prime, so clamping adds nothing to the range.
@@ -122,9 +127,12 @@ pub fn count_primes_between_with(
 ///
 /// # Examples
 /// ```
-/// assert_eq!(kuttaka::count_primes_by_sieve(&0.into(), &1_000_000.into()), Ok(78_498));
+/// assert_eq!(kuttaka::count_primes_by_sieve(0, 1_000_000), Ok(78_498));
 /// ```
-pub fn count_primes_by_sieve(low: &Integer, high: &Integer) -> Result<u64, InvalidArgument> {
+pub fn count_primes_by_sieve(
+    low: impl Into<Integer>,
+    high: impl Into<Integer>,
+) -> Result<u64, InvalidArgument> {
     unstopped(|control| count_primes_by_sieve_with(low, high, control))
 }
 
@@ -137,13 +145,14 @@ pub fn count_primes_by_sieve(low: &Integer, high: &Integer) -> Result<u64, Inval
 /// ```
 /// use kuttaka::{Control, count_primes_by_sieve_with};
 ///
-/// assert_eq!(count_primes_by_sieve_with(&2.into(), &97.into(), &Control::new()), Ok(25));
+/// assert_eq!(count_primes_by_sieve_with(2, 97, &Control::new()), Ok(25));
 /// ```
 pub fn count_primes_by_sieve_with(
-    low: &Integer,
-    high: &Integer,
+    low: impl Into<Integer>,
+    high: impl Into<Integer>,
     control: &Control,
 ) -> Result<u64, Error> {
+    let (low, high) = (&low.into(), &high.into());
     let low = low.clone().max(Integer::ONE);
     sieve_within_limit("length of a range to sieve", &low, high, control)
 }

@@ -9,7 +9,7 @@ use crate::{Integer, InvalidArgument, Primality, Stopped, primality};
 /// An integer as its sign times powers of pairwise coprime factors.
 ///
 /// It displays as `-1 * 2^3 * 5 * [C]`, with brackets round a factor that is not known to be prime.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Factorization {
     signum: i8,
     factors: Vec<Factor>,
@@ -100,8 +100,9 @@ impl Factorization {
     /// The sign of the number: −1, 0 or 1. Takes constant time.
     ///
     /// ```
-    /// assert_eq!(kuttaka::factor(&(-12).into()).signum(), -1);
+    /// assert_eq!(kuttaka::factor(-12).signum(), -1);
     /// ```
+    #[must_use]
     pub fn signum(&self) -> i8 {
         self.signum
     }
@@ -109,10 +110,11 @@ impl Factorization {
     /// The factors, ascending, in constant time. There are none for −1, 0 and 1.
     ///
     /// ```
-    /// let factorization = kuttaka::factor(&360.into());
+    /// let factorization = kuttaka::factor(360);
     /// let divisors: u64 = factorization.factors().iter().map(|f| f.exponent() + 1).product();
     /// assert_eq!(divisors, 24);
     /// ```
+    #[must_use]
     pub fn factors(&self) -> &[Factor] {
         &self.factors
     }
@@ -120,8 +122,9 @@ impl Factorization {
     /// Whether every factor is a prime, proven or probable. Takes constant time.
     ///
     /// ```
-    /// assert!(kuttaka::factor(&360.into()).is_complete());
+    /// assert!(kuttaka::factor(360).is_complete());
     /// ```
+    #[must_use]
     pub fn is_complete(&self) -> bool {
         self.stopped.is_none()
     }
@@ -129,8 +132,9 @@ impl Factorization {
     /// Why the factorisation is not complete, or `None` if it is. Takes constant time.
     ///
     /// ```
-    /// assert_eq!(kuttaka::factor(&360.into()).stopped(), None);
+    /// assert_eq!(kuttaka::factor(360).stopped(), None);
     /// ```
+    #[must_use]
     pub fn stopped(&self) -> Option<Stopped> {
         self.stopped
     }
@@ -142,8 +146,9 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&(-360).into()).product(), -360);
+    /// assert_eq!(kuttaka::factor(-360).product(), -360);
     /// ```
+    #[must_use]
     pub fn product(&self) -> Integer {
         if let Err(error) = require_room_for(self.least_bits()) {
             panic!("cannot multiply the factors: {error}");
@@ -176,7 +181,7 @@ impl fmt::Display for Factorization {
 }
 
 /// One power in a [`Factorization`]. Every method takes constant time.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Factor {
     value: Integer,
     exponent: u64,
@@ -204,8 +209,9 @@ impl Factor {
     /// The base of the power, which is at least 2.
     ///
     /// ```
-    /// assert_eq!(*kuttaka::factor(&125.into()).factors()[0].value(), 5);
+    /// assert_eq!(*kuttaka::factor(125).factors()[0].value(), 5);
     /// ```
+    #[must_use]
     pub fn value(&self) -> &Integer {
         &self.value
     }
@@ -213,8 +219,9 @@ impl Factor {
     /// How often the value divides the number, which is at least once.
     ///
     /// ```
-    /// assert_eq!(kuttaka::factor(&125.into()).factors()[0].exponent(), 3);
+    /// assert_eq!(kuttaka::factor(125).factors()[0].exponent(), 3);
     /// ```
+    #[must_use]
     pub fn exponent(&self) -> u64 {
         self.exponent
     }
@@ -224,8 +231,9 @@ impl Factor {
     /// ```
     /// use kuttaka::{FactorStatus, factor};
     ///
-    /// assert_eq!(factor(&i128::MAX.into()).factors()[0].status(), FactorStatus::ProbablePrime);
+    /// assert_eq!(factor(i128::MAX).factors()[0].status(), FactorStatus::ProbablePrime);
     /// ```
+    #[must_use]
     pub fn status(&self) -> FactorStatus {
         self.status
     }
@@ -233,8 +241,9 @@ impl Factor {
     /// Whether the value is a prime, proven or probable.
     ///
     /// ```
-    /// assert!(kuttaka::factor(&125.into()).factors()[0].is_prime());
+    /// assert!(kuttaka::factor(125).factors()[0].is_prime());
     /// ```
+    #[must_use]
     pub fn is_prime(&self) -> bool {
         matches!(
             self.status,

@@ -57,8 +57,8 @@ pub fn rho(n: &Integer, mut max_steps: u64, control: &Control) -> Result<Option<
 /// ```
 /// use kuttaka::{Control, Integer, methods, next_prime};
 ///
-/// let p = next_prime(&Integer::from(10).pow(100));
-/// let q = next_prime(&(&p + Integer::from(10).pow(51)));
+/// let p = next_prime(Integer::from(10).pow(100));
+/// let q = next_prime(&p + Integer::from(10).pow(51));
 /// assert_eq!(methods::fermat(&(&p * q), 100, &Control::new())?, Some(p));
 /// # Ok::<(), kuttaka::Stopped>(())
 /// ```
@@ -165,6 +165,7 @@ impl Ecm {
     /// # use kuttaka::methods::Ecm;
     /// assert_eq!(Ecm::new(2000), Ecm::new(2000).with_b2(200_000).with_curves(0..32));
     /// ```
+    #[must_use]
     pub fn new(b1: u64) -> Self {
         Self {
             bounds: Bounds::new(b1, b1.saturating_mul(ecm::B2_RATIO)),

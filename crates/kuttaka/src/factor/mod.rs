@@ -43,12 +43,13 @@ const TRIAL_ROUND_GROWTH: u64 = 16;
 /// ```
 /// use kuttaka::{Integer, factor};
 ///
-/// assert_eq!(factor(&(-360).into()).to_string(), "-1 * 2^3 * 3^2 * 5");
+/// assert_eq!(factor(-360).to_string(), "-1 * 2^3 * 3^2 * 5");
 ///
-/// let fermat = factor(&(Integer::from(2).pow(64) + 1));
+/// let fermat = factor(Integer::from(2).pow(64) + 1);
 /// assert_eq!(*fermat.factors()[0].value(), 274_177);
 /// ```
-pub fn factor(n: &Integer) -> Factorization {
+#[must_use]
+pub fn factor(n: impl Into<Integer>) -> Factorization {
     factor_with(n, &Control::new())
 }
 
@@ -66,11 +67,13 @@ pub fn factor(n: &Integer) -> Factorization {
 /// let hard: Integer = mersenne(521) * mersenne(607);
 /// let control = Control::new().with_timeout(Duration::from_millis(200));
 ///
-/// let partial = factor_with(&(&hard * 12), &control);
+/// let partial = factor_with(&hard * 12, &control);
 /// assert_eq!(partial.stopped(), Some(Stopped::TimedOut));
 /// assert_eq!(partial.to_string(), format!("2^2 * 3 * [{hard}]"));
 /// ```
-pub fn factor_with(n: &Integer, control: &Control) -> Factorization {
+#[must_use]
+pub fn factor_with(n: impl Into<Integer>, control: &Control) -> Factorization {
+    let n = &n.into();
     factor_until(n, Goal::Complete, control)
 }
 

@@ -103,6 +103,7 @@ fn find_divisor(n: u64, ladder: &mut Ladder) -> u64 {
 
 /// The iterator that [`factor_u64`] returns.
 #[derive(Clone)]
+#[must_use = "iterators are lazy"]
 pub struct WordFactors {
     entries: [(u64, u32); MAX_PRIMES_IN_WORD],
     start: usize,
@@ -116,6 +117,7 @@ impl WordFactors {
     /// assert_eq!(kuttaka::factor_u64(12).as_slice(), [(2, 2), (3, 1)]);
     /// ```
     #[inline]
+    #[must_use]
     pub fn as_slice(&self) -> &[(u64, u32)] {
         &self.entries[self.start..self.end]
     }
@@ -246,9 +248,8 @@ mod tests {
 
     #[test]
     fn odd_composites_of_every_length_are_split() {
-        let prime = |bits: u64, i: u64| {
-            u64::try_from(next_prime(&((1u64 << bits) / 97 * (49 + i)).into())).unwrap()
-        };
+        let prime =
+            |bits: u64, i: u64| u64::try_from(next_prime((1u64 << bits) / 97 * (49 + i))).unwrap();
         let mut numbers: Vec<u64> = (9..5000).step_by(2).filter(|&n| !is_prime(n)).collect();
         for (bits, i) in (10..=32).flat_map(|bits| (0..24).map(move |i| (bits, i))) {
             let (p, q) = (prime(bits, i), prime(bits, 47 - i));

@@ -24,6 +24,7 @@ const LAST_IN_TWO_WORDS: u64 = 34;
 /// assert_eq!(kuttaka::factorial(0), 1);
 /// assert_eq!(kuttaka::factorial(25).to_string(), "15511210043330985984000000");
 /// ```
+#[must_use]
 pub fn factorial(n: u64) -> Integer {
     if n <= LAST_IN_TWO_WORDS {
         return (1..=u128::from(n)).product::<u128>().into();

@@ -40,6 +40,7 @@ const SMALL: [u128; 187] = {
 /// assert_eq!(kuttaka::fibonacci(10), 55);
 /// assert_eq!(kuttaka::fibonacci(1000).digit_count(10), 209);
 /// ```
+#[must_use]
 pub fn fibonacci(n: u64) -> Integer {
     if n < SMALL.len() as u64 {
         return SMALL[n as usize].into();
@@ -90,7 +91,8 @@ pub fn fibonacci(n: u64) -> Integer {
 /// assert_eq!(fibonacci_mod(&n, &Modulus::new(1_000_000_007)?)?, 209_783_453);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn fibonacci_mod(n: &Integer, m: &Modulus) -> Result<Integer, InvalidArgument> {
+pub fn fibonacci_mod(n: impl Into<Integer>, m: &Modulus) -> Result<Integer, InvalidArgument> {
+    let n = &n.into();
     InvalidArgument::require_at_least("index", n, 0)?;
     let mut pair = Pair {
         previous: m.one(),

@@ -15,10 +15,15 @@ use crate::{Integer, InvalidArgument, Modulus};
 /// use kuttaka::{Modulus, geosum};
 ///
 /// // 1 + 3 + 9 + 27 + 81 = 121, though 3 − 1 has no inverse modulo 100.
-/// assert_eq!(geosum(&3.into(), &4.into(), &Modulus::new(100)?)?, 21);
+/// assert_eq!(geosum(3, 4, &Modulus::new(100)?)?, 21);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn geosum(b: &Integer, n: &Integer, m: &Modulus) -> Result<Integer, InvalidArgument> {
+pub fn geosum(
+    b: impl Into<Integer>,
+    n: impl Into<Integer>,
+    m: &Modulus,
+) -> Result<Integer, InvalidArgument> {
+    let (b, n) = (&b.into(), &n.into());
     InvalidArgument::require_at_least("last exponent", n, 0)?;
     let (b, terms) = (m.reduce(b), n + 1u64);
     if b.is_zero() {

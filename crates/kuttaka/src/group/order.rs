@@ -37,10 +37,10 @@ const LAST_TURN_BEFORE_SIEVE: Duration = Duration::from_millis(300);
 /// use kuttaka::{Modulus, multiplicative_order};
 ///
 /// // The decimal expansion of 1/49 repeats after 42 digits.
-/// assert_eq!(multiplicative_order(&10.into(), &Modulus::new(49)?)?, 42);
+/// assert_eq!(multiplicative_order(10, &Modulus::new(49)?)?, 42);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn multiplicative_order(a: &Integer, m: &Modulus) -> Result<Integer, Error> {
+pub fn multiplicative_order(a: impl Into<Integer>, m: &Modulus) -> Result<Integer, Error> {
     multiplicative_order_with(a, m, &Control::new())
 }
 
@@ -52,14 +52,15 @@ pub fn multiplicative_order(a: &Integer, m: &Modulus) -> Result<Integer, Error> 
 /// # Examples
 /// ```
 /// # use kuttaka::{Control, Modulus, multiplicative_order_with};
-/// assert_eq!(multiplicative_order_with(&2.into(), &Modulus::new(15)?, &Control::new())?, 4);
+/// assert_eq!(multiplicative_order_with(2, &Modulus::new(15)?, &Control::new())?, 4);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn multiplicative_order_with(
-    a: &Integer,
+    a: impl Into<Integer>,
     m: &Modulus,
     control: &Control,
 ) -> Result<Integer, Error> {
+    let a = &a.into();
     require_unit(a, m)?;
     // The two orders that are plain without the factors.
     let residue = m.residue(a);
@@ -80,7 +81,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&49.into()).multiplicative_order(&10.into())?, 42);
+    /// assert_eq!(kuttaka::factor(49).multiplicative_order(&10.into())?, 42);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn multiplicative_order(&self, a: &Integer) -> Result<Integer, Error> {
@@ -94,7 +95,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// let m = kuttaka::factor(&15.into());
+    /// let m = kuttaka::factor(15);
     /// assert_eq!(m.multiplicative_order_with(&2.into(), &kuttaka::Control::new())?, 4);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```

@@ -57,7 +57,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&41.into()).primitive_root()?, 6);
+    /// assert_eq!(kuttaka::factor(41).primitive_root()?, 6);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn primitive_root(&self) -> Result<Integer, Error> {
@@ -71,7 +71,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&82.into()).primitive_root_with(&kuttaka::Control::new())?, 7);
+    /// assert_eq!(kuttaka::factor(82).primitive_root_with(&kuttaka::Control::new())?, 7);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn primitive_root_with(&self, control: &Control) -> Result<Integer, Error> {

@@ -36,11 +36,11 @@ const MIN_COLUMNS: u64 = 1024;
 /// ```
 /// use kuttaka::{divisors, factorial};
 ///
-/// assert_eq!(divisors(&28.into())?.collect::<Vec<_>>(), [1, 2, 4, 7, 14, 28]);
+/// assert_eq!(divisors(28)?.collect::<Vec<_>>(), [1, 2, 4, 7, 14, 28]);
 /// assert_eq!(divisors(&factorial(40))?.nth(40), Some(42.into()));
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
-pub fn divisors(n: &Integer) -> Result<Divisors, InvalidArgument> {
+pub fn divisors(n: impl Into<Integer>) -> Result<Divisors, InvalidArgument> {
     unstopped(|control| divisors_with(n, control))
 }
 
@@ -52,10 +52,11 @@ pub fn divisors(n: &Integer) -> Result<Divisors, InvalidArgument> {
 /// # Examples
 /// ```
 /// let control = kuttaka::Control::new().with_timeout(std::time::Duration::from_secs(60));
-/// assert_eq!(kuttaka::divisors_with(&360.into(), &control)?.count(), 24);
+/// assert_eq!(kuttaka::divisors_with(360, &control)?.count(), 24);
 /// # Ok::<(), kuttaka::Error>(())
 /// ```
-pub fn divisors_with(n: &Integer, control: &Control) -> Result<Divisors, Error> {
+pub fn divisors_with(n: impl Into<Integer>, control: &Control) -> Result<Divisors, Error> {
+    let n = &n.into();
     require_positive(n)?;
     factor_with(n, control).divisors()
 }
@@ -68,7 +69,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&9.into()).divisors()?.collect::<Vec<_>>(), [1, 3, 9]);
+    /// assert_eq!(kuttaka::factor(9).divisors()?.collect::<Vec<_>>(), [1, 3, 9]);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn divisors(&self) -> Result<Divisors, Error> {
@@ -81,6 +82,7 @@ impl Factorization {
 
 /// The iterator that [`divisors`] returns.
 #[derive(Clone)]
+#[must_use = "iterators are lazy"]
 pub struct Divisors {
     rows: Vec<Integer>,
     columns: Columns,

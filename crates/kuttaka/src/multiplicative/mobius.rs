@@ -16,13 +16,13 @@ use crate::{Control, Error, Factorization, Integer, InvalidArgument, factor_u64}
 /// ```
 /// use kuttaka::{Integer, mobius};
 ///
-/// assert_eq!(mobius(&30.into())?, -1);
+/// assert_eq!(mobius(30)?, -1);
 ///
 /// let too_hard_to_factor = Integer::from(2).pow(1277) - 1;
-/// assert_eq!(mobius(&(too_hard_to_factor * 49))?, 0);
+/// assert_eq!(mobius(too_hard_to_factor * 49)?, 0);
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
-pub fn mobius(n: &Integer) -> Result<i8, InvalidArgument> {
+pub fn mobius(n: impl Into<Integer>) -> Result<i8, InvalidArgument> {
     unstopped(|control| mobius_with(n, control))
 }
 
@@ -34,10 +34,11 @@ pub fn mobius(n: &Integer) -> Result<i8, InvalidArgument> {
 /// # Examples
 /// ```
 /// let control = kuttaka::Control::new().with_timeout(std::time::Duration::from_secs(60));
-/// assert_eq!(kuttaka::mobius_with(&35.into(), &control)?, 1);
+/// assert_eq!(kuttaka::mobius_with(35, &control)?, 1);
 /// # Ok::<(), kuttaka::Error>(())
 /// ```
-pub fn mobius_with(n: &Integer, control: &Control) -> Result<i8, Error> {
+pub fn mobius_with(n: impl Into<Integer>, control: &Control) -> Result<i8, Error> {
+    let n = &n.into();
     require_positive(n)?;
     let prime_count = match *n.limbs() {
         [word] => {
@@ -59,7 +60,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&12.into()).mobius()?, 0);
+    /// assert_eq!(kuttaka::factor(12).mobius()?, 0);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn mobius(&self) -> Result<i8, Error> {

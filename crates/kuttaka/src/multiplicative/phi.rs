@@ -14,10 +14,10 @@ use crate::{Control, Error, Factorization, Integer, InvalidArgument, factor_u64,
 ///
 /// # Examples
 /// ```
-/// assert_eq!(kuttaka::phi(&36.into())?, 12);
+/// assert_eq!(kuttaka::phi(36)?, 12);
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
-pub fn phi(n: &Integer) -> Result<Integer, InvalidArgument> {
+pub fn phi(n: impl Into<Integer>) -> Result<Integer, InvalidArgument> {
     unstopped(|control| phi_with(n, control))
 }
 
@@ -29,10 +29,11 @@ pub fn phi(n: &Integer) -> Result<Integer, InvalidArgument> {
 /// # Examples
 /// ```
 /// let control = kuttaka::Control::new().with_timeout(std::time::Duration::from_secs(60));
-/// assert_eq!(kuttaka::phi_with(&36.into(), &control)?, 12);
+/// assert_eq!(kuttaka::phi_with(36, &control)?, 12);
 /// # Ok::<(), kuttaka::Error>(())
 /// ```
-pub fn phi_with(n: &Integer, control: &Control) -> Result<Integer, Error> {
+pub fn phi_with(n: impl Into<Integer>, control: &Control) -> Result<Integer, Error> {
+    let n = &n.into();
     require_positive(n)?;
     let &[word] = n.limbs() else {
         return factor_with(n, control).phi();
@@ -50,7 +51,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&36.into()).phi()?, 12);
+    /// assert_eq!(kuttaka::factor(36).phi()?, 12);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn phi(&self) -> Result<Integer, Error> {

@@ -18,11 +18,11 @@ use crate::{
 /// ```
 /// use kuttaka::sigma;
 ///
-/// assert_eq!(sigma(&28.into(), &1.into())?, 56);
-/// assert_eq!(sigma(&28.into(), &0.into())?, 6);
+/// assert_eq!(sigma(28, 1)?, 56);
+/// assert_eq!(sigma(28, 0)?, 6);
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
-pub fn sigma(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
+pub fn sigma(n: impl Into<Integer>, k: impl Into<Integer>) -> Result<Integer, InvalidArgument> {
     unstopped(|control| sigma_with(n, k, control))
 }
 
@@ -34,10 +34,15 @@ pub fn sigma(n: &Integer, k: &Integer) -> Result<Integer, InvalidArgument> {
 /// # Examples
 /// ```
 /// let control = kuttaka::Control::new().with_timeout(std::time::Duration::from_secs(60));
-/// assert_eq!(kuttaka::sigma_with(&6.into(), &2.into(), &control)?, 1 + 4 + 9 + 36);
+/// assert_eq!(kuttaka::sigma_with(6, 2, &control)?, 1 + 4 + 9 + 36);
 /// # Ok::<(), kuttaka::Error>(())
 /// ```
-pub fn sigma_with(n: &Integer, k: &Integer, control: &Control) -> Result<Integer, Error> {
+pub fn sigma_with(
+    n: impl Into<Integer>,
+    k: impl Into<Integer>,
+    control: &Control,
+) -> Result<Integer, Error> {
+    let (n, k) = (&n.into(), &k.into());
     require_positive(n)?;
     // A refusal should not wait for the factoring.
     exact_power(k, (n.bit_length() - 1) as f64)?;
@@ -57,10 +62,14 @@ pub fn sigma_with(n: &Integer, k: &Integer, control: &Control) -> Result<Integer
 /// use kuttaka::{Modulus, sigma_mod};
 ///
 /// // (29⁴ − 1) / (29 − 1), though 7 divides the denominator.
-/// assert_eq!(sigma_mod(&29u32.pow(3).into(), &1.into(), &Modulus::new(7)?)?, 4);
+/// assert_eq!(sigma_mod(29u32.pow(3), 1, &Modulus::new(7)?)?, 4);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn sigma_mod(n: &Integer, k: &Integer, m: &Modulus) -> Result<Integer, InvalidArgument> {
+pub fn sigma_mod(
+    n: impl Into<Integer>,
+    k: impl Into<Integer>,
+    m: &Modulus,
+) -> Result<Integer, InvalidArgument> {
     unstopped(|control| sigma_mod_with(n, k, m, control))
 }
 
@@ -74,15 +83,16 @@ pub fn sigma_mod(n: &Integer, k: &Integer, m: &Modulus) -> Result<Integer, Inval
 /// use kuttaka::{Control, Modulus, sigma_mod_with};
 ///
 /// let control = Control::new().with_timeout(std::time::Duration::from_secs(60));
-/// assert_eq!(sigma_mod_with(&28.into(), &1.into(), &Modulus::new(10)?, &control)?, 6);
+/// assert_eq!(sigma_mod_with(28, 1, &Modulus::new(10)?, &control)?, 6);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn sigma_mod_with(
-    n: &Integer,
-    k: &Integer,
+    n: impl Into<Integer>,
+    k: impl Into<Integer>,
     m: &Modulus,
     control: &Control,
 ) -> Result<Integer, Error> {
+    let (n, k) = (&n.into(), &k.into());
     require_positive(n)?;
     require_natural(k)?;
     factor_with(n, control).sigma_mod(k, m)
@@ -96,7 +106,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// assert_eq!(kuttaka::factor(&28.into()).sigma(&1.into())?, 56);
+    /// assert_eq!(kuttaka::factor(28).sigma(&1.into())?, 56);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn sigma(&self, k: &Integer) -> Result<Integer, Error> {
@@ -116,7 +126,7 @@ impl Factorization {
     /// # Examples
     /// ```
     /// let m = kuttaka::Modulus::new(10)?;
-    /// assert_eq!(kuttaka::factor(&28.into()).sigma_mod(&1.into(), &m)?, 6);
+    /// assert_eq!(kuttaka::factor(28).sigma_mod(&1.into(), &m)?, 6);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sigma_mod(&self, k: &Integer, m: &Modulus) -> Result<Integer, Error> {
@@ -126,7 +136,7 @@ impl Factorization {
             let ratio = m
                 .pow(power.value(), k)
                 .expect("a natural power needs no inverse");
-            product *= m.residue(geosum(&ratio, &power.exponent().into(), m)?);
+            product *= m.residue(geosum(&ratio, power.exponent(), m)?);
         }
         Ok(product.to_integer())
     }

@@ -21,6 +21,7 @@ const MIN_NUMBERS: usize = 64;
 /// ```
 /// assert_eq!(kuttaka::batch::is_prime_u64(&[1, 2, 561, u64::MAX - 58]), [false, true, false, true]);
 /// ```
+#[must_use]
 pub fn is_prime_u64(numbers: &[u64]) -> Vec<bool> {
     let Some(lanes) = Kernels::active()
         .vector

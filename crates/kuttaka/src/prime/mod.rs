@@ -40,6 +40,7 @@ impl Primality {
     /// assert!(kuttaka::Primality::ProbablePrime.is_prime());
     /// assert!(!kuttaka::Primality::NotPrime.is_prime());
     /// ```
+    #[must_use]
     pub fn is_prime(self) -> bool {
         matches!(self, Self::Prime | Self::ProbablePrime)
     }
@@ -72,6 +73,7 @@ impl fmt::Display for Primality {
 /// assert_eq!(primality(-7), Primality::NotPrime);
 /// ```
 #[inline]
+#[must_use]
 pub fn primality(n: impl Into<Integer>) -> Primality {
     let Ok(primality) = classify(&n.into(), &mut Unwatched);
     primality
@@ -91,7 +93,8 @@ pub fn primality(n: impl Into<Integer>) -> Primality {
 /// let n = Integer::from(2).pow(216_091) - 1;
 /// assert_eq!(primality_with(&n, &control), Err(Stopped::TimedOut));
 /// ```
-pub fn primality_with(n: &Integer, control: &Control) -> Result<Primality, Stopped> {
+pub fn primality_with(n: impl Into<Integer>, control: &Control) -> Result<Primality, Stopped> {
+    let n = &n.into();
     classify(n, &mut Watcher::new(control))
 }
 
@@ -105,6 +108,7 @@ pub fn primality_with(n: &Integer, control: &Control) -> Result<Primality, Stopp
 /// assert!(!kuttaka::is_prime(&kuttaka::fibonacci(100)));
 /// ```
 #[inline]
+#[must_use]
 pub fn is_prime(n: impl Into<Integer>) -> bool {
     primality(n).is_prime()
 }

@@ -13,11 +13,12 @@ use crate::{Integer, next_prime_with, prev_prime_with};
 /// ```
 /// use kuttaka::{Integer, next_prime};
 ///
-/// assert_eq!(next_prime(&7.into()), 11);
+/// assert_eq!(next_prime(7), 11);
 /// let googol = Integer::from(10).pow(100);
 /// assert_eq!(next_prime(&googol) - googol, 267);
 /// ```
-pub fn next_prime(n: &Integer) -> Integer {
+#[must_use]
+pub fn next_prime(n: impl Into<Integer>) -> Integer {
     to_the_end(|control| next_prime_with(n, control))
 }
 
@@ -29,9 +30,10 @@ pub fn next_prime(n: &Integer) -> Integer {
 /// ```
 /// use kuttaka::prev_prime;
 ///
-/// assert_eq!(prev_prime(&11.into()), Some(7.into()));
-/// assert_eq!(prev_prime(&2.into()), None);
+/// assert_eq!(prev_prime(11), Some(7.into()));
+/// assert_eq!(prev_prime(2), None);
 /// ```
-pub fn prev_prime(n: &Integer) -> Option<Integer> {
+#[must_use]
+pub fn prev_prime(n: impl Into<Integer>) -> Option<Integer> {
     to_the_end(|control| prev_prime_with(n, control))
 }

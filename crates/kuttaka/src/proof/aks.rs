@@ -37,10 +37,10 @@ const DEGREES_COMPARED: usize = 8;
 ///
 /// # Examples
 /// ```
-/// assert_eq!(kuttaka::aks(&1_000_000_007.into()), Ok(true));
-/// assert_eq!(kuttaka::aks(&3_215_031_751u64.into()), Ok(false));
+/// assert_eq!(kuttaka::aks(1_000_000_007), Ok(true));
+/// assert_eq!(kuttaka::aks(3_215_031_751u64), Ok(false));
 /// ```
-pub fn aks(n: &Integer) -> Result<bool, InvalidArgument> {
+pub fn aks(n: impl Into<Integer>) -> Result<bool, InvalidArgument> {
     unstopped(|control| aks_with(n, control))
 }
 
@@ -54,9 +54,10 @@ pub fn aks(n: &Integer) -> Result<bool, InvalidArgument> {
 /// use kuttaka::{Control, Error, aks_with};
 ///
 /// let control = Control::new().with_timeout(std::time::Duration::from_millis(1));
-/// assert!(matches!(aks_with(&i128::MAX.into(), &control), Err(Error::Stopped(_))));
+/// assert!(matches!(aks_with(i128::MAX, &control), Err(Error::Stopped(_))));
 /// ```
-pub fn aks_with(n: &Integer, control: &Control) -> Result<bool, Error> {
+pub fn aks_with(n: impl Into<Integer>, control: &Control) -> Result<bool, Error> {
+    let n = &n.into();
     if *n < 2u64 {
         return Ok(false);
     }
@@ -112,7 +113,7 @@ fn is_primitive_root(n: &Integer, r: u64) -> bool {
 
 /// The least s that meets the theorem's inequality, with d = (r − 1)/2 and i = j = 0.475·(r − 1).
 fn least_base_count(n: &Integer, r: u64, control: &Control) -> Result<u64, Stopped> {
-    let choose = |n: u64, k: u64| binomial(&n.into(), &k.into()).expect("it is of modest size");
+    let choose = |n: u64, k: u64| binomial(n, k).expect("it is of modest size");
     let (d, i) = ((r - 1) / 2, (r - 1) * 19 / 40);
     let exponent = (1..).find(|e| 3 * e * e >= r - 1).expect("squares grow");
     let (bound, fixed) = (n.pow(exponent), choose(d, i) * choose(r - 2 - d, i));

@@ -19,13 +19,13 @@ use crate::{Control, Integer, Stopped};
 /// ```
 /// use kuttaka::{Certificate, prove};
 ///
-/// let text = prove(&i128::MAX.into()).expect("it is prime").to_string();
+/// let text = prove(i128::MAX).expect("it is prime").to_string();
 /// let certificate: Certificate = text.parse()?;
 /// certificate.verify()?;
 /// assert_eq!(*certificate.number(), i128::MAX);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Certificate {
     pub(super) number: Integer,
     /// The first, if there is one, is about `number`.
@@ -34,7 +34,7 @@ pub struct Certificate {
 
 /// The point (x, y) lies on the curve y² = x³ + ax + b modulo n, and so determines b. The curve
 /// is said to have n + 1 − t points, and s is the part of that number that is not the next prime.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Step {
     pub(super) n: Integer,
     pub(super) t: Integer,
@@ -59,8 +59,9 @@ impl Certificate {
     /// The number that it claims to be prime. Takes constant time.
     ///
     /// ```
-    /// assert_eq!(*kuttaka::prove(&101.into()).unwrap().number(), 101);
+    /// assert_eq!(*kuttaka::prove(101).unwrap().number(), 101);
     /// ```
+    #[must_use]
     pub fn number(&self) -> &Integer {
         &self.number
     }
@@ -88,7 +89,7 @@ impl Certificate {
     ///
     /// # Examples
     /// ```
-    /// let certificate = kuttaka::prove(&i128::MAX.into()).unwrap();
+    /// let certificate = kuttaka::prove(i128::MAX).unwrap();
     /// assert_eq!(certificate.verify_with(&kuttaka::Control::new()), Ok(Ok(())));
     /// ```
     pub fn verify_with(
@@ -144,6 +145,7 @@ impl InvalidCertificate {
     /// let composite: kuttaka::Certificate = "561".parse().unwrap();
     /// assert_eq!(composite.verify().unwrap_err().step(), None);
     /// ```
+    #[must_use]
     pub fn step(&self) -> Option<usize> {
         self.step
     }

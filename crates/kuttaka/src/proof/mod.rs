@@ -31,9 +31,10 @@ use crate::{Control, FactorStatus, Factorization, Integer, Primality, Stopped, p
 /// let n = Integer::from(10).pow(50) + 151;
 /// let certificate = prove(&n).expect("it is prime");
 /// assert_eq!((certificate.number(), certificate.verify()), (&n, Ok(())));
-/// assert_eq!(prove(&(n + 2)), None);
+/// assert_eq!(prove(n + 2), None);
 /// ```
-pub fn prove(n: &Integer) -> Option<Certificate> {
+#[must_use]
+pub fn prove(n: impl Into<Integer>) -> Option<Certificate> {
     to_the_end(|control| prove_with(n, control))
 }
 
@@ -52,7 +53,11 @@ pub fn prove(n: &Integer) -> Option<Certificate> {
 /// let control = Control::new().with_timeout(std::time::Duration::from_millis(1));
 /// assert_eq!(prove_with(&n, &control), Err(Stopped::TimedOut));
 /// ```
-pub fn prove_with(n: &Integer, control: &Control) -> Result<Option<Certificate>, Stopped> {
+pub fn prove_with(
+    n: impl Into<Integer>,
+    control: &Control,
+) -> Result<Option<Certificate>, Stopped> {
+    let n = &n.into();
     match primality_with(n, control)? {
         Primality::Prime => Ok(Some(Certificate::of_word(n.clone()))),
         Primality::ProbablePrime => ecpp::certify(n, control),
@@ -70,10 +75,11 @@ pub fn prove_with(n: &Integer, control: &Control) -> Result<Option<Certificate>,
 /// ```
 /// use kuttaka::{Integer, Primality, proven_primality};
 ///
-/// assert_eq!(proven_primality(&(Integer::from(2).pow(4423) - 1)), Primality::Prime);
-/// assert_eq!(proven_primality(&(Integer::from(2).pow(128) + 1)), Primality::Composite);
+/// assert_eq!(proven_primality(Integer::from(2).pow(4423) - 1), Primality::Prime);
+/// assert_eq!(proven_primality(Integer::from(2).pow(128) + 1), Primality::Composite);
 /// ```
-pub fn proven_primality(n: &Integer) -> Primality {
+#[must_use]
+pub fn proven_primality(n: impl Into<Integer>) -> Primality {
     to_the_end(|control| proven_primality_with(n, control))
 }
 
@@ -86,10 +92,14 @@ pub fn proven_primality(n: &Integer) -> Primality {
 /// ```
 /// use kuttaka::{Control, Primality, proven_primality_with};
 ///
-/// let primality = proven_primality_with(&i128::MAX.into(), &Control::new());
+/// let primality = proven_primality_with(i128::MAX, &Control::new());
 /// assert_eq!(primality, Ok(Primality::Prime));
 /// ```
-pub fn proven_primality_with(n: &Integer, control: &Control) -> Result<Primality, Stopped> {
+pub fn proven_primality_with(
+    n: impl Into<Integer>,
+    control: &Control,
+) -> Result<Primality, Stopped> {
+    let n = &n.into();
     if n.is_negative() || n.bit_length() <= 64 {
         return primality_with(n, control);
     }
@@ -119,6 +129,18 @@ impl Factorization {
     /// Proves the factors that are probable primes, smallest first, each at the cost of
     /// [`proven_primality`]. A factor becomes [`FactorStatus::Prime`] only by its proof.
     ///
+    /// # Examples
+    /// ```
+    /// let mut factorization = kuttaka::factor(i128::MAX);
+    /// factorization.prove();
+    /// assert_eq!(factorization.factors()[0].status(), kuttaka::FactorStatus::Prime);
+    /// ```
+    pub fn prove(&mut self) {
+        to_the_end(|control| self.prove_with(control));
+    }
+
+    /// [`prove`](Self::prove) under a [`Control`], at the same cost.
+    ///
     /// # Errors
     /// [`Stopped`] if `control` ends the work first. The factors proved by then stay so.
     ///
@@ -126,7 +148,7 @@ impl Factorization {
     /// ```
     /// use kuttaka::{Control, FactorStatus, Integer, factor};
     ///
-    /// let mut factorization = factor(&(Integer::from(i128::MAX) * 6));
+    /// let mut factorization = factor(Integer::from(i128::MAX) * 6);
     /// factorization.prove_with(&Control::new())?;
     /// assert!(factorization.factors().iter().all(|it| it.status() == FactorStatus::Prime));
     /// # Ok::<(), kuttaka::Stopped>(())

@@ -44,6 +44,7 @@ impl ParseCertificateError {
     /// ```
     /// assert_eq!("hello".parse::<kuttaka::Certificate>().unwrap_err().step(), None);
     /// ```
+    #[must_use]
     pub fn step(&self) -> Option<usize> {
         self.step
     }
@@ -53,6 +54,7 @@ impl ParseCertificateError {
     /// ```
     /// assert!("[[1001, 2, 1".parse::<kuttaka::Certificate>().unwrap_err().is_cut_short());
     /// ```
+    #[must_use]
     pub fn is_cut_short(&self) -> bool {
         match self.fault {
             Fault::Unexpected(_, None) => true,

@@ -18,11 +18,13 @@ pub struct PrimeBatch {
 
 impl PrimeBatch {
     /// The number that the offsets count from. If it is below 2^64, so is every prime.
+    #[must_use]
     pub fn start(&self) -> &Integer {
         &self.start
     }
 
     /// How far each prime is from [`start`](Self::start), ascending.
+    #[must_use]
     pub fn offsets(&self) -> &[u32] {
         &self.offsets
     }

@@ -49,6 +49,7 @@ pub fn primes(range: impl RangeBounds<u64>) -> Primes {
 }
 
 /// The iterator that [`primes`] returns. A clone sieves what is left anew.
+#[must_use = "iterators are lazy"]
 pub struct Primes {
     /// The part of the range that the table of small primes covers.
     listed: slice::Iter<'static, u16>,
@@ -199,12 +200,14 @@ impl fmt::Debug for Primes {
 /// let near = primes_between(&(&edge - 60), &(&edge + 40));
 /// assert_eq!(near.rev().map(|prime| prime - &edge).collect::<Vec<_>>(), [37, 13, -59]);
 /// ```
-pub fn primes_between(low: &Integer, high: &Integer) -> PrimesBetween {
+pub fn primes_between(low: impl Into<Integer>, high: impl Into<Integer>) -> PrimesBetween {
+    let (low, high) = (&low.into(), &high.into());
     let words = primes(clamped(low)..=clamped(high));
     PrimesBetween::new(words, low.clone().max(first_long()), high.clone())
 }
 
 /// The iterator that [`primes_between`] returns. A clone sieves what is left anew.
+#[must_use = "iterators are lazy"]
 pub struct PrimesBetween {
     words: Primes,
     /// What is left above 2^64.

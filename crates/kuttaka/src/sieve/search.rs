@@ -30,7 +30,8 @@ use crate::{Control, Integer, Stage, Stopped, is_prime};
 /// let n = Integer::from(10).pow(20_000);
 /// assert_eq!(next_prime_with(&n, &control), Err(Stopped::TimedOut));
 /// ```
-pub fn next_prime_with(n: &Integer, control: &Control) -> Result<Integer, Stopped> {
+pub fn next_prime_with(n: impl Into<Integer>, control: &Control) -> Result<Integer, Stopped> {
+    let n = &n.into();
     if let Some(prime) = (clamped(n)..=u64::MAX).skip(1).find(|&n| is_prime(n)) {
         return Ok(prime.into());
     }
@@ -48,9 +49,13 @@ pub fn next_prime_with(n: &Integer, control: &Control) -> Result<Integer, Stoppe
 /// ```
 /// use kuttaka::{Control, prev_prime_with};
 ///
-/// assert_eq!(prev_prime_with(&100.into(), &Control::new()), Ok(Some(97.into())));
+/// assert_eq!(prev_prime_with(100, &Control::new()), Ok(Some(97.into())));
 /// ```
-pub fn prev_prime_with(n: &Integer, control: &Control) -> Result<Option<Integer>, Stopped> {
+pub fn prev_prime_with(
+    n: impl Into<Integer>,
+    control: &Control,
+) -> Result<Option<Integer>, Stopped> {
+    let n = &n.into();
     if *n > first_long() {
         let mut schedule = Schedule::new(&first_long(), &(n - 1u64));
         if let Some(prime) = search(n, || schedule.next_down(), true, control)? {

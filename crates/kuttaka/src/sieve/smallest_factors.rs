@@ -34,6 +34,7 @@ impl SmallestFactors {
     /// ```
     /// assert_eq!(kuttaka::SmallestFactors::new(49).get(49), Some(7));
     /// ```
+    #[must_use]
     pub fn new(limit: u32) -> Self {
         let mut entries = vec![0; 8 * (limit as usize / SPAN as usize + 1)];
         // Each prime has the next index in each of eight progressions, from its square on.
@@ -64,6 +65,7 @@ impl SmallestFactors {
     /// ```
     /// assert_eq!(kuttaka::SmallestFactors::new(100).limit(), 100);
     /// ```
+    #[must_use]
     pub fn limit(&self) -> u32 {
         self.limit
     }
@@ -76,6 +78,7 @@ impl SmallestFactors {
     /// assert_eq!([1, 91, 97, 101].map(|n| table.get(n)), [None, Some(7), Some(97), None]);
     /// ```
     #[inline]
+    #[must_use]
     pub fn get(&self, n: u32) -> Option<u32> {
         if !(2..=self.limit).contains(&n) {
             return None;
@@ -98,6 +101,7 @@ impl SmallestFactors {
     /// assert_eq!(table.factors(1).unwrap().count(), 0);
     /// ```
     #[inline]
+    #[must_use]
     pub fn factors(&self, mut n: u32) -> Option<impl Iterator<Item = u32>> {
         (1..=self.limit)
             .contains(&n)

@@ -52,12 +52,13 @@ const NAP: Duration = Duration::from_millis(20);
 /// # Ok::<(), kuttaka::Stopped>(())
 /// ```
 pub fn stream_primes<T: Default + Send>(
-    low: &Integer,
-    high: &Integer,
+    low: impl Into<Integer>,
+    high: impl Into<Integer>,
     control: &Control,
     prepare: impl Fn(&PrimeBatch, &mut T) + Sync,
     mut deliver: impl FnMut(&mut T) -> ControlFlow<()> + Send,
 ) -> Result<(), Stopped> {
+    let (low, high) = (&low.into(), &high.into());
     let mut smallest = PrimeBatch::default();
     (smallest.offsets).extend(WHEEL_PRIMES.iter().filter(|&p| low <= p && high >= p));
     if !smallest.offsets.is_empty() {

@@ -34,10 +34,10 @@ fn exact_coefficients_fill_pascals_triangle() {
     let mut row = vec![BigInt::one()];
     for n in 0..270 {
         for (k, expected) in row.iter().enumerate() {
-            assert_eq!(oracle(&binomial(&n.into(), &k.into()).unwrap()), *expected);
+            assert_eq!(oracle(&binomial(n, k).unwrap()), *expected);
         }
         for k in [-1, n + 1] {
-            assert_eq!(binomial(&n.into(), &k.into()).unwrap(), 0);
+            assert_eq!(binomial(n, k).unwrap(), 0);
             assert_eq!(modular(&n.into(), &k.into(), &7.into()), BigInt::ZERO);
         }
         let inner = row.windows(2).map(|pair| &pair[0] + &pair[1]);
@@ -202,7 +202,7 @@ fn what_cannot_finish_is_refused_with_its_limit() {
             Err(InvalidArgument::ResultTooLarge { .. })
         ));
     }
-    assert!(binomial_mod(&int("-1"), &0.into(), &modulus(5)).is_err());
+    assert!(binomial_mod(int("-1"), 0, &modulus(5)).is_err());
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn a_small_congruence_has_the_solutions_that_a_search_finds() {
     for m in 1..=36i64 {
         for (b, a) in (-m..=2 * m).flat_map(|b| (-m..=m).map(move |a| (b, a))) {
             let expected: Vec<_> = (0..m).filter(|x| (b * x - a) % m == 0).collect();
-            let found: Vec<_> = solve_congruence(&b.into(), &a.into(), &modulus(m))
+            let found: Vec<_> = solve_congruence(b, a, &modulus(m))
                 .map_or(Vec::new(), |all| all.members_below(&m.into()).collect());
             assert_eq!(found, expected, "{b}x = {a} (mod {m})");
         }

@@ -125,13 +125,13 @@ fn long_ranges_keep_the_primes_at_their_ends() {
 #[test]
 fn bounds_may_have_any_size_and_sign() {
     for count in [count_primes_between, count_primes_by_sieve] {
-        assert_eq!(count(&int("-10^40"), &int("100")), Ok(25));
-        assert_eq!(count(&int("-10^40"), &int("-2")), Ok(0));
-        assert_eq!(count(&int("10^40"), &int("10^30")), Ok(0));
+        assert_eq!(count(int("-10^40"), int("100")), Ok(25));
+        assert_eq!(count(int("-10^40"), int("-2")), Ok(0));
+        assert_eq!(count(int("10^40"), int("10^30")), Ok(0));
         for start in ["2^64-1000", "2^64-1", "2^64", "10^24"].map(int) {
             let is_prime = |offset: &i32| oracle_is_prime(&(&start + *offset));
             let expected = (0..=2000).filter(is_prime).count() as u64;
-            assert_eq!(count(&start, &(&start + 2000)), Ok(expected));
+            assert_eq!(count(start.clone(), &start + 2000), Ok(expected));
         }
     }
 }
@@ -144,14 +144,11 @@ fn hopeless_ranges_are_refused() {
     };
     let (zero, most) = (Integer::ZERO, 10u64.pow(15));
     assert_eq!(
-        limit_of(count_primes_between(&zero, &int("10^30"))),
+        limit_of(count_primes_between(&zero, int("10^30"))),
         most / 8
     );
-    assert_eq!(
-        limit_of(count_primes_by_sieve(&zero, &int("10^15+1"))),
-        most
-    );
-    let at_the_limit = count_primes_by_sieve_with(&zero, &most.into(), &expired());
+    assert_eq!(limit_of(count_primes_by_sieve(&zero, int("10^15+1"))), most);
+    let at_the_limit = count_primes_by_sieve_with(&zero, most, &expired());
     assert_eq!(at_the_limit, Err(Error::Stopped(Stopped::TimedOut)));
 }
 

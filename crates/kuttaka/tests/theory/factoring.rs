@@ -16,7 +16,7 @@ use crate::{expired, int, oracle_is_prime, with_bits};
 const HARD: &str = "(2^521-1) * (2^607-1)";
 
 fn prime_with_bits(operands: &mut Operands, bits: usize) -> Integer {
-    prev_prime(&with_bits(operands, bits)).unwrap()
+    prev_prime(with_bits(operands, bits)).unwrap()
 }
 
 fn powers(factorization: &Factorization) -> Vec<(Integer, u64)> {
@@ -116,7 +116,7 @@ fn seeded_products_give_back_their_primes_under_any_seed() {
         // Only the last prime may be large.
         for most_bits in [12, 20, 26, 36, 150] {
             let bits = operands.pick(1..=most_bits);
-            let prime = next_prime(&with_bits(&mut operands, bits));
+            let prime = next_prime(with_bits(&mut operands, bits));
             if operands.pick(..4) > 0 {
                 *expected.entry(prime).or_insert(0) += operands.length(5) as u64;
             }
@@ -183,7 +183,7 @@ fn products_of_every_length_to_128_bits_factor_on_every_tier() {
         for primes in &cases {
             let expected = Factorization::from_prime_powers(primes.iter().map(|p| (p, 1)));
             assert_eq!(
-                Ok(factor(&primes.iter().cloned().product())),
+                Ok(factor(primes.iter().cloned().product::<Integer>())),
                 expected,
                 "{tier:?}"
             );
@@ -234,6 +234,6 @@ fn a_number_beyond_the_sieve_is_announced_before_any_curve() {
             token.cancel();
         }
     });
-    assert!(!factor_with(&int(HARD), &control).is_complete());
+    assert!(!factor_with(int(HARD), &control).is_complete());
     assert_eq!(*first.lock().unwrap(), Some((Stage::OpenEndedEcm, 0, 1128)));
 }

@@ -114,12 +114,12 @@ fn roots_lift_to_huge_powers_of_two_and_three() {
     for e in [63, 64, 65, 128, 129, 100_000] {
         let (m, half) = (Integer::ONE << e, Integer::ONE << (e - 1));
         let x = with_bits(&mut operands, e - 3) * 2u64 + 1u64;
-        let roots: Vec<_> = square_roots(&x.square(), &modulus(&m)).unwrap().collect();
+        let roots: Vec<_> = square_roots(x.square(), &modulus(&m)).unwrap().collect();
         assert_eq!(roots, [x.clone(), &half - &x, half + &x, m - x]);
 
         let x = with_bits(&mut operands, e) * 3u64 + 1u64;
         let m = modulus(Integer::from(3).pow(e as u64));
-        assert_eq!(sqrt_mod(&x.square(), &m), Ok(x));
+        assert_eq!(sqrt_mod(x.square(), &m), Ok(x));
     }
 }
 
@@ -127,7 +127,7 @@ fn roots_lift_to_huge_powers_of_two_and_three() {
 fn many_primes_give_every_choice_of_signs_in_order() {
     let odd_primes = |count| primes(3..).take(count);
     let m = modulus(odd_primes(15).product::<Integer>());
-    let roots: Vec<_> = square_roots(&4.into(), &m).unwrap().collect();
+    let roots: Vec<_> = square_roots(4, &m).unwrap().collect();
     assert_eq!(roots.len(), 1 << 15);
     assert!(roots.is_sorted_by(|a, b| a < b) && roots.last() < Some(m.value()));
     assert!(roots.iter().all(|x| m.reduce(&x.square()) == 4));
@@ -135,12 +135,12 @@ fn many_primes_give_every_choice_of_signs_in_order() {
     // Another root is below this one with a chance of about 2^-60.
     let m = modulus(odd_primes(32).product::<Integer>());
     let x = next_prime(&(m.value().isqrt() * 3));
-    assert_eq!(sqrt_mod(&x.square(), &m), Ok(x));
-    let stopped = square_roots_with(&4.into(), &m, &expired()).unwrap_err();
+    assert_eq!(sqrt_mod(x.square(), &m), Ok(x));
+    let stopped = square_roots_with(4, &m, &expired()).unwrap_err();
     assert_eq!(stopped, Stopped::TimedOut.into());
 
     let m = modulus(odd_primes(45).product::<Integer>());
-    let refusal = square_roots(&4.into(), &m).unwrap_err().to_string();
+    let refusal = square_roots(4, &m).unwrap_err().to_string();
     assert!(refusal.ends_with("at most 44, but is 45"), "{refusal}");
 }
 
@@ -149,9 +149,9 @@ fn orders_and_primitive_roots_agree_with_brute_force() {
     for m in (1..=300).chain([486, 512, 625, 686, 729]) {
         let is_unit = |a: &u64| gcd(*a, m) == 1;
         let order = |a| is_unit(&a).then(|| logarithms(a, m).iter().flatten().count() as u64);
-        let (factorization, units) = (factor(&m.into()), (0..m).filter(is_unit).count());
+        let (factorization, units) = (factor(m), (0..m).filter(is_unit).count());
         for a in 0..m {
-            let found = multiplicative_order(&a.into(), &modulus(m));
+            let found = multiplicative_order(a, &modulus(m));
             assert_eq!(found, factorization.multiplicative_order(&a.into()));
             assert_eq!(solution(found), order(a), "{a} mod {m}");
         }
@@ -166,9 +166,9 @@ fn orders_and_primitive_roots_agree_with_pari_at_word_boundaries() {
     for (p, root, order) in BOUNDARY_PRIMES {
         let (p, order) = (int(p), int(order));
         assert_eq!(primitive_root(&modulus(&p)), Ok(root.into()));
-        let lifted = multiplicative_order(&10.into(), &modulus(p.pow(3)));
+        let lifted = multiplicative_order(10, &modulus(p.pow(3)));
         assert_eq!(lifted, Ok(&order * p.square()));
-        assert_eq!(multiplicative_order(&10.into(), &modulus(p)), Ok(order));
+        assert_eq!(multiplicative_order(10, &modulus(p)), Ok(order));
     }
 }
 
@@ -179,7 +179,7 @@ fn logarithms_agree_with_brute_force() {
     let few_bases = larger.map(|m| [2, 3, 5, 6, 7, 10, 17, 63].map(|b| (b, m)));
     for (b, m) in every_base.chain(few_bases.into_iter().flatten()) {
         for (a, expected) in logarithms(b, m).into_iter().enumerate() {
-            let found = discrete_log(&b.into(), &a.into(), &modulus(m));
+            let found = discrete_log(b, a, &modulus(m));
             if let Err(Error::NoSolution(NoSolution::Logarithm { obstacle, .. })) = &found
                 && let LogObstacle::OutsideSubgroup { divisor, order, .. } = &**obstacle
                 && m <= 100
@@ -207,7 +207,7 @@ fn every_method_finds_the_exponent_in_every_ring() {
         (33, 200),
     ];
     for (q_bits, p_bits) in words.into_iter().chain([(47, 64), (58, 64)]).chain(longer) {
-        let q = next_prime(&with_bits(&mut operands, q_bits));
+        let q = next_prime(with_bits(&mut operands, q_bits));
         let p = prime_above_multiple(&q, p_bits);
         let (g, m) = (of_order(&q, &p), modulus(&p));
         let random = with_bits(&mut operands, 70) % &q;
@@ -216,7 +216,7 @@ fn every_method_finds_the_exponent_in_every_ring() {
             let h = pow_mod(&g, &x, &p);
             assert_eq!(discrete_log_with(&g, &h, &m, &control), Ok(x), "mod {p}");
         }
-        let outsider = discrete_log(&g, &(-1).into(), &m);
+        let outsider = discrete_log(&g, -1, &m);
         assert!(matches!(outsider, Err(Error::NoSolution(_))));
     }
 }
@@ -257,16 +257,16 @@ fn the_logarithm_of_a_power_is_its_exponent() {
 fn a_subgroup_out_of_reach_is_refused_unless_the_logarithm_is_small() {
     let (p, g, x) = (int("2^128+12451"), Integer::from(4), int("2^32-1"));
     let m = modulus(&p);
-    assert_eq!(discrete_log(&g, &pow_mod(&g, &x, &p), &m), Ok(x));
+    assert_eq!(discrete_log(&g, pow_mod(&g, &x, &p), &m), Ok(x));
     assert!(matches!(
-        discrete_log(&g, &9.into(), &m),
+        discrete_log(&g, 9, &m),
         Err(Error::Invalid(InvalidArgument::TooMuchWork { .. }))
     ));
 }
 
 #[test]
 fn a_long_logarithm_reports_its_total_and_can_be_stopped() {
-    let q = next_prime(&int("2^70"));
+    let q = next_prime(int("2^70"));
     let p = prime_above_multiple(&q, 80);
     let (token, total) = (CancelToken::new(), Arc::new(AtomicU64::new(0)));
     let seen = total.clone();
@@ -290,7 +290,7 @@ fn what_needs_hard_factors_is_stopped_or_takes_them_from_the_caller() {
     let (m, stopped) = (modulus(&p * &q), Err(Stopped::TimedOut.into()));
     let two = Integer::from(2);
     assert_eq!(multiplicative_order_with(&two, &m, &expired()), stopped);
-    assert_eq!(discrete_log_with(&two, &3.into(), &m, &expired()), stopped);
+    assert_eq!(discrete_log_with(&two, 3, &m, &expired()), stopped);
     assert_eq!(primitive_root_with(&modulus(&p), &expired()), stopped);
 
     let known = Factorization::from_prime_powers([(p, 1), (q, 1)]).unwrap();
@@ -298,7 +298,7 @@ fn what_needs_hard_factors_is_stopped_or_takes_them_from_the_caller() {
     let a = m.pow(&two, &123_456.into()).unwrap();
     assert_eq!(known.discrete_log(&two, &a), Ok(123_456.into()));
     assert_eq!(known.square_roots(&two).unwrap().count(), 4);
-    for invalid in [0, -7].map(|n| factor(&n.into())) {
+    for invalid in [0, -7].map(factor) {
         assert!(matches!(invalid.primitive_root(), Err(Error::Invalid(_))));
     }
 }

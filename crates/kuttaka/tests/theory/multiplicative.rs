@@ -12,7 +12,7 @@ fn small_values_meet_their_definitions() {
     let mut mu = vec![0i8];
     for n in 1..1500u64 {
         let expected: Vec<_> = (1..=n).filter(|&d| n.is_multiple_of(d)).collect();
-        let (number, known) = (Integer::from(n), factor(&n.into()));
+        let (number, known) = (Integer::from(n), factor(n));
         assert_eq!(divisors(&number).unwrap().collect::<Vec<_>>(), expected);
 
         let units = (1..=n).filter(|a| a.gcd(&n) == 1).count();
@@ -30,10 +30,10 @@ fn small_values_meet_their_definitions() {
 
         for k in 0..4u32 {
             let sum: u64 = expected.iter().map(|d| d.pow(k)).sum();
-            assert_eq!(sigma(&number, &k.into()).unwrap(), sum);
+            assert_eq!(sigma(&number, k).unwrap(), sum);
             // Most of these share a factor with some p − 1.
             for m in 1..=30 {
-                assert_eq!(sigma_mod(&number, &k.into(), &modulus(m)).unwrap(), sum % m);
+                assert_eq!(sigma_mod(&number, k, &modulus(m)).unwrap(), sum % m);
             }
         }
     }
@@ -55,7 +55,7 @@ fn sums_over_the_divisors_hold_at_word_boundaries() {
             0
         );
         let cubes: BigInt = all.iter().map(|d| oracle(d).pow(3)).sum();
-        assert_eq!(oracle(&sigma(&n, &3.into()).unwrap()), cubes);
+        assert_eq!(oracle(&sigma(&n, 3).unwrap()), cubes);
         let powers = all
             .iter()
             .map(|d| oracle(d).modpow(&oracle(&power), &oracle(&m)));
@@ -85,7 +85,7 @@ fn long_lists_of_divisors_ascend_and_are_complete() {
 #[test]
 fn a_known_factorisation_needs_no_product() {
     let merged = Factorization::from_prime_powers([(5, 1), (2, 2), (7, 0), (5, 2)]).unwrap();
-    assert_eq!(merged, factor(&500.into()));
+    assert_eq!(merged, factor(500));
 
     // 29 ≡ 1 (mod 7), so each divisor adds 1.
     let huge = Factorization::from_prime_powers([(29, u64::MAX)]).unwrap();
@@ -126,8 +126,8 @@ fn invalid_and_stopped_questions_get_no_answer() {
             .iter()
             .all(|error| *error == Stopped::TimedOut.into())
     );
-    assert_eq!(mobius(&hard.square()), Ok(0));
-    assert!(sigma(&hard, &int("10^12")).is_err() && sigma(&hard, &int("-1")).is_err());
-    assert!(divisors(&int("100!")).is_err());
-    assert_eq!(sigma(&one, &int("10^30")).unwrap(), 1);
+    assert_eq!(mobius(hard.square()), Ok(0));
+    assert!(sigma(&hard, int("10^12")).is_err() && sigma(&hard, int("-1")).is_err());
+    assert!(divisors(int("100!")).is_err());
+    assert_eq!(sigma(&one, int("10^30")).unwrap(), 1);
 }

@@ -117,9 +117,9 @@ fn ranges_may_be_open_empty_or_negative() {
         None
     );
     assert_eq!(primes(..0).next(), None);
-    assert!(primes_between(&int("-2^70"), &5.into()).eq([2, 3, 5]));
-    assert_eq!(primes_between(&int("-9"), &int("-2")).next(), None);
-    assert_eq!(primes_between(&int("2^70"), &int("2^65")).next(), None);
+    assert!(primes_between(int("-2^70"), 5).eq([2, 3, 5]));
+    assert_eq!(primes_between(int("-9"), int("-2")).next(), None);
+    assert_eq!(primes_between(int("2^70"), int("2^65")).next(), None);
     for n in [int("-2^70"), (-1).into(), 0.into(), 1.into()] {
         assert_eq!((prev_prime(&n), next_prime(&n)), (None, 2.into()));
     }

@@ -28,7 +28,7 @@ fn certificate_of(rows: &[Row]) -> Certificate {
 
 fn random_primes(lengths: impl IntoIterator<Item = usize>) -> Vec<Integer> {
     let mut operands = Operands::new(6);
-    let prime = |bits| next_prime(&with_bits(&mut operands, bits));
+    let prime = |bits| next_prime(with_bits(&mut operands, bits));
     lengths.into_iter().map(prime).collect()
 }
 
@@ -169,7 +169,7 @@ fn a_bare_number_is_valid_exactly_if_it_is_a_prime_word() {
 
 #[test]
 fn wrapped_text_reads_the_same_and_text_cut_anywhere_is_refused() {
-    let certificate = prove(&int("10^50+151")).unwrap();
+    let certificate = prove(int("10^50+151")).unwrap();
     let text = certificate.to_string();
     for wrap in ["\n", "\r\n", "\r", "\\\n", " \\\r\n  "] {
         for width in [1, 7, 70] {
@@ -225,7 +225,7 @@ fn proofs_report_progress_and_can_be_stopped() {
 
 #[test]
 fn a_factorization_is_proved_unless_it_is_stopped() {
-    let mut factorization = factor(&int("12*(10^50+151)^2"));
+    let mut factorization = factor(int("12*(10^50+151)^2"));
     assert_eq!(factorization.prove_with(&expired()), Err(Stopped::TimedOut));
     assert_eq!(
         factorization.factors()[2].status(),
@@ -248,7 +248,7 @@ fn aks_agrees_with_miller_rabin() {
     for n in (-2..600).map(Integer::from).chain(large.map(int)) {
         assert_eq!(aks(&n), Ok(oracle_is_prime(&n)), "{n}");
     }
-    assert!(aks(&int("2^1024+1")).is_err());
+    assert!(aks(int("2^1024+1")).is_err());
 }
 
 fn primes_for_pari() -> Vec<Integer> {

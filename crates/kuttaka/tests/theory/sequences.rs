@@ -30,7 +30,7 @@ fn fibonacci_numbers_follow_the_recurrence() {
     for n in 0..5000u64 {
         assert_eq!(oracle(&fibonacci(n)), current, "F({n})");
         for m in (1..=40).take_while(|_| n < 300) {
-            let found = fibonacci_mod(&n.into(), &modulus(m)).unwrap();
+            let found = fibonacci_mod(n, &modulus(m)).unwrap();
             assert_eq!(oracle(&found), &current % m, "F({n}) mod {m}");
         }
         (current, next) = (next.clone(), current + next);
@@ -62,7 +62,7 @@ fn small_geometric_sums_are_the_sums_of_their_terms() {
             let mut sum = 0;
             for n in 0..20 {
                 sum = (sum * b + 1).rem_euclid(m);
-                assert_eq!(geosum(&b.into(), &n.into(), &modulus(m)).unwrap(), sum);
+                assert_eq!(geosum(b, n, &modulus(m)).unwrap(), sum);
             }
         }
     }
@@ -87,8 +87,8 @@ fn long_geometric_sums_agree_with_matrix_powers() {
 
 #[test]
 fn a_negative_index_is_refused() {
-    assert!(fibonacci_mod(&(-1).into(), &modulus(7)).is_err());
-    assert!(geosum(&2.into(), &(-1).into(), &modulus(7)).is_err());
+    assert!(fibonacci_mod(-1, &modulus(7)).is_err());
+    assert!(geosum(2, -1, &modulus(7)).is_err());
 }
 
 #[test]

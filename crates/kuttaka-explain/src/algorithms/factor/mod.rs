@@ -21,7 +21,7 @@ pub(super) const TOPIC: Topic = Topic::new("factor", "N", METHODS, problem)
         printed(options, Line(&n[0], powers))
     })
     .with_growth(7, |draw| {
-        vec![kuttaka::next_prime(&draw()) * kuttaka::next_prime(&draw())]
+        vec![kuttaka::next_prime(draw()) * kuttaka::next_prime(draw())]
     });
 
 fn problem(n: &[Integer]) -> String {

@@ -11,7 +11,7 @@ methods! { euclid, fermat, trial }
 
 pub(super) const TOPIC: Topic = Topic::new("inv", "A M", METHODS, problem)
     .with_fast_path(|n, options| printed_if_any(options, modulus(&n[1])?.inverse(&n[0])))
-    .with_growth(12, |draw| vec![draw(), kuttaka::next_prime(&draw())]);
+    .with_growth(12, |draw| vec![draw(), kuttaka::next_prime(draw())]);
 
 fn problem(n: &[Integer]) -> String {
     text!("the inverse of ${}$ modulo ${}$", n[0], n[1])

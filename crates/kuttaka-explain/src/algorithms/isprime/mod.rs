@@ -20,7 +20,7 @@ pub(super) const TOPIC: Topic = Topic::new("isprime", "N", METHODS, problem)
         let verdict = in_words(kuttaka::primality_with(&n[0], &options.control)?);
         printed(options, format_args!("{}: {verdict}", n[0]))
     })
-    .with_growth(12, |draw| vec![kuttaka::next_prime(&draw())]);
+    .with_growth(12, |draw| vec![kuttaka::next_prime(draw())]);
 
 fn problem(n: &[Integer]) -> String {
     text!("is ${}$ prime?", n[0])

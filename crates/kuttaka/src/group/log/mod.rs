@@ -40,12 +40,16 @@ const SMALL_EXPONENT_WORK: u64 = 1 << 22;
 /// ```
 /// use kuttaka::{Modulus, discrete_log};
 ///
-/// assert_eq!(discrete_log(&5.into(), &2.into(), &Modulus::new(1_000_000_007)?)?, 381_838_282);
-/// assert_eq!(discrete_log(&6.into(), &0.into(), &Modulus::new(96)?)?, 5);
-/// assert!(discrete_log(&4.into(), &2.into(), &Modulus::new(15)?).is_err());
+/// assert_eq!(discrete_log(5, 2, &Modulus::new(1_000_000_007)?)?, 381_838_282);
+/// assert_eq!(discrete_log(6, 0, &Modulus::new(96)?)?, 5);
+/// assert!(discrete_log(4, 2, &Modulus::new(15)?).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn discrete_log(b: &Integer, a: &Integer, m: &Modulus) -> Result<Integer, Error> {
+pub fn discrete_log(
+    b: impl Into<Integer>,
+    a: impl Into<Integer>,
+    m: &Modulus,
+) -> Result<Integer, Error> {
     discrete_log_with(b, a, m, &Control::new())
 }
 
@@ -57,15 +61,16 @@ pub fn discrete_log(b: &Integer, a: &Integer, m: &Modulus) -> Result<Integer, Er
 /// # Examples
 /// ```
 /// # use kuttaka::{Control, Modulus, discrete_log_with};
-/// assert_eq!(discrete_log_with(&2.into(), &8.into(), &Modulus::new(15)?, &Control::new())?, 3);
+/// assert_eq!(discrete_log_with(2, 8, &Modulus::new(15)?, &Control::new())?, 3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn discrete_log_with(
-    b: &Integer,
-    a: &Integer,
+    b: impl Into<Integer>,
+    a: impl Into<Integer>,
     m: &Modulus,
     control: &Control,
 ) -> Result<Integer, Error> {
+    let (b, a) = (&b.into(), &a.into());
     let equation = Equation { b, a, m, control };
     if m.value().limbs().len() > 1
         && let Some(x) = equation.small_solution()
@@ -101,7 +106,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// let m = kuttaka::factor(&11.into());
+    /// let m = kuttaka::factor(11);
     /// assert_eq!(m.discrete_log_with(&2.into(), &7.into(), &kuttaka::Control::new())?, 7);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```

@@ -8,7 +8,7 @@ use crate::{Integer, ResidueClass};
 ///
 /// # Examples
 /// ```
-/// let error = kuttaka::factor(&11.into()).discrete_log(&3.into(), &2.into()).unwrap_err();
+/// let error = kuttaka::factor(11).discrete_log(&3.into(), &2.into()).unwrap_err();
 /// assert_eq!(
 ///     error.to_string(),
 ///     "no power of 3 is 2 modulo 11: modulo 11 the powers repeat with period 5, and miss it",

@@ -26,11 +26,11 @@ use crate::{
 /// ```
 /// use kuttaka::{Modulus, sqrt_mod};
 ///
-/// assert_eq!(sqrt_mod(&(-1).into(), &Modulus::new(65)?)?, 8);
-/// assert!(sqrt_mod(&2.into(), &Modulus::new(15)?).is_err());
+/// assert_eq!(sqrt_mod(-1, &Modulus::new(65)?)?, 8);
+/// assert!(sqrt_mod(2, &Modulus::new(15)?).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn sqrt_mod(a: &Integer, m: &Modulus) -> Result<Integer, Error> {
+pub fn sqrt_mod(a: impl Into<Integer>, m: &Modulus) -> Result<Integer, Error> {
     sqrt_mod_with(a, m, &Control::new())
 }
 
@@ -42,10 +42,15 @@ pub fn sqrt_mod(a: &Integer, m: &Modulus) -> Result<Integer, Error> {
 /// # Examples
 /// ```
 /// # use kuttaka::{Control, Modulus, sqrt_mod_with};
-/// assert_eq!(sqrt_mod_with(&17.into(), &Modulus::new(64)?, &Control::new())?, 9);
+/// assert_eq!(sqrt_mod_with(17, &Modulus::new(64)?, &Control::new())?, 9);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn sqrt_mod_with(a: &Integer, m: &Modulus, control: &Control) -> Result<Integer, Error> {
+pub fn sqrt_mod_with(
+    a: impl Into<Integer>,
+    m: &Modulus,
+    control: &Control,
+) -> Result<Integer, Error> {
+    let a = &a.into();
     // Any smaller number has a smaller square, which needs no reduction.
     if let Some(root) = m.reduce(a).exact_root(2) {
         return Ok(root);
@@ -67,14 +72,14 @@ pub fn sqrt_mod_with(a: &Integer, m: &Modulus, control: &Control) -> Result<Inte
 /// ```
 /// use kuttaka::{Integer, Modulus, square_roots};
 ///
-/// let roots: Vec<_> = square_roots(&4.into(), &Modulus::new(15)?)?.collect();
+/// let roots: Vec<_> = square_roots(4, &Modulus::new(15)?)?.collect();
 /// assert_eq!(roots, [2, 7, 8, 13]);
 ///
-/// let mut roots = square_roots(&0.into(), &Modulus::new(Integer::ONE << 200u32)?)?;
+/// let mut roots = square_roots(0, &Modulus::new(Integer::ONE << 200u32)?)?;
 /// assert_eq!(roots.nth(3), Some(Integer::from(3) << 100u32));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn square_roots(a: &Integer, m: &Modulus) -> Result<SquareRoots, Error> {
+pub fn square_roots(a: impl Into<Integer>, m: &Modulus) -> Result<SquareRoots, Error> {
     square_roots_with(a, m, &Control::new())
 }
 
@@ -86,14 +91,15 @@ pub fn square_roots(a: &Integer, m: &Modulus) -> Result<SquareRoots, Error> {
 /// # Examples
 /// ```
 /// # use kuttaka::{Control, Modulus, square_roots_with};
-/// assert_eq!(square_roots_with(&1.into(), &Modulus::new(24)?, &Control::new())?.count(), 8);
+/// assert_eq!(square_roots_with(1, &Modulus::new(24)?, &Control::new())?.count(), 8);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn square_roots_with(
-    a: &Integer,
+    a: impl Into<Integer>,
     m: &Modulus,
     control: &Control,
 ) -> Result<SquareRoots, Error> {
+    let a = &a.into();
     // The symbol may spare the factoring. A word is quick to factor, and its prime tells more.
     if m.value().limbs().len() > 1 {
         let (odd, _) = split_twos(m.value().clone());
@@ -131,7 +137,7 @@ impl Factorization {
     ///
     /// # Examples
     /// ```
-    /// let m = kuttaka::factor(&16.into());
+    /// let m = kuttaka::factor(16);
     /// assert_eq!(m.square_roots_with(&0.into(), &kuttaka::Control::new())?.count(), 4);
     /// # Ok::<(), kuttaka::Error>(())
     /// ```

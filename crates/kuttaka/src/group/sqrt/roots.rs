@@ -26,6 +26,7 @@ const LIMBS_BETWEEN_CHECKS: usize = 1 << 14;
 ///
 /// Each costs an addition, and about a comparison for each prime of the modulus.
 #[derive(Clone)]
+#[must_use = "iterators are lazy"]
 pub struct SquareRoots {
     /// The next root of each stream, and where on the circle it is.
     streams: BinaryHeap<Reverse<(Integer, usize)>>,

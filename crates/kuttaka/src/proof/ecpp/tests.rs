@@ -122,10 +122,7 @@ fn every_curve_has_its_order_and_on_the_twist_that_was_foretold() {
 
 #[test]
 fn a_composite_that_reaches_the_prover_gets_no_certificate() {
-    let (p, q) = (
-        next_prime(&(1u64 << 40).into()),
-        next_prime(&(1u64 << 50).into()),
-    );
+    let (p, q) = (next_prime(1u64 << 40), next_prime(1u64 << 50));
     // The first two are strong pseudoprimes to every prime base up to 37.
     let pseudoprimes = [
         318_665_857_834_031_151_167_461u128,
@@ -140,7 +137,7 @@ fn a_composite_that_reaches_the_prover_gets_no_certificate() {
 #[test]
 fn the_descent_backs_out_of_a_composite() {
     with_work(|work| {
-        let mut head = Search::new(&next_prime(&Integer::from(10).pow(60)));
+        let mut head = Search::new(&next_prime(Integer::from(10).pow(60)));
         let Ok(Outcome::Found(mut link)) = head.next_link(usize::MAX, work) else {
             panic!("a prime has links");
         };
