@@ -237,6 +237,8 @@ impl Kernels {
         #[cfg(target_arch = "x86_64")]
         if let Some(cpu) = crate::arch::avx512::Avx512::of(self) {
             return Some(cpu.in_short_lanes(modulus, task));
+        } else if let Some(cpu) = crate::arch::avx2::Avx2::of(self) {
+            return Some(cpu.in_short_lanes(modulus, task));
         }
         None
     }
@@ -247,6 +249,8 @@ impl Kernels {
         assert!(modulus[0] % 2 == 1 && modulus != [1]);
         #[cfg(target_arch = "x86_64")]
         if let Some(cpu) = crate::arch::avx512::Avx512::of(self) {
+            return cpu.in_long_lanes(modulus, task);
+        } else if let Some(cpu) = crate::arch::avx2::Avx2::of(self) {
             return cpu.in_long_lanes(modulus, task);
         }
         None

@@ -7,10 +7,10 @@
 /// Defines methods whose bodies are intrinsics on registers.
 #[cfg(target_arch = "x86_64")]
 macro_rules! on_registers {
-    ($($(#[$doc:meta])* fn $name:ident $parameters:tt -> $Output:ty $body:block)*) => {$(
+    ($($(#[$doc:meta])* $visibility:vis fn $name:ident $parameters:tt -> $Output:ty $body:block)*) => {$(
         $(#[$doc])*
         #[inline(always)]
-        fn $name $parameters -> $Output {
+        $visibility fn $name $parameters -> $Output {
             // SAFETY: the receiver proves the extensions, and the body touches no raw memory.
             unsafe { $body }
         }
@@ -21,8 +21,12 @@ macro_rules! on_registers {
 #[cfg(target_arch = "x86_64")]
 macro_rules! avx512 {
     ($($function:item)*) => {$(
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi")]
-        #[target_feature(enable = "avx512vbmi2,avx512vpopcntdq,adx,bmi1,bmi2,lzcnt,popcnt")]
+        #[cfg_attr(
+            not(emulate_avx512),
+            target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma"),
+            target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq")
+        )]
+        #[target_feature(enable = "avx2,fma,adx,bmi1,bmi2,lzcnt,popcnt")]
         $function
     )*};
 }
@@ -30,7 +34,7 @@ macro_rules! avx512 {
 #[cfg(target_arch = "x86_64")]
 mod adx;
 #[cfg(target_arch = "x86_64")]
-mod avx2;
+pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 mod generic;
@@ -84,11 +88,9 @@ pub(crate) fn routines(tier: Tier) -> Option<Routines> {
 pub(crate) fn with_features<R>(kernels: &Kernels, work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     {
-        use generic::Primitives;
-
         if let Some(cpu) = avx512::Avx512::of(kernels) {
             return cpu.with_features(work);
-        } else if let Some(cpu) = adx::Adx::<true>::of(kernels) {
+        } else if let Some(cpu) = avx2::Avx2::of(kernels) {
             return cpu.with_features(work);
         }
     }

@@ -1,12 +1,12 @@
 //! The loops on AVX-512. Each is described at its twin in `portable`.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
 use super::segment::STEP_BYTES;
 use super::{
-    Block, ENTRY_SPAN, LeafSum, NEGATIVE, POSITIONS_TO, number_at, positions_to, split_sign,
+    Block, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO, positions_to, split_sign,
 };
 
 /// An offset below 2^32 times this has the index of its entry above bit 52, and below that its
@@ -23,17 +23,6 @@ const SHIFTS: [[u8; 64]; 2] = {
         place += 1;
     }
     shifts
-};
-
-/// The numbers at the first positions: enough for a vector that starts anywhere in the first byte.
-const FIRST_NUMBERS: [u32; 24] = {
-    let mut numbers = [0; 24];
-    let mut position = 0;
-    while position < numbers.len() {
-        numbers[position] = number_at(position as u64) as u32;
-        position += 1;
-    }
-    numbers
 };
 
 avx512! {

@@ -27,6 +27,6 @@ pub fn select<'r>(
         room.resize(entries.len() + 16, 0);
     }
     let bar = factor_entry(index, true);
-    let count = on_tier!(kernels, select(entries, first, bar, room));
+    let count = on_tier!(avx2, kernels, select(entries, first, bar, room));
     &room[..count]
 }

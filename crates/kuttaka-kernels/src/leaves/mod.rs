@@ -9,7 +9,20 @@
 //! stands for 30 numbers.
 
 /// Runs the function of this name in `avx512` if the tier allows it, and otherwise in `portable`.
+/// With `avx2` first, it has a third form there.
 macro_rules! on_tier {
+    (avx2, $kernels:expr, $function:ident $(::<$flag:ident>)? ($($argument:expr),*)) => {'done: {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(cpu) = crate::arch::avx2::Avx2::of($kernels)
+            && $kernels.tier() == crate::Tier::Avx2
+        {
+            break 'done cpu.with_features(
+                #[inline(always)]
+                || cpu.$function$(::<$flag>)?($($argument),*),
+            );
+        }
+        on_tier!($kernels, $function$(::<$flag>)?($($argument),*))
+    }};
     ($kernels:expr, $function:ident $(::<$flag:ident>)? ($($argument:expr),*)) => {
         match $kernels {
             #[cfg(target_arch = "x86_64")]
@@ -25,6 +38,8 @@ macro_rules! on_tier {
     };
 }
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod factors;
@@ -68,6 +83,18 @@ pub fn positions_to(n: u64) -> u64 {
 pub const fn number_at(position: u64) -> u64 {
     position / 8 * 30 + RESIDUES[(position % 8) as usize] as u64
 }
+
+/// The numbers at the first positions: enough for a vector that starts anywhere in the first byte.
+#[cfg(target_arch = "x86_64")]
+const FIRST_NUMBERS: [u32; 24] = {
+    let mut numbers = [0; 24];
+    let mut position = 0;
+    while position < numbers.len() {
+        numbers[position] = number_at(position as u64) as u32;
+        position += 1;
+    }
+    numbers
+};
 
 /// What some leaves add up to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -54,6 +54,7 @@ impl Ranks {
     pub fn sum<const SIGNED: bool>(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
         let (entries, low) = (&self.entries[..], self.low);
         on_tier!(
+            avx2,
             &self.kernels,
             look_up::<SIGNED>(entries, low, dividend, divisors)
         )

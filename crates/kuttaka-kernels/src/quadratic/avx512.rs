@@ -1,6 +1,6 @@
 //! The sieve's vector operations on AVX-512.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::cast;
 

@@ -27,7 +27,7 @@ macro_rules! plain_data {
 }
 plain_data!(Vector<u8, 64>, Halves, Words);
 
-/// Wrapping arithmetic on `N` unsigned lanes of type `T`.
+/// Wrapping arithmetic on `N` unsigned lanes of type `T`. Words that are compared are below 2^31.
 pub(super) trait Lanes<T: Copy, const N: usize>: Copy {
     fn splat(self, value: T) -> Vector<T, N>;
 
@@ -44,7 +44,8 @@ pub(super) trait Lanes<T: Copy, const N: usize>: Copy {
     /// The mask of the lanes where `a < b`.
     fn below(self, a: Vector<T, N>, b: Vector<T, N>) -> u32;
 
-    /// Packs the `values` whose `keys` are below `bound` at the front of `out`, and counts them.
+    /// Packs the `values` whose `keys` are below `bound` at the front of `out`, in any order, and
+    /// counts them.
     fn pack(
         self,
         out: &mut [T; N],

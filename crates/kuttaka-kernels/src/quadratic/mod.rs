@@ -14,6 +14,8 @@
 //! A packed list costs little more than the addition itself, and no branch depends on a root.
 
 #[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod family;
 mod lanes;
@@ -103,12 +105,14 @@ macro_rules! with_cpu {
                     #[inline(always)]
                     || $body,
                 );
+            } else if let Some($cpu) = crate::arch::avx2::Avx2::of($kernels) {
+                break 'done $cpu.with_features(
+                    #[inline(always)]
+                    || $body,
+                );
             }
             let $cpu = Portable;
-            $kernels.with_features(
-                #[inline(always)]
-                || $body,
-            )
+            $body
         }
     };
 }

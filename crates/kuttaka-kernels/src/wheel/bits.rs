@@ -69,7 +69,7 @@ pub fn extract(kernels: &Kernels, bytes: &[u8], start: u32, numbers: &mut Vec<u3
 #[cfg(target_arch = "x86_64")]
 avx512! {
     fn extract_by_compression(bytes: &[u8], start: u32, numbers: &mut Vec<u32>) {
-        use std::arch::x86_64::*;
+        use crate::arch::avx512::intrinsics::*;
 
         let values = bytemuck::pod_read_unaligned(&BIT_VALUES[..64]);
         let decode = |word: u64, start: u32, room: &mut Room| {

@@ -150,7 +150,7 @@ impl Hits {
 /// than a few roundings can move it, so a product with a reciprocal gives `⌊a/b⌋` exactly.
 #[cfg(target_arch = "x86_64")]
 mod lanes {
-    use std::arch::x86_64::*;
+    use crate::arch::avx512::intrinsics::*;
 
     use bytemuck::cast;
 

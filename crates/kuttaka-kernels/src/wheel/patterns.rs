@@ -76,7 +76,7 @@ struct Cursor<'a> {
 fn apply_by_tier(kernels: &Kernels, strips: &mut [u8], cursors: &mut [Cursor]) {
     #[cfg(target_arch = "x86_64")]
     {
-        use std::arch::x86_64::{_mm256_and_si256, _mm512_and_si512};
+        use crate::arch::avx512::intrinsics::{_mm256_and_si256, _mm512_and_si512};
 
         avx512! {
             fn by_64(strips: &mut [u8], cursors: &mut [Cursor]) {

@@ -2,7 +2,8 @@
 //!
 //! As for an [`ExactDivisor`](super::ExactDivisor), n·p⁻¹ mod 2^k is at most (2^k − 1)/p exactly
 //! when p divides n < 2^k. The bound for k = 32 is the high half of that for k = 64, so it serves
-//! both: a word is judged by the high half of its product, which errs once in 2^32 times.
+//! both: a word is judged by the high half of its product, which makes at most one more residue
+//! modulo p suspect.
 
 use super::inverse_mod_2_64;
 use crate::Kernels;
@@ -81,7 +82,7 @@ impl TrialBlock {
 
 impl Kernels {
     /// Searches the blocks that start at or below √n for the first with a prime that may divide
-    /// `n`. No divisor is missed, and a false suspect is rare.
+    /// `n`. No divisor is missed, and false suspects are no more common than true ones.
     #[inline]
     pub fn first_suspects(&self, n: u64, blocks: &[TrialBlock]) -> Suspects {
         match self.vector {

@@ -4,7 +4,7 @@
 use std::array;
 
 use kuttaka_kernels::word::{TrialBlock, gcd_u64, join};
-use kuttaka_kernels::{Kernels, LaneRing, LaneRoutines, LaneTask, WORD_LANES, limbs};
+use kuttaka_kernels::{Kernels, LaneRing, LaneRoutines, LaneTask, Tier, WORD_LANES, limbs};
 use kuttaka_testkit::{Operands, big};
 use num_bigint::BigUint;
 
@@ -120,7 +120,11 @@ impl LaneTask for HeaviestProducts {
             a
         };
         let one = element(&|_, _| 1u8.into());
-        let mut a = element(&|lane, random| if lane < 2 { m - 1u8 } else { random });
+        let mut a = element(&|lane, random| match lane {
+            0 | 1 => m - 1u8,
+            7 => random,
+            _ => halves(44 + lane + m.bits() as usize % 2) % (BigUint::from(1u8) << (m.bits() - 1)),
+        });
         let mut b = element(&|lane, random| if lane % 4 == 0 { BigUint::ZERO } else { random });
         let [mut sum, mut heavy, mut unit, mut product, mut square] =
             array::from_fn(|_| ring.zero());
@@ -146,20 +150,43 @@ impl LaneTask for HeaviestProducts {
     }
 }
 
+/// The top bit of each digit of `width` bits, for more digits than any ring has.
+fn halves(width: usize) -> BigUint {
+    (1..=130)
+        .map(|digit| BigUint::from(1u8) << (digit * width - 1))
+        .sum()
+}
+
 #[test]
 fn lane_rings_are_right_at_the_greatest_weights() {
     let mut operands = Operands::new(3);
-    let lengths = (2..=130).chain((3..=40).flat_map(|digits| [52 * digits - 6, 52 * digits - 5]));
-    for bits in lengths {
+    let full_digits = (3..=40).map(|digits| 52 * digits).chain(
+        [
+            (5, 50),
+            (10, 49),
+            (14, 48),
+            (21, 48),
+            (42, 47),
+            (85, 46),
+            (128, 45),
+        ]
+        .map(|(digits, bits)| digits * bits),
+    );
+    for bits in (2..=130).chain(full_digits.flat_map(|bits| [bits - 6, bits - 5])) {
         let greatest: BigUint = (BigUint::from(1u8) << bits) - 1u8;
-        let random = (big(&operands.uniform(33)) % &greatest) | BigUint::from(3u8);
-        for m in [greatest, random] {
+        let random = (big(&operands.uniform(91)) % &greatest) | BigUint::from(3u8);
+        // Signed digits are greatest when only their top bits are set.
+        let halves = (45..=51)
+            .filter(|_| bits % 8 < 3)
+            .map(|width| halves(width) & &greatest | BigUint::from(3u8));
+        for m in halves.chain([greatest.clone(), random]) {
             let (modulus, task) = (m.to_u64_digits(), &mut HeaviestProducts(m));
             for kernels in Kernels::available() {
-                let has_lanes = kernels.vector.is_some();
+                let has_lanes = kernels.tier() >= Tier::Avx2;
+                let max_bits = if kernels.vector.is_some() { 2074 } else { 5754 };
                 assert_eq!(
                     kernels.in_long_lanes(&modulus, task).is_some(),
-                    has_lanes && task.0.bits() <= 2074
+                    has_lanes && task.0.bits() <= max_bits
                 );
                 if bits <= 128 {
                     let modulus = join(modulus[0], limbs::bits_at(&modulus, 64));
@@ -178,16 +205,28 @@ fn trial_division_suspects_the_divisors_in_the_first_block_that_has_any() {
     for _ in 0..20_000 {
         let n = operands.uniform(1)[0] >> operands.pick(..44);
         let n = n - n % operands.pick(1..2000) as u64;
-        let divisors = |block: &TrialBlock| {
+        let divisors = |block: &TrialBlock| -> u64 {
             (0..TrialBlock::LEN)
                 .map(|i| u64::from(n.is_multiple_of(block.prime(i))) << i)
                 .sum()
         };
+        // By definition, and with no inverse: the k for which p divides n + k·2^64 is 0, or else 1
+        // with a quotient that shares its high half with 2^64/p.
+        let suspects = |block: &TrialBlock| -> u64 {
+            let is_false_suspect = |p: u128| {
+                let lifted = join(n, 1);
+                n >> 32 > 0 && lifted % p == 0 && (lifted / p) >> 32 == (1 << 32) / p
+            };
+            let lanes = 0..TrialBlock::LEN;
+            let others: u64 =
+                (lanes.map(|i| u64::from(is_false_suspect(block.prime(i).into())) << i)).sum();
+            divisors(block) | others
+        };
         let searched = blocks.iter().take_while(|block| block.prime(0).pow(2) <= n);
         let expected = searched
-            .map(divisors)
+            .map(suspects)
             .enumerate()
-            .find(|&(_, mask): &(_, u64)| mask != 0);
+            .find(|&(_, mask)| mask != 0);
         for kernels in Kernels::available() {
             let found = kernels.first_suspects(n, &blocks);
             assert_eq!((found.block, found.mask), expected.unwrap_or((0, 0)), "{n}");

@@ -1,6 +1,6 @@
 //! Between limbs, digits and uncarried columns. Eight digits are exactly 52 bytes.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 use std::mem::{self, MaybeUninit};
 use std::slice;
 

@@ -1,6 +1,6 @@
 //! Residues in 52-bit digits. Narrow is [0, 2p), and wide is [0, 4p), which still fits a digit.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use super::Avx512;
 use super::digits::DIGIT_MASK;

@@ -5,10 +5,21 @@
 //! products pile up without carrying, and one pass carries at the end.
 
 pub(crate) mod digits;
+#[cfg(emulate_avx512)]
+mod emulated;
 mod field;
 mod lanes;
 mod montgomery;
 mod product;
+
+/// The instructions, real or emulated.
+pub(crate) mod intrinsics {
+    #[cfg(not(emulate_avx512))]
+    pub use std::arch::x86_64::*;
+
+    #[cfg(emulate_avx512)]
+    pub use super::emulated::*;
+}
 
 use std::arch::is_x86_feature_detected as detected;
 
@@ -29,9 +40,9 @@ impl Avx512 {
             && detected!("avx512ifma")
             && detected!("avx512vbmi")
             && detected!("avx512vbmi2")
-            && detected!("avx512vpopcntdq")
-            && super::adx::Adx::<true>::detect().is_some();
-        found.then_some(&Self(()))
+            && detected!("avx512vpopcntdq");
+        super::adx::Adx::<true>::detect()?;
+        (found || cfg!(emulate_avx512)).then_some(&Self(()))
     }
 
     /// The proof, if these are the kernels of the AVX-512 tier.

@@ -14,7 +14,7 @@
 //! operands below 64m and R ≥ 2^12·m, the result is below (64m)²/R + (S + 1)·m ≤ (S + 2)·m,
 //! which is at most 64m again for S ≤ 62.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use super::digits::{
     Block, Carry, DIGIT_BITS, DIGIT_MASK, LANES, blocks_for, load, pack_block, splat, store,

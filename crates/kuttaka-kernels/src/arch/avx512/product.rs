@@ -5,7 +5,7 @@
 //! one per shift; only those sums are shifted into place. So every load is aligned, no lane
 //! multiplies padding, and the shuffles are linear in the length.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 use std::array;
 
 use super::digits::{Block, Carry, LANES, Space, blocks_for, load, pack_block, splat, unpack};

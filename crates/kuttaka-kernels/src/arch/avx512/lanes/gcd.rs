@@ -1,6 +1,6 @@
 //! Stein's binary gcd in lanes. A lane whose numbers are equal is finished, and is masked off.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use super::super::digits::splat;
 use super::{VECTORS, Vectors};

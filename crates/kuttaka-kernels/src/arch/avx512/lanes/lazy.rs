@@ -4,7 +4,7 @@
 //! Factors whose weights multiply to 16 have a product below 64m², so with R ≥ 64m Montgomery's
 //! reduction brings that below 2m, to weight 1 again.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::cast;
 

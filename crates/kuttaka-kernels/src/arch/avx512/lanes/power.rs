@@ -1,6 +1,6 @@
 //! Eight modular powers at once. The exponents differ, so the windows are of a fixed width.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use super::super::digits::{LANES, splat};
 use super::ring::{Digits, Ring, gather, mul, scatter, square};

@@ -4,7 +4,7 @@
 //! modulus need no reduction before a product. Lanes cannot branch on their own s, the number of
 //! twos in n ∓ 1; so each walks all the bits of n ∓ 1, and looks at its value only on the last s.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 use std::array::from_fn;
 
 use bytemuck::cast;

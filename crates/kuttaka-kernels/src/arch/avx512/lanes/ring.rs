@@ -2,7 +2,7 @@
 //!
 //! R = β^N. A product a·b/R is less than m + a·b/R, so with R ≥ 4m numbers below 2m stay there.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::{cast_mut, cast_ref};
 

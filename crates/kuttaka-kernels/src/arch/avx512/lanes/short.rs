@@ -3,7 +3,7 @@
 //! One digit is kept fully reduced, which costs little and admits all 52 bits. Two and three are
 //! [`lazy`].
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use super::super::Avx512;
 use super::super::digits::{DIGIT_BITS, DIGIT_MASK, LANES};

@@ -1,6 +1,6 @@
 //! Trial division of one word, with a prime in each 32-bit lane.
 
-use std::arch::x86_64::*;
+use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::cast;
 

@@ -5,9 +5,9 @@
 
 use std::arch::x86_64::*;
 
-use super::adx::Adx;
-use super::generic::Primitives;
-use super::transform::Field;
+use crate::arch::adx::Adx;
+use crate::arch::generic::Primitives;
+use crate::arch::transform::Field;
 use crate::ntt::{Prime, Twiddle};
 
 const TWO_52: f64 = (1u64 << 52) as f64;
@@ -16,7 +16,7 @@ const ROUNDER: f64 = 1.5 * TWO_52;
 
 /// Only [`Field::new`] makes one, from an [`Adx`] with AVX2, so it proves the CPU's extensions.
 #[derive(Clone, Copy)]
-pub(super) struct DoubleField {
+pub(in crate::arch) struct DoubleField {
     p: f64,
     over_p: f64,
 }
