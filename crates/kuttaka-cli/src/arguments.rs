@@ -140,7 +140,7 @@ fn subcommand(command: &Command) -> clap::Command {
     let mut subcommand = clap::Command::new(name).about(command.about);
     if command.reads_input() {
         let _ = write!(usage, "\n       kuttaka {name} [--input FILE] [OPTIONS]");
-        subcommand = subcommand.arg(options::input());
+        subcommand = subcommand.args(options::input());
     }
     let mut help = format!("Example:\n  $ kuttaka {name} {}", example.arguments);
     help.truncate(help.trim_end().len());

@@ -88,10 +88,10 @@ fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     limit_arithmetic_threads(&run.options)?;
     if operands.is_empty() && run.command.reads_input() {
         stream::solve(run)
-    } else if run.options.input().is_some() {
-        Err(Failure::invalid(
-            "give either operands or --input, not both",
-        ))
+    } else if let Some(option) = run.options.file_option() {
+        Err(Failure::invalid(format_args!(
+            "give either operands or --{option}, not both"
+        )))
     } else {
         direct::solve(run, operands)
     }

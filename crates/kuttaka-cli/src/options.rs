@@ -9,6 +9,8 @@ use clap::parser::MatchesError;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use kuttaka::expr::{DEFAULT_MAX_BITS, Evaluator};
 
+use crate::input::{columns, layout};
+
 const MAX_THREADS: u64 = 1024;
 
 /// More than any machine can hold, and little enough that sizes in bits never overflow.
@@ -65,6 +67,12 @@ impl Options {
         self.get("input")
     }
 
+    /// The first option that was given and that applies only to a file of problems.
+    pub fn file_option(&self) -> Option<&'static str> {
+        let is_given = |name: &&str| self.matches.try_contains_id(name).unwrap_or(false);
+        ["input", "columns", "delimiter"].into_iter().find(is_given)
+    }
+
     pub fn max_bits(&self) -> u64 {
         self.max_bits.unwrap_or(DEFAULT_MAX_BITS)
     }
@@ -82,15 +90,28 @@ pub fn global() -> [Arg; 7] {
         number("seed", "N", 0, u64::MAX).help("Seed the randomised methods"),
         number("max-bits", "N", 1, HIGHEST_MAX_BITS)
             .help("Refuse values of more than N bits [default: 2^32]"),
-        flag("quiet", "Show no progress, and no reason for `none`"),
+        flag(
+            "quiet",
+            "Show no progress, no reason for `none`, and no note on headers",
+        ),
     ]
     .map(|option| option.global(true).help_heading("Options of every command"))
 }
 
-pub fn input() -> Arg {
-    valued("input", "FILE")
-        .value_parser(value_parser!(PathBuf))
-        .help("Read the problems from FILE instead of standard input")
+/// The options of a command that reads a file of problems.
+pub fn input() -> [Arg; 3] {
+    [
+        valued("input", "FILE")
+            .value_parser(value_parser!(PathBuf))
+            .help("Read the problems from FILE instead of standard input"),
+        valued("columns", "LIST")
+            .value_parser(columns::parse)
+            .help("Read only these fields, by header name or position, as in n,3"),
+        valued("delimiter", "MARK")
+            .value_parser(layout::parse_delimiter)
+            .help("Split rows at MARK: tab, space, comma, semicolon or one punctuation mark"),
+    ]
+    .map(|option| option.help_heading("Reading a file"))
 }
 
 pub fn base() -> Arg {

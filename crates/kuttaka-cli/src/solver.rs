@@ -13,9 +13,9 @@ use crate::answer::{Answer, Format};
 use crate::commands::Outcome;
 use crate::failure::Failure;
 use crate::gauge::Gauge;
-use crate::input::number_file;
+use crate::input::{number_file, operand, source};
 use crate::options::Options;
-use crate::{excerpt, gnu, input};
+use crate::{excerpt, gnu};
 
 /// Everything that is the same for all the problems of a run.
 #[derive(Clone)]
@@ -89,17 +89,12 @@ impl Solver {
         if self.run.is_gnu {
             return gnu::parse_number(argument.as_encoded_bytes());
         }
-        let evaluate = |text: &[u8]| {
-            self.evaluator
-                .evaluate(text)
-                .map_err(|error| Failure::in_expression(&error, text, 0))
-        };
         let Some(path) = argument.strip_prefix("@") else {
-            return evaluate(argument.as_encoded_bytes());
+            return operand::of_argument(&self.evaluator, argument.as_encoded_bytes());
         };
-        input::open(path.as_ref())
+        source::open(path.as_ref())
             .and_then(|file| number_file::read(file, self.run.options.max_bits()))
-            .and_then(|text| evaluate(&text))
+            .and_then(|text| operand::of_file(&self.evaluator, &text))
             .map_err(|failure| failure.concerning(excerpt::printable(argument.as_encoded_bytes())))
     }
 

@@ -1,6 +1,5 @@
 //! Testing and proving primes.
 
-use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io::{self, Read};
 
@@ -9,9 +8,10 @@ use kuttaka::{Certificate, Integer, ParseCertificateError, Primality, batch};
 use super::{Action, Arity, Command, Cost, Example, Outcome, low_word};
 use crate::answer::Answer;
 use crate::failure::{Failure, Status};
+use crate::input::source::{self, TextReader};
 use crate::solver::{Problem, Solver};
 use crate::stream::{Group, Grouping};
-use crate::{excerpt, input, options};
+use crate::{excerpt, options};
 
 /// A file whose start is no certificate is refused without reading the rest.
 const START_BYTES: u64 = 1 << 16;
@@ -115,7 +115,7 @@ fn verify(solver: &Solver, operands: &[OsString], answer: &mut Answer) -> Outcom
     let certificate = if path == "-" {
         read_certificate(io::stdin())
     } else {
-        (input::open(path.as_ref()).and_then(read_certificate))
+        (source::open(path.as_ref()).and_then(read_certificate))
             .map_err(|failure| failure.concerning(excerpt::printable(path.as_encoded_bytes())))
     }?;
     let (n, max_bits) = (certificate.number(), problem.options().max_bits());
@@ -139,35 +139,23 @@ fn read_certificate(source: impl Read) -> Result<Certificate, Failure> {
             Failure::invalid(error).concerning("not a certificate")
         }
     };
-    let (mut source, mut bytes) = (source.take(START_BYTES), Vec::new());
-    source.read_to_end(&mut bytes).map_err(Failure::invalid)?;
-    if source.limit() == 0 {
+    let mut reader = TextReader::new(source);
+    if reader.read_past(START_BYTES)? {
         // The last character may have been cut in two.
-        let start = decode(&bytes);
-        match start
-            .trim_end_matches(char::REPLACEMENT_CHARACTER)
-            .parse::<Certificate>()
+        let start = String::from_utf8_lossy(&reader.text);
+        if let Err(error) =
+            (start.trim_end_matches(char::REPLACEMENT_CHARACTER)).parse::<Certificate>()
+            && !error.is_cut_short()
         {
-            Err(error) if !error.is_cut_short() => return Err(refuse(error)),
-            _ => source.set_limit(MAX_CERTIFICATE_BYTES - START_BYTES + 1),
+            return Err(refuse(error));
         }
-        source.read_to_end(&mut bytes).map_err(Failure::invalid)?;
-        if source.limit() == 0 {
+        if reader.read_past(MAX_CERTIFICATE_BYTES)? {
             return Err(Failure::invalid("the file is too long: the limit is 1 GiB"));
         }
     }
-    decode(&bytes).parse().map_err(refuse)
-}
-
-/// UTF-16 if a byte-order mark says so, and UTF-8 otherwise.
-fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes),
-    };
-    let units: Vec<_> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-    String::from_utf16_lossy(&units).into()
+    String::from_utf8_lossy(&reader.text)
+        .parse()
+        .map_err(refuse)
 }
 
 fn still_to_be(done: &str, n: &Integer, problem: &Problem) -> Failure {

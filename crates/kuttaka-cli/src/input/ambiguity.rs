@@ -1,54 +1,88 @@
 //! Text that has a value, but that its writer may well have meant otherwise.
 
-use super::fields::{Fault, field_length, is_blank, is_separator};
+use super::fault::Fault;
+use super::fields::{self, field_length, is_blank, is_separator};
+use super::line::run_length;
+use super::spelling;
 use crate::commands::Arity;
 
-/// Whether `text`, which its commas split into `count` fields, has another reading for `arity`
-/// in which some of them group digits.
+const MAX_ERROR_CELL_BYTES: usize = 32;
+
+/// Whether `row` is a problem too if its spaces separate, and some of its commas group digits.
 ///
-/// `120,180,240` has one for `factor`, but none for `gcd`, which cannot take a single number.
-pub fn commas_may_group(text: &[u8], count: usize, arity: Arity) -> bool {
-    let words = || {
-        text.split(|&byte| is_blank(byte))
-            .filter(|word| !word.is_empty())
-    };
-    let could_take_fewer = (1..=2).any(|fewer| arity.accepts(count.saturating_sub(fewer)));
-    (could_take_fewer && has_padded_group(text))
-        || (words().any(is_grouped_number) && arity.accepts(words().count()))
+/// `1,234 5,678` is one for `gcd`, but `120,180,240` is not, for `gcd` cannot take a single number.
+pub fn words_may_be_grouped(row: &[u8], arity: Arity) -> bool {
+    let words = || (row.split(|&byte| is_blank(byte))).filter(|word| !word.is_empty());
+    words().any(is_one_number) && arity.accepts(words().count())
 }
 
-/// The same for one word of a line in which every field is a problem.
-pub fn word_may_be_grouped(word: &[u8]) -> bool {
-    is_grouped_number(word) || has_padded_group(word)
-}
-
-/// Whether `word` is like `12,345,678`, with perhaps a sign before it and a comma after it.
-fn is_grouped_number(word: &[u8]) -> bool {
+/// Whether the commas of `word` may be part of one number, as in `12,345,678`, `12,00` and
+/// `1,23457E+17`. One more may follow it.
+pub fn is_one_number(word: &[u8]) -> bool {
     let word = word.strip_suffix(b",").unwrap_or(word);
-    let ([b'+' | b'-', digits @ ..] | digits) = word;
-    let (first, groups) = digits.split_at(digits.len() % 4);
-    let all_digits = |text: &[u8]| text.iter().all(u8::is_ascii_digit);
-    matches!(first, [b'1'..=b'9', ..])
-        && all_digits(first)
-        && !groups.is_empty()
-        && groups
-            .chunks(4)
-            .all(|group| group[0] == b',' && all_digits(&group[1..]))
+    let first_comma = run_length(word, |byte| byte != b',');
+    first_comma < word.len()
+        && (spelling::is_grouped(word, b',')
+            || spelling::is_rounded(word)
+            || (&word[first_comma..] == b",00" && !is_padded(word)))
+}
+
+fn is_padded(text: &[u8]) -> bool {
+    matches!(text, [b'0', b'0'..=b'9', ..])
+}
+
+/// Whether `text` begins with exactly three digits.
+fn is_group(text: &[u8]) -> bool {
+    run_length(&text[..text.len().min(4)], |byte| byte.is_ascii_digit()) == 3
+}
+
+/// What follows each comma of `text` that is outside quotes, and between a digit and three more.
+fn comma_groups(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    fields::unquoted(text)
+        .filter(|&(at, byte)| byte == b',' && at > 0 && text[at - 1].is_ascii_digit())
+        .map(|(at, _)| &text[at + 1..])
+        .filter(|rest| is_group(rest))
+}
+
+/// Whether some comma of `text` could group digits.
+pub fn has_group(text: &[u8]) -> bool {
+    comma_groups(text).next().is_some()
 }
 
 /// Whether `text` has a group like that of `7,1,003`, unless all its numbers seem to be padded.
-fn has_padded_group(text: &[u8]) -> bool {
-    let is_digit = |at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
-    !matches!(text, [b'0', b'0'..=b'9', ..])
-        && (1..text.len()).any(|at| {
-            text[at..].starts_with(b",0")
-                && [at - 1, at + 2, at + 3].into_iter().all(is_digit)
-                && !is_digit(at + 4)
-        })
+pub fn has_padded_group(text: &[u8]) -> bool {
+    !is_padded(text) && comma_groups(text).any(is_padded)
+}
+
+/// Whether a number after a space or a comma has a leading zero.
+pub fn has_padding(text: &[u8]) -> bool {
+    // Without an early exit the loop is vectorised.
+    text.windows(3).fold(false, |found, it| {
+        found | (((it[0] == b' ') | (it[0] == b',')) & (it[1] == b'0') & it[2].is_ascii_digit())
+    })
+}
+
+/// The length of the number like `12 345 678` that begins `text`, and whether one of its groups
+/// has a leading zero. Without one, it is as likely to be a list of numbers.
+pub fn spaced_groups(text: &[u8]) -> (usize, bool) {
+    let signs = ["+", "-", "\u{2212}"].map(str::as_bytes);
+    let sign = (signs.iter().find(|it| text.starts_with(it))).map_or(0, |it| it.len());
+    let digits = &text[sign..text.len().min(sign + 4)];
+    let first = run_length(digits, |byte| byte.is_ascii_digit());
+    if !(1..=3).contains(&first) || digits[0] == b'0' {
+        return (0, false);
+    }
+    let (mut length, mut has_padded) = (sign + first, false);
+    while let Some(group) = text[length..].strip_prefix(b" ").filter(|it| is_group(it)) {
+        has_padded |= is_padded(group);
+        length += " 000".len();
+    }
+    (length, has_padded)
 }
 
 /// Why `field` must not be evaluated, if it is a spreadsheet's notation or a row.
 pub fn other_reading(field: &[u8]) -> Option<Fault> {
+    let field = &*spelling::in_ascii(fields::contents(field));
     if is_date(field) {
         Some(Fault::Date)
     } else if is_bracketed_number(field) {
@@ -68,7 +102,11 @@ fn is_bracketed_number(field: &[u8]) -> bool {
 /// Whether `text` begins with what a spreadsheet writes for a failed formula, in one of its
 /// languages: `#N/A`, `#DIV/0!`, `#NAME?`, `#WERT!`. That is no comment, but a lost number.
 pub fn begins_with_error_cell(text: &[u8]) -> bool {
-    match text.split(|&byte| is_separator(byte)).next() {
+    let start = &text[..text.len().min(MAX_ERROR_CELL_BYTES)];
+    match start
+        .split(|&byte| is_separator(byte) || byte == b'|')
+        .next()
+    {
         Some([b'#', b'N', b'/', _] | b"#NV") => true,
         Some([b'#', name @ .., b'!' | b'?']) => {
             !name.is_empty() && !name.iter().any(u8::is_ascii_lowercase)
@@ -78,7 +116,7 @@ pub fn begins_with_error_cell(text: &[u8]) -> bool {
 }
 
 /// Whether `field` is like `2024-01-31`, `31-1-2024` or `1/31/24`.
-fn is_date(field: &[u8]) -> bool {
+pub fn is_date(field: &[u8]) -> bool {
     let is_digits = |part: &[u8]| part.iter().all(u8::is_ascii_digit);
     let is_short = |part: &[u8]| matches!(part.len(), 1 | 2) && is_digits(part);
     let is_year =
@@ -98,10 +136,12 @@ fn is_date(field: &[u8]) -> bool {
 
 /// Whether `text` is like `12 -5`, which is more likely two numbers than a difference.
 pub fn is_signed_row(text: &[u8]) -> bool {
+    let is_blank = |byte| is_blank(byte) || byte == spelling::NO_BREAK;
     let mut rest = text;
     loop {
-        let (word, after) = rest.split_at(field_length(rest.iter().copied(), is_blank));
-        rest = &after[after.iter().take_while(|&&byte| is_blank(byte)).count()..];
+        let length = field_length(rest, |byte, is_nested| !is_nested && is_blank(byte));
+        let (word, after) = rest.split_at(length.unwrap_or(rest.len()));
+        rest = &after[run_length(after, is_blank)..];
         match (word, rest) {
             (_, []) => return false,
             (

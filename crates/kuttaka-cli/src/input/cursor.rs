@@ -2,29 +2,41 @@
 
 use std::ops::Range;
 
-use super::fields::{self, Fault, Separator, is_blank};
-use super::line::{Line, run_length, word_length};
-use super::reader::{Chunk, last_boundary};
-use super::{ambiguity, plain, tokens};
+use super::chunk::{Chunk, last_boundary};
+use super::fault::Fault;
+use super::line::Line;
+use super::row::{self, Flaw, Walk};
+use super::{plain, tokens};
 use crate::commands::Arity;
 
 /// One problem's text.
 pub struct Entry {
     pub span: Range<usize>,
     /// Why it has no operands, and where.
-    pub fault: Option<(Fault, Range<usize>)>,
+    pub(super) flaw: Option<Flaw>,
+    /// That of its line, on which the meaning of a comma within a field depends.
+    pub(super) separator: u8,
 }
 
 impl Entry {
-    fn sound(span: Range<usize>) -> Self {
-        Self { span, fault: None }
+    fn sound(span: Range<usize>, separator: u8) -> Self {
+        Self {
+            span,
+            flaw: None,
+            separator,
+        }
     }
 
-    fn faulty(fault: Fault, span: Range<usize>) -> Self {
+    fn flawed(flaw: Flaw) -> Self {
         Self {
-            fault: Some((fault, span.clone())),
-            span,
+            span: flaw.1.clone(),
+            flaw: Some(flaw),
+            separator: b' ',
         }
+    }
+
+    pub fn is_flawed(&self) -> bool {
+        self.flaw.is_some()
     }
 }
 
@@ -34,20 +46,31 @@ pub struct Cursor {
     arity: Arity,
     position: usize,
     end: usize,
+    /// Whether the short cuts of [`plain`] apply.
+    may_be_plain: bool,
+    /// That of the file, if it is known.
+    separator: Option<u8>,
     /// The line that `position` is within, when each of its fields is a problem.
-    line: Option<Line>,
+    walk: Option<Walk>,
+    /// How many columns of the line at `position` have been passed, when each is a problem.
+    columns_passed: usize,
 }
 
 impl Cursor {
     pub fn new(chunk: &Chunk, arity: Arity) -> Self {
-        let line = chunk
-            .resumes
-            .map(|separator| Line::resume(&chunk.text, separator));
+        let Chunk { text, layout, .. } = chunk;
+        let resume = |separator| {
+            let line = Line::resume(text, layout, separator);
+            Walk::new(text, line, layout, false).ok()
+        };
         Self {
             arity,
             position: 0,
-            end: chunk.text.len(),
-            line,
+            end: text.len(),
+            may_be_plain: !chunk.is_too_long && layout.columns.is_none(),
+            separator: layout.separator,
+            walk: chunk.resumes.and_then(resume),
+            columns_passed: 0,
         }
     }
 
@@ -75,11 +98,13 @@ impl Cursor {
         let target = self.position + bytes;
         if let Some(offset) = last_boundary(&chunk.text[self.position..target], self.arity) {
             self.position += offset + 1;
-            self.line = None;
+            self.walk = None;
         } else {
             let mut fields = Vec::new();
             while self.position < target && self.next(chunk, &mut fields).is_some() {}
         }
+        // The front ends where a line begins, so it has none of that line's columns.
+        self.columns_passed = 0;
         Self {
             end: self.position,
             ..front
@@ -92,18 +117,23 @@ impl Cursor {
     /// other problem gives `None`, perhaps after `sink` has taken a part of it.
     #[inline(always)]
     pub fn peek_plain(&self, chunk: &Chunk, sink: &mut impl plain::Sink) -> Option<usize> {
-        if self.position >= self.end || chunk.is_too_long {
+        if self.position >= self.end || !self.may_be_plain {
             return None;
         }
         if self.arity == Arity::Tokens {
             return tokens::take_plain(&chunk.text, self.position, sink);
         }
-        let Some(line) = &self.line else {
-            let is_row = !matches!(self.arity, Arity::Each | Arity::WholeLine);
-            return plain::split_line(&chunk.text, self.position, is_row, sink);
-        };
-        let text = &chunk.text[..line.content.end];
-        plain::next_field(text, self.position, line.separator, sink)
+        match &self.walk {
+            None if matches!(self.arity, Arity::Each | Arity::WholeLine) => {
+                plain::lone_number(&chunk.text, self.position, sink)
+            }
+            None => plain::split_line(&chunk.text, self.position, self.separator, sink),
+            Some(walk) if walk.has_padding => None,
+            Some(Walk { line, .. }) => {
+                let text = &chunk.text[..line.content.end];
+                plain::next_field(text, self.position, line.separator, sink)
+            }
+        }
     }
 
     #[inline]
@@ -117,22 +147,22 @@ impl Cursor {
             fields.clear();
             if let Some(position) = self.peek_plain(chunk, fields) {
                 self.advance_to(position);
-                return Some(Entry::sound(fields[0].start..fields[fields.len() - 1].end));
+                let span = fields[0].start..fields[fields.len() - 1].end;
+                return Some(Entry::sound(span, b' '));
             }
             fields.clear();
             let entry = if chunk.is_too_long {
                 self.position = self.end;
-                Some(Entry::faulty(Fault::TooLong, 0..self.end))
+                Some(Entry::flawed((Fault::TooLong, 0..self.end)))
             } else if self.arity == Arity::Tokens {
                 let span = tokens::next(&chunk.text[..self.end], self.position);
                 self.position = span.end;
                 fields.push(span.clone());
-                (!span.is_empty()).then_some(Entry::sound(span))
-            } else if self.arity == Arity::Each {
-                self.next_field(&chunk.text)
-                    .inspect(|entry| fields.push(entry.span.clone()))
+                (!span.is_empty()).then_some(Entry::sound(span, b' '))
+            } else if self.arity == Arity::Each && chunk.layout.columns.is_none() {
+                (self.next_field(chunk)).inspect(|entry| fields.push(entry.span.clone()))
             } else {
-                self.next_line(&chunk.text, fields)
+                self.next_line(chunk, fields)
             };
             if entry.is_some() {
                 return entry;
@@ -141,69 +171,52 @@ impl Cursor {
         None
     }
 
-    /// Passes one line, which gives `None` if it holds no problem.
-    fn next_line(&mut self, text: &[u8], fields: &mut Vec<Range<usize>>) -> Option<Entry> {
-        let line = Line::scan(text, self.position);
-        self.position = line.next;
-        let span = line.content;
-        if span.is_empty() {
+    /// Passes one line, or one of its columns if each is a problem. An empty line gives `None`.
+    fn next_line(&mut self, chunk: &Chunk, fields: &mut Vec<Range<usize>>) -> Option<Entry> {
+        let Chunk { text, layout, .. } = chunk;
+        let line = Line::scan(text, self.position, layout);
+        let mut entry = Entry::sound(line.content.clone(), line.separator);
+        if line.content.is_empty() {
+            self.position = line.next;
             return None;
         }
-        if self.arity == Arity::WholeLine {
-            fields.push(span.clone());
-            return Some(Entry::sound(span));
+        let outcome = match (layout.columns.as_deref(), self.arity) {
+            (Some(columns), Arity::Each) => {
+                let index = self.columns_passed;
+                self.columns_passed = (index + 1) % columns.len();
+                row::pick(text, &line, layout, &columns[index..=index], fields)
+            }
+            (Some(columns), _) => row::pick(text, &line, layout, columns, fields),
+            (None, Arity::WholeLine) => row::whole(text, &line).map(|field| fields.push(field)),
+            (None, arity) => row::split(text, &line, layout, arity, fields),
+        };
+        if self.columns_passed == 0 {
+            self.position = line.next;
         }
-        let fault = fields::split(text, span.clone(), line.separator, fields).err();
-        let is_ambiguous = fault.is_none()
-            && line.separator == Separator::Comma
-            && ambiguity::commas_may_group(&text[span.clone()], fields.len(), self.arity);
-        Some(if is_ambiguous {
-            Entry::faulty(Fault::AmbiguousCommas, span)
-        } else {
-            Entry { span, fault }
-        })
+        entry.flaw = outcome.err();
+        Some(entry)
     }
 
     /// Passes one field, or else the start or the end of a line, which give `None`.
-    fn next_field(&mut self, text: &[u8]) -> Option<Entry> {
-        let Some(line) = &self.line else {
-            let line = Line::scan(text, self.position);
-            self.position = line.content.start;
-            self.line = Some(line);
-            return None;
+    fn next_field(&mut self, chunk: &Chunk) -> Option<Entry> {
+        let Chunk { text, layout, .. } = chunk;
+        let Some(walk) = &mut self.walk else {
+            let line = Line::scan(text, self.position, layout);
+            let (start, next) = (line.content.start, line.next);
+            let walk = Walk::new(text, line, layout, true);
+            self.position = if walk.is_ok() { start } else { next };
+            return (walk.map(|walk| self.walk = Some(walk)).err()).map(Entry::flawed);
         };
-        if self.position >= line.content.end {
-            self.position = line.next;
-            self.line = None;
+        if self.position >= walk.line.content.end {
+            self.position = walk.line.next;
+            self.walk = None;
             return None;
         }
-        let entry = field_after(&text[..line.content.end], self.position, line.separator);
+        let entry = match walk.field_after(text, self.position) {
+            Ok(field) => Entry::sound(field, walk.line.separator),
+            Err(flaw) => Entry::flawed(flaw),
+        };
         self.position = entry.span.end;
         Some(entry)
-    }
-}
-
-/// The first field from `position` on, in a line that ends where `text` does.
-fn field_after(text: &[u8], position: usize, separator: Separator) -> Entry {
-    let mark = separator.byte();
-    let separates = |byte| is_blank(byte) || byte == mark;
-    let start = position + run_length(&text[position..], separates);
-    let gap = &text[position..start];
-    if !is_blank(mark) && gap.iter().filter(|&&byte| byte == mark).count() > 1 {
-        return Entry::faulty(Fault::EmptyField, position..start);
-    }
-    let rest = &text[start..];
-    if separator == Separator::Comma && gap != b"," {
-        let word = &rest[..word_length(rest)];
-        if ambiguity::word_may_be_grouped(word) {
-            return Entry::faulty(Fault::AmbiguousCommas, start..start + word.len());
-        }
-    }
-    // White space separates even inside parentheses.
-    let word = rest.iter().copied().take_while(|&byte| !is_blank(byte));
-    let span = start..start + fields::field_length(word, separates);
-    match ambiguity::other_reading(&text[span.clone()]) {
-        Some(fault) => Entry::faulty(fault, span),
-        None => Entry::sound(span),
     }
 }

@@ -1,62 +1,13 @@
-//! Splitting a line into fields.
+//! Splitting a row into fields, with regard to quotes and parentheses.
 
 use std::ops::Range;
 
-use super::ambiguity;
+use memchr::{memchr, memchr3};
+
 use super::line::run_length;
 
-/// The most operands on one line. Each takes more memory than its text may.
-const MAX_FIELDS: usize = 1 << 20;
-
-/// In order of priority: a line is split at the first of these that it holds.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Separator {
-    Tab,
-    Semicolon,
-    Comma,
-    Space,
-}
-
-impl Separator {
-    #[inline]
-    pub fn byte(self) -> u8 {
-        match self {
-            Self::Tab => b'\t',
-            Self::Semicolon => b';',
-            Self::Comma => b',',
-            Self::Space => b' ',
-        }
-    }
-}
-
-/// Why some text cannot be split into operands.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-pub enum Fault {
-    #[error("an empty field stands between two numbers")]
-    EmptyField,
-    #[error(
-        "these commas could group digits or separate numbers: \
-         remove them, or put a space after each"
-    )]
-    AmbiguousCommas,
-    #[error("this looks like a date: put it in parentheses if it is a calculation")]
-    Date,
-    #[error("in accounts, parentheses mean a negative number: write a minus, or remove them")]
-    Bracketed,
-    #[error("a spreadsheet's formula failed in this cell")]
-    ErrorCell,
-    #[error(
-        "this could be two numbers or one calculation: put a separator before the sign, or a space after it"
-    )]
-    SignedRow,
-    #[error(
-        "the line is longer than the limit of {} MiB: give a number this long as @FILE",
-        super::reader::MAX_LINE_BYTES >> 20
-    )]
-    TooLong,
-    #[error("the line has more than the limit of {MAX_FIELDS} operands")]
-    TooManyFields,
-}
+/// In order of priority: a row is split at the first of these that it holds.
+pub const SEPARATORS: [u8; 4] = *b"\t;, ";
 
 #[inline]
 pub fn is_blank(byte: u8) -> bool {
@@ -68,47 +19,112 @@ pub fn is_separator(byte: u8) -> bool {
     is_blank(byte) || byte == b',' || byte == b';'
 }
 
-/// The length of `text` up to the first byte outside parentheses and quotes that `ends` it.
-pub fn field_length(text: impl Iterator<Item = u8>, ends: impl Fn(u8) -> bool) -> usize {
-    let (mut depth, mut quoted) = (0usize, false);
-    text.take_while(|&byte| {
+/// A quote after such a byte, as in `5" disk`, opens nothing.
+#[inline]
+pub fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii()
+}
+
+/// The bytes of `text` that are outside quotes, with their places.
+pub fn unquoted(text: &[u8]) -> impl Iterator<Item = (usize, u8)> {
+    let mut is_quoted = false;
+    text.iter().copied().enumerate().filter(move |&(at, byte)| {
+        if byte == b'"' {
+            is_quoted = !is_quoted && (at == 0 || !is_in_word(text[at - 1]));
+        }
+        !is_quoted && byte != b'"'
+    })
+}
+
+/// The place of the text within the quotes of `field`, if it has them. `="007"` is how a
+/// spreadsheet is told to keep digits as they are.
+pub fn within_quotes(field: &[u8]) -> Option<Range<usize>> {
+    let quotes = match field {
+        [b'"', b'=', b'"', b'"', .., b'"', b'"', b'"'] => 4..field.len() - 3,
+        [b'=', b'"', .., b'"'] => 2..field.len() - 1,
+        [b'"', .., b'"'] => 1..field.len() - 1,
+        _ => return None,
+    };
+    let start = quotes.start + run_length(&field[quotes.clone()], is_blank);
+    Some(start..start + field[start..quotes.end].trim_ascii_end().len())
+}
+
+/// `field` without its quotes.
+pub fn contents(field: &[u8]) -> &[u8] {
+    within_quotes(field).map_or(field, |place| &field[place])
+}
+
+pub fn separator_of(row: &[u8]) -> u8 {
+    if memchr3(b'\t', b';', b',', row).is_none() {
+        return b' ';
+    }
+    let splits = |&separator: &u8| {
+        memchr(separator, row).is_some() && Fields::new(row, 0, separator).nth(1).is_some()
+    };
+    SEPARATORS[..3].iter().copied().find(splits).unwrap_or(b' ')
+}
+
+/// The length of the field that begins `text`. It ends at a byte outside quotes that `ends` it,
+/// given whether parentheses are open. `None` if the text ends with them open.
+#[inline]
+pub fn field_length(text: &[u8], ends: impl Fn(u8, bool) -> bool) -> Option<usize> {
+    let digits = super::plain::number_end(text, 0).map_or(0, |end| end - 1);
+    let mut depth = 0usize;
+    for (at, byte) in unquoted(&text[digits..]) {
         match byte {
             b'(' => depth += 1,
             b')' => depth = depth.saturating_sub(1),
-            b'"' => quoted = !quoted,
-            _ => return depth > 0 || quoted || !ends(byte),
+            _ if ends(byte, depth > 0) => return Some(digits + at),
+            _ => {}
         }
-        true
-    })
-    .count()
+    }
+    (depth == 0).then_some(text.len())
 }
 
-/// Splits `text[content]`, which has no separator at either end. An error has the place at fault.
-pub fn split(
-    text: &[u8],
-    content: Range<usize>,
-    separator: Separator,
-    fields: &mut Vec<Range<usize>>,
-) -> Result<(), (Fault, Range<usize>)> {
-    let separator = separator.byte();
-    let mut start = content.start;
-    while start < content.end {
-        let previous_end = start.saturating_sub(1);
-        start += run_length(&text[start..content.end], |it| is_blank(it) && it != b'\t');
-        let field = &text[start..content.end];
-        let field = &field[..field_length(field.iter().copied(), |byte| byte == separator)];
-        if field.is_empty() {
-            return Err((Fault::EmptyField, previous_end..start + 1));
+/// The places of the fields of a row, without the blanks around each.
+///
+/// A space stands for any run of blanks. Between two of any other separator is an empty field.
+pub struct Fields<'a> {
+    text: &'a [u8],
+    position: usize,
+    separator: u8,
+    heeds_parentheses: bool,
+}
+
+impl<'a> Fields<'a> {
+    /// The row runs from `start` to the end of `text`.
+    pub fn new(text: &'a [u8], start: usize, separator: u8) -> Self {
+        Self {
+            text,
+            position: start,
+            separator,
+            heeds_parentheses: matches!(separator, b',' | b' '),
         }
-        let span = start..start + field.trim_ascii_end().len();
-        if let Some(fault) = ambiguity::other_reading(&text[span.clone()]) {
-            return Err((fault, span));
-        }
-        if fields.len() == MAX_FIELDS {
-            return Err((Fault::TooManyFields, span));
-        }
-        fields.push(span);
-        start += field.len() + 1;
     }
-    Ok(())
+}
+
+impl Iterator for Fields<'_> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        let (separator, is_spaced) = (self.separator, self.separator == b' ');
+        let is_padding = |byte| is_blank(byte) && (is_spaced || byte != separator);
+        let start = self.position + run_length(self.text.get(self.position..)?, is_padding);
+        let rest = &self.text[start..];
+        if is_spaced && rest.is_empty() {
+            return None;
+        }
+        let separates = |byte| byte == separator || (is_spaced && is_blank(byte));
+        let length = (self.heeds_parentheses)
+            .then(|| field_length(rest, |byte, is_nested| !is_nested && separates(byte)))
+            .flatten()
+            .or_else(|| {
+                // One that is never closed is mere text. Heeding no more keeps the cost linear.
+                self.heeds_parentheses = false;
+                field_length(rest, |byte, _| separates(byte))
+            })
+            .unwrap_or(rest.len());
+        self.position = start + length + 1;
+        Some(start..start + rest[..length].trim_ascii_end().len())
+    }
 }

@@ -2,72 +2,119 @@
 
 use std::ops::Range;
 
-use memchr::{memchr_iter, memchr2, memchr2_iter};
+use memchr::{memchr, memchr_iter, memchr2, memchr3_iter};
 
 use super::ambiguity;
-use super::fields::{Separator, field_length, is_blank, is_separator};
+use super::fields::{self, SEPARATORS, is_blank};
+use super::layout::Layout;
+use super::wrapping::WRAP;
+
+const EMPTY_QUOTES: &[u8] = b"\"\"";
 
 #[derive(Clone)]
 pub struct Line {
-    /// The line without its comment, and without separators at either end.
+    /// The line without its comment.
+    pub row: Range<usize>,
+    /// The same, without empty fields at either end.
     pub content: Range<usize>,
     /// Where its `#` stands.
     pub comment: Option<usize>,
     /// Where the next line begins.
     pub next: usize,
-    pub separator: Separator,
+    pub separator: u8,
 }
 
 impl Line {
     /// Scans the line that begins at `start`.
-    pub fn scan(text: &[u8], start: usize) -> Self {
-        let mut line = Self::bounds(text, start);
-        line.content.start += run_length(&text[line.content.clone()], is_separator);
-        line.separator = separator_of(&text[line.content.clone()]);
+    pub fn scan(text: &[u8], start: usize, layout: &Layout) -> Self {
+        let mut line = Self::bounds(text, start, layout);
+        let mut content = &text[line.content.clone()];
+        loop {
+            content = &content[run_length(content, |byte| layout.may_separate(byte))..];
+            match content.strip_prefix(EMPTY_QUOTES) {
+                Some(rest @ [next, ..]) if layout.may_separate(*next) => content = rest,
+                _ => break,
+            }
+        }
+        line.content.start = line.content.end - content.len();
+        line.separator = (layout.fixed_separator()).unwrap_or_else(|| line.detect(text, layout));
         line
     }
 
     /// Scans the rest of a line whose earlier fields had `separator` between them.
-    pub fn resume(text: &[u8], separator: Separator) -> Self {
-        let line = Self::bounds(text, 0);
+    pub fn resume(text: &[u8], layout: &Layout, separator: u8) -> Self {
+        let mut line = Self::bounds(text, 0, layout);
+        line.separator = layout.fixed_separator().unwrap_or_else(|| {
+            let both = [separator, line.detect(text, layout)];
+            (SEPARATORS.into_iter().find(|it| both.contains(it))).unwrap_or(separator)
+        });
+        line
+    }
+
+    fn bounds(text: &[u8], start: usize, layout: &Layout) -> Self {
+        let end = memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |length| start + length);
+        let comment = find_comment(&text[start..end], layout).map(|offset| start + offset);
+        let row = start..comment.unwrap_or(end);
+        let mut content = &text[row.clone()];
+        loop {
+            let last = content.iter().rposition(|&it| !layout.may_separate(it));
+            content = &content[..last.map_or(0, |at| at + 1)];
+            match content.strip_suffix(EMPTY_QUOTES) {
+                Some(rest) if rest.last().is_none_or(|&it| layout.may_separate(it)) => {
+                    content = rest;
+                }
+                _ => break,
+            }
+        }
         Self {
-            separator: separator.min(separator_of(&text[line.content.clone()])),
-            ..line
+            row,
+            content: start..start + content.len(),
+            comment,
+            next: end + 1,
+            separator: b' ',
         }
     }
 
-    fn bounds(text: &[u8], start: usize) -> Self {
-        let end = memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |length| start + length);
-        // A `#` against a number is no comment: `13#` is how a primorial is written.
-        let comment = (memchr_iter(b'#', &text[start..end]).map(|offset| start + offset))
-            .filter(|&at| at == start || is_separator(text[at - 1]))
-            .find(|&at| !ambiguity::begins_with_error_cell(&text[at..end]));
-        let content = &text[start..comment.unwrap_or(end)];
-        let length = content
-            .iter()
-            .rposition(|&byte| !is_separator(byte))
-            .map_or(0, |at| at + 1);
-        Self {
-            content: start..start + length,
-            comment,
-            next: end + 1,
-            separator: Separator::Space,
+    fn detect(&self, text: &[u8], layout: &Layout) -> u8 {
+        let before = &text[self.row.start..self.content.start];
+        let after = &text[self.content.end..self.row.end];
+        // A tab may merely indent a line or its comment.
+        let outer = |separator: u8| match separator {
+            b'\t' if layout.columns.is_none() => self.comment.is_none() && after.contains(&b'\t'),
+            _ => before.contains(&separator) || after.contains(&separator),
+        };
+        let outer = |count: usize| SEPARATORS[..count].iter().copied().find(|&it| outer(it));
+        match fields::separator_of(&text[self.content.clone()]) {
+            // In a file of tabs or semicolons, the comma of a lone `12,5` is a decimal one.
+            b',' => outer(2).or(layout.separator).unwrap_or(b','),
+            b' ' if layout.columns.is_some() || is_cell(&text[self.content.clone()]) => {
+                outer(3).unwrap_or(b' ')
+            }
+            separator => separator,
         }
     }
 }
 
-fn separator_of(content: &[u8]) -> Separator {
-    if content.contains(&b'\t') {
-        Separator::Tab
-    } else if content.contains(&b';') {
-        Separator::Semicolon
-    } else if content.contains(&b',')
-        && field_length(content.iter().copied(), |it| it == b',') < content.len()
-    {
-        Separator::Comma
-    } else {
-        Separator::Space
-    }
+/// Whether `content` is one cell despite its spaces, as a title is, if separators pad it.
+fn is_cell(content: &[u8]) -> bool {
+    let word = run_length(content, |it| it.is_ascii_alphabetic() || !it.is_ascii());
+    let is_number = content.get(word) == Some(&b'(') || content.starts_with("\u{2212}".as_bytes());
+    content.starts_with(b"\"") || (word > 0 && !is_number)
+}
+
+fn find_comment(line: &[u8], layout: &Layout) -> Option<usize> {
+    memchr(b'#', line)?;
+    let indent = run_length(line, is_blank);
+    let begins_comment = |at: usize| match layout.columns {
+        _ if ambiguity::begins_with_error_cell(&line[at..]) => false,
+        None if at == indent => true,
+        // A `#` against a number is no comment: `13#` is how a primorial is written.
+        None => layout.may_separate(line[at - 1]),
+        // The columns that are not read may hold any text, such as `order #5`.
+        Some(_) if at == indent => !line[..at].contains(&b'\t'),
+        Some(_) => line[at - 1] == b' ' && line.get(at + 1).is_none_or(|&it| it == b' '),
+    };
+    fields::unquoted(line).find_map(|(at, byte)| (byte == b'#' && begins_comment(at)).then_some(at))
 }
 
 /// The number of bytes at the start of `text` that are `wanted`.
@@ -78,17 +125,12 @@ pub fn run_length(text: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
         .unwrap_or(text.len())
 }
 
-/// The length of the word that begins `text`.
-pub fn word_length(text: &[u8]) -> usize {
-    run_length(text, |byte| !is_blank(byte))
-}
-
-/// The number of line ends in `text`, where LF, CRLF and CR are one each.
+/// The number of line ends in `text`, where LF, CRLF, CR and [`WRAP`] are one each.
 pub fn count_ends(text: &[u8]) -> u64 {
-    let count = if memchr::memchr(b'\r', text).is_none() {
+    let count = if memchr2(b'\r', WRAP, text).is_none() {
         memchr_iter(b'\n', text).count()
     } else {
-        memchr2_iter(b'\n', b'\r', text)
+        memchr3_iter(b'\n', b'\r', WRAP, text)
             .filter(|&at| !text[at..].starts_with(b"\r\n"))
             .count()
     };

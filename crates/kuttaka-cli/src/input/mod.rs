@@ -1,34 +1,31 @@
 //! Files to problems.
 //!
-//! The [`reader`] cuts the bytes into chunks that can be read independently. A [`cursor`] walks
-//! the problems of a chunk, by the rules of [`line`], [`fields`] and [`ambiguity`], or by the
-//! short cuts of [`plain`]. The input of GNU `factor` is mere [`tokens`].
+//! The [`chunker`] passes bytes through [`encoding`], [`wrapping`] and [`heading`], in order, and
+//! cuts the text into chunks that can be read independently, each with the file's [`layout`].
+//! A [`cursor`] walks the problems of a chunk, by the rules of [`line`], [`fields`], [`row`] and
+//! [`ambiguity`], or by the short cuts of [`plain`]. An [`operand`] is then evaluated, whatever
+//! its [`spelling`]. The input of GNU `factor` is mere [`tokens`].
+//!
+//! Only [`source`] and [`number_file`] do I/O. The rest are functions of the bytes they are given.
 
 mod ambiguity;
+pub mod chunk;
+mod chunker;
+pub mod columns;
 pub mod cursor;
-pub mod fields;
+mod encoding;
+mod fault;
+mod fields;
+mod heading;
+pub mod layout;
 mod line;
 pub mod number_file;
+pub mod operand;
 pub mod plain;
-pub mod reader;
+mod row;
+pub mod source;
+mod spelling;
+#[cfg(test)]
+mod tests;
 mod tokens;
-
-use std::fs::File;
-use std::io;
-use std::path::Path;
-
-use crate::failure::Failure;
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-/// Refuses text that begins with the byte-order mark of UTF-16.
-fn check_encoding(start: &[u8]) -> io::Result<()> {
-    if let [0xff, 0xfe, ..] | [0xfe, 0xff, ..] = start {
-        return Err(io::Error::other("the text is in UTF-16: save it as UTF-8"));
-    }
-    Ok(())
-}
-
-pub fn open(path: &Path) -> Result<File, Failure> {
-    File::open(path).map_err(Failure::invalid)
-}
+mod wrapping;

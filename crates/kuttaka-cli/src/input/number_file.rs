@@ -2,15 +2,16 @@
 
 use std::io::Read;
 
-use super::{BYTE_ORDER_MARK, ambiguity, check_encoding};
+use super::ambiguity;
+use super::source::TextReader;
 use crate::failure::Failure;
 
-const BLOCK_BYTES: u64 = 1 << 16;
+/// Room for comments, within which the number must begin.
+const COMMENT_BYTES: u64 = 1 << 16;
 
 /// The number's text, without blank lines, comments and the wrapping that `bc` adds.
 pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
-    let bytes = read_bounded(source, max_bits)?;
-    let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
+    let text = read_bounded(source, max_bits)?;
     let mut lines = (text
         .split(|byte| b"\n\r".contains(byte))
         .map(<[u8]>::trim_ascii))
@@ -44,30 +45,31 @@ pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
 }
 
 /// Reads to the end, unless it becomes plain that this is no number of at most `max_bits` bits.
-fn read_bounded(mut source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let mut is_binary = false;
+fn read_bounded(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
+    let mut reader = TextReader::new(source);
+    reader.read_past(COMMENT_BYTES)?;
+    let is_binary = (reader.text.windows(2)).any(|it| it.eq_ignore_ascii_case(b"0b"));
+    // Any other digit gives three bits or more. The rest is room for wrapping and digit groups.
+    let most = COMMENT_BYTES
+        + if is_binary {
+            2 * max_bits
+        } else {
+            max_bits / 2
+        };
+    let mut checked = 0;
     loop {
-        let start = bytes.len();
-        let read = source.by_ref().take(BLOCK_BYTES).read_to_end(&mut bytes);
-        if read.map_err(Failure::invalid)? == 0 {
-            return Ok(bytes);
+        if reader.text[checked..].contains(&0) {
+            return Err(Failure::invalid(
+                "the file is not text, or is UTF-16 without a byte-order mark",
+            ));
         }
-        check_encoding(&bytes).map_err(Failure::invalid)?;
-        if bytes[start..].contains(&0) {
-            return Err(Failure::invalid("the file is not UTF-8 text"));
-        }
-        is_binary |= start == 0 && bytes.windows(2).any(|it| it.eq_ignore_ascii_case(b"0b"));
-        // Any other digit gives three bits or more. The rest is room for wrapping and comments.
-        let most = BLOCK_BYTES
-            + if is_binary {
-                2 * max_bits
-            } else {
-                max_bits / 2
-            };
-        if bytes.len() as u64 > most {
+        checked = reader.text.len();
+        if checked as u64 > most {
             let cause = format!("the file is too long: the limit is {max_bits} bits");
             return Err(Failure::invalid(cause));
+        }
+        if !reader.read_past(checked as u64)? {
+            return Ok(reader.text);
         }
     }
 }

@@ -1,12 +1,11 @@
 //! The fast way through the common layouts: decimal integers, with nothing unusual between them.
 //!
-//! What is accepted here, [`line`](super::line) and [`fields`](super::fields) would split alike.
+//! What is accepted here, [`line`](super::line) and [`row`](super::row) would split alike.
 
 use std::ops::Range;
 
 use kuttaka_kernels::word::decimal::count_digits;
 
-use super::fields::Separator;
 use super::line::run_length;
 
 /// A line with more is rare, and is left to the code that enforces the limits.
@@ -25,47 +24,65 @@ impl Sink for Vec<Range<usize>> {
     }
 }
 
+/// Takes a line that is one integer. Returns where the next line begins.
+#[inline(always)]
+pub fn lone_number(text: &[u8], start: usize, sink: &mut impl Sink) -> Option<usize> {
+    let end = sink.take_number(text, start)?;
+    match *text.get(end)? {
+        b'\n' => Some(end + 1),
+        b'\r' => Some(after_carriage_return(text, end)),
+        _ => None,
+    }
+}
+
 /// Splits a line of integers that have the same separator between them, and perhaps spaces after
-/// it. Unless the line `is_row`, it must have just one.
+/// it. If the file has a `separator`, it must be that one.
 ///
 /// Returns where the next line begins, or `None` for any other line.
 #[inline(always)]
 pub fn split_line(
     text: &[u8],
-    mut start: usize,
-    is_row: bool,
+    start: usize,
+    separator: Option<u8>,
     sink: &mut impl Sink,
 ) -> Option<usize> {
-    let mut separator = None;
-    for _ in 0..MAX_FIELDS {
-        let end = sink.take_number(text, start)?;
-        if separator == Some(b',') && end - start == "000".len() {
-            // The comma may group digits.
+    let mut end = sink.take_number(text, start)?;
+    let mark = match *text.get(end)? {
+        b'\n' => return Some(end + 1),
+        b'\r' => return Some(after_carriage_return(text, end)),
+        byte @ (b' ' | b'\t' | b',' | b';') if separator.is_none() => byte,
+        byte if separator == Some(byte) => byte,
+        _ => return None,
+    };
+    for _ in 1..MAX_FIELDS {
+        let start = end + 1 + run_length(&text[end + 1..], |byte| byte == b' ');
+        end = sink.take_number(text, start)?;
+        // The separator may be part of a number, as in `1,234`, `1 000` and `12,00`.
+        if end - start <= "000".len()
+            && ((mark == b',' && end - start == "000".len())
+                || (text[start] == b'0' && end - start > 1))
+        {
             return None;
         }
         match *text.get(end)? {
             b'\n' => return Some(end + 1),
-            b'\r' => return Some(end + 1 + usize::from(text.get(end + 1) == Some(&b'\n'))),
-            byte @ (b' ' | b'\t' | b',' | b';')
-                if is_row && *separator.get_or_insert(byte) == byte => {}
+            b'\r' => return Some(after_carriage_return(text, end)),
+            byte if byte == mark => {}
             _ => return None,
         }
-        start = end + 1;
-        start += run_length(&text[start..], |byte| byte == b' ');
     }
     None
 }
 
-/// Takes the integer after the one `separator` at `position`, in a line that ends where `text`
+#[inline(always)]
+fn after_carriage_return(text: &[u8], at: usize) -> usize {
+    at + 1 + usize::from(text.get(at + 1) == Some(&b'\n'))
+}
+
+/// Takes the integer after the one `mark` at `position`, in a line that ends where `text`
 /// does. Returns where the integer ends.
 #[inline]
-pub fn next_field(
-    text: &[u8],
-    position: usize,
-    separator: Separator,
-    sink: &mut impl Sink,
-) -> Option<usize> {
-    let mark = separator.byte();
+pub fn next_field(text: &[u8], position: usize, mark: u8, sink: &mut impl Sink) -> Option<usize> {
     if *text.get(position)? != mark {
         return None;
     }

@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use super::salvage::Remains;
 use crate::gauge::Gauge;
+use crate::input::chunk::{Chunk, LineCounter};
 use crate::input::cursor::Cursor;
-use crate::input::reader::{Chunk, LineCounter};
 use crate::transcript::Transcript;
 
 /// A batch ends early once it has this much to write.

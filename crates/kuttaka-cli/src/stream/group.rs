@@ -13,9 +13,9 @@ use kuttaka_kernels::word::decimal;
 use super::recorder::Recorder;
 use crate::answer::Answer;
 use crate::commands::{Outcome, Solve};
+use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
 use crate::input::plain::{self, Sink};
-use crate::input::reader::Chunk;
 use crate::solver::{Problem, Solver};
 
 /// Enough that even the primes among random words fill the vector lanes.

@@ -20,14 +20,16 @@ mod salvage;
 mod words;
 mod worker;
 
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::iter;
 
-use crate::commands::Action;
+use crate::commands::{Action, Arity};
 use crate::failure::Failure;
-use crate::input::reader::{Chunk, Reader};
+use crate::input::chunk::Chunk;
+use crate::input::layout::Dialect;
+use crate::input::source::{self, ChunkReader};
 use crate::solver::Solver;
-use crate::{Run, excerpt, input, watchdog};
+use crate::{Run, excerpt, watchdog};
 pub use group::{Group, Grouping};
 pub use joint::Joint;
 use queue::Queue;
@@ -67,10 +69,27 @@ fn chunks(run: &'static Run) -> Result<impl Iterator<Item = Result<Chunk, Failur
         failure.concerning(format_args!("cannot read {}", excerpt::printable(name)))
     };
     let source: Box<dyn Read + Send> = match path {
-        Some(path) => Box::new(input::open(path).map_err(unreadable)?),
+        Some(path) => Box::new(source::open(path).map_err(unreadable)?),
         None => Box::new(io::stdin()),
     };
-    let mut reader = Reader::new(source, run.command.arity);
-    Ok(iter::from_fn(move || reader.next_chunk().transpose())
-        .map(move |chunk| chunk.map_err(|cause| unreadable(Failure::invalid(cause)))))
+    let dialect = Dialect {
+        delimiter: run.options.get("delimiter").copied(),
+        columns: run.options.get("columns").cloned(),
+        is_typed: path.is_none() && io::stdin().is_terminal(),
+    };
+    if let Some(columns) = &dialect.columns
+        && run.command.arity != Arity::Each
+    {
+        (run.command.check_operand_count(columns.len()))
+            .map_err(|it| it.concerning("--columns"))?;
+    }
+    let mut reader = ChunkReader::new(source, run.command.arity, dialect);
+    let note = |note: &str| {
+        if !run.options.quiet {
+            run.output.warn(note);
+        }
+    };
+    Ok(iter::from_fn(move || {
+        reader.next_chunk(note).map_err(unreadable).transpose()
+    }))
 }

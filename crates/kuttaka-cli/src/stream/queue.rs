@@ -11,8 +11,8 @@ use super::salvage::{self, Remains};
 use crate::Run;
 use crate::failure::Failure;
 use crate::gauge::Gauge;
+use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
-use crate::input::reader::Chunk;
 use crate::transcript::Transcript;
 use crate::watchdog::{Activity, Job};
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::failure::{Failure, Status};
-use crate::input::reader::{Chunk, LineCounter};
+use crate::input::chunk::{Chunk, LineCounter};
 use crate::solver::Solver;
 use crate::transcript::{Origin, Transcript};
 

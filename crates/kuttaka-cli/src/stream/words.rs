@@ -9,9 +9,9 @@ use kuttaka::Integer;
 use kuttaka_kernels::word::decimal;
 
 use super::group::MAX_TEXT_BYTES;
+use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
 use crate::input::plain::Sink;
-use crate::input::reader::Chunk;
 use crate::options::Options;
 
 /// Enough for the digits of any word.

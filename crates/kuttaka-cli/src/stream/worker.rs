@@ -16,8 +16,8 @@ use super::words::{SolveWords, WordList};
 use crate::answer::Answer;
 use crate::commands::{Outcome, Solve};
 use crate::failure::Failure;
+use crate::input::chunk::MAX_LINE_BYTES;
 use crate::input::cursor::Entry;
-use crate::input::reader::MAX_LINE_BYTES;
 use crate::solver::Solver;
 use crate::{gnu, watchdog};
 
@@ -152,28 +152,22 @@ pub fn evaluate(
     fields: &[Range<usize>],
     operands: &mut Vec<Integer>,
 ) -> Outcome {
-    let (shown, origin) = (&text[entry.span.clone()], entry.span.start);
     operands.clear();
     if solver.run.is_gnu {
-        if entry.fault.is_some() {
+        if entry.is_flawed() {
             let limit = MAX_LINE_BYTES >> 20;
             return Err(Failure::invalid(format!(
                 "a token is longer than the limit of {limit} MiB"
             )));
         }
-        operands.push(gnu::parse_number(shown)?);
+        operands.push(gnu::parse_number(&text[entry.span.clone()])?);
         return Ok(());
     }
-    if let Some((fault, span)) = &entry.fault {
-        let within = span.start - origin..span.end - origin;
-        return Err(Failure::invalid(fault).pointing_at(shown, within));
-    }
+    entry.check(text)?;
     solver.run.command.check_operand_count(fields.len())?;
     for (index, field) in fields.iter().enumerate() {
-        let value = (solver.evaluator.evaluate(&text[field.clone()])).map_err(|error| {
-            Failure::in_expression(&error, shown, field.start - origin).of_operand(index)
-        })?;
-        operands.push(value);
+        let value = entry.operand(&solver.evaluator, text, field);
+        operands.push(value.map_err(|failure| failure.of_operand(index))?);
     }
     Ok(())
 }

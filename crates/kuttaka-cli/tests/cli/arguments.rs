@@ -21,6 +21,8 @@ fn a_file_gives_its_one_number() {
         "# a note\n\n  -123456  \n\n",
         "-12\\\n34\\\r\n56\n",
         "-0x1e240\n",
+        "-12\\\r3456\r",
+        "\"\u{2212}123,456\"\r\n",
     ] {
         assert_eq!(eval_file(contents, "").answers(), "-123456\n");
     }
@@ -35,7 +37,9 @@ fn a_file_that_is_not_one_number_is_refused() {
         (b"(12)\n", "negative"),
         (b"12 34\n", "expected an operator"),
         (b"12\\\n", "cut short"),
-        (b"\xff\xfe1\x002\x00", "UTF-16"),
+        (b"1\x002\x00", "UTF-16"),
+        (b"12 345\n", "spaces"),
+        (b"1,234\n", "thousands"),
     ] {
         eval_file(contents, "").expect(2, "", cause);
     }

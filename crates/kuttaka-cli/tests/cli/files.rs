@@ -43,8 +43,35 @@ fn a_problem_is_a_field_for_isprime_and_a_line_for_eval() {
 fn what_could_be_misread_is_refused() {
     for (command, line, cause) in [
         ("gcd", "12.5 5", "decimal point"),
-        ("gcd", "1.000;5", "decimal point"),
-        ("gcd", "1.23457E+17,5", "spreadsheet"),
+        ("gcd", "12,5;5", "decimal comma"),
+        ("gcd", "12,5;", "takes at least 2"),
+        ("factor", "12,5;", "decimal comma"),
+        ("factor", "12,5\t", "decimal comma"),
+        ("factor", "\"12,5\"", "decimal comma"),
+        ("gcd", "1.000;5", "or mark thousands"),
+        ("gcd", "1,000;5", "or mark thousands"),
+        ("gcd", "\"1,000\";5", "or mark thousands"),
+        ("gcd", "1,234\t5", "or mark thousands"),
+        ("gcd", "1.23457E+17,5", "digits are lost"),
+        ("gcd", "1,23457E+17;5", "digits are lost"),
+        ("factor", "1,23457E+17", "commas"),
+        ("factor", "\"1.23457e+17\"", "digits are lost"),
+        ("gcd", "12,\"\",18", "empty field"),
+        ("gcd", "1 000 000 500", "--delimiter space"),
+        ("gcd", "7 12 345 067", "spaces"),
+        ("factor", "1 000 000 500", "spaces"),
+        ("factor", "\u{2212}12 345 067", "spaces"),
+        ("count", "1 000", "spaces"),
+        ("count", "12,00", "commas"),
+        ("factor", "1,234.0", "commas"),
+        ("factor", "\u{2212}1,234", "commas"),
+        ("gcd", "12 \u{2212}5,7", "two numbers"),
+        ("gcd", "\"2024-01-31\",7", "date"),
+        ("gcd", "10\u{2013}20,7", "unexpected character"),
+        ("gcd", "7,\"12", "quote"),
+        ("gcd", "12'34,7", "unexpected character"),
+        ("gcd", "12O,l8", "not a digit"),
+        ("eval", "fob(3)", "known function"),
         ("gcd", "12,,18", "empty field"),
         ("gcd", "12\t\t18", "empty field"),
         ("gcd", "1,000,003", "commas"),
@@ -55,9 +82,8 @@ fn what_could_be_misread_is_refused() {
         ("gcd", "12\t18\t#DIV/0!", "formula"),
         ("factor", "#¿NOMBRE?", "formula"),
         ("factor", "(3000)", "negative"),
-        ("gcd", "1 000\t5", "expected an operator"),
-        ("gcd", "\"1,000\",5", "unexpected character"),
-        ("gcd", "a,b", "not a number"),
+        ("gcd", "1 000\t5", "spaces"),
+        ("gcd", "a,5", "not a number"),
         ("inv", "1,5;7", "comma"),
         ("inv", "3 7 11", "takes 2 operands"),
         ("factor", "1,000,003", "commas"),
@@ -69,7 +95,67 @@ fn what_could_be_misread_is_refused() {
         piped(command, format!("{line}\n")).expect(2, "error\n", cause);
     }
     assert_eq!(piped("gcd", "120,180,240\n12 - 5,7\n").answers(), "60\n7\n");
-    piped("factor", b"\xff\xfe6\0\n\0").expect(2, "", "UTF-16");
+}
+
+#[test]
+fn what_can_be_read_in_only_one_way_is_not_refused() {
+    for (command, line, answer) in [
+        ("gcd", "12 180", "12"),
+        ("gcd", "12 180 240", "12"),
+        ("gcd", "012 018 030", "6"),
+        ("gcd", "1000 015 5", "5"),
+        ("inv", "5 007", "3"),
+        ("factor", "2 101", "2: 2\n101: 101"),
+        ("gcd --delimiter space", "10 000 005", "5"),
+        ("gcd --delimiter comma", "10,000,005", "5"),
+        ("factor --delimiter ,", "2,003", "2: 2\n3: 3"),
+        ("isprime --delimiter tab", "1,000,003", "1000003: prime"),
+        ("gcd --delimiter |", "12 | 3 * 6|", "6"),
+    ] {
+        let found = piped(command, format!("{line}\n")).answers();
+        assert_eq!(found, format!("{answer}\n"), "{line}");
+    }
+}
+
+#[test]
+fn a_tab_outranks_a_semicolon_and_that_a_comma() {
+    assert_eq!(piped("gcd", "1,000,000;15\n").answers(), "5\n");
+    assert_eq!(piped("gcd", "2 * 6,3 * 6\n").answers(), "6\n");
+    assert_eq!(piped("gcd --columns 2,3", "a;b\t12\t18\n").answers(), "6\n");
+}
+
+#[test]
+fn other_spellings_are_read_as_meant_in_fields_and_in_arguments() {
+    for (spelling, value) in [
+        ("\u{2212}5", "-5"),
+        ("\u{2013}5", "-5"),
+        ("2^4\u{2212}1", "15"),
+        ("+5", "5"),
+        ("12.0", "12"),
+        ("-12.00", "-12"),
+        ("1234.000", "1234"),
+        ("0.000", "0"),
+        ("1,000", "1000"),
+        ("1,000,003", "1000003"),
+        ("-1,000,003.00", "-1000003"),
+        ("1.000.003", "1000003"),
+        ("1.000,00", "1000"),
+        ("1 000 003", "1000003"),
+        ("1\u{a0}000\u{a0}003", "1000003"),
+        ("1\u{2009}000\u{202f}003", "1000003"),
+        ("1'000'003", "1000003"),
+        ("1\u{2019}000", "1000"),
+        ("\u{202d}17\u{202c}\u{a0}", "17"),
+        ("１２", "12"),
+    ] {
+        let expected = format!("{value}\n");
+        assert_eq!(feed(kuttaka("eval").arg(spelling), "").answers(), expected);
+        assert_eq!(piped("eval", format!("\"{spelling}\"")).answers(), expected);
+        let row = format!("\"{spelling}\",0");
+        assert_eq!(piped("gcd", row).answers(), expected.replace('-', ""));
+    }
+    let bare = "1'000;\u{2212}1\u{a0}500,00;=\"0250\";\"10,00,000\";750.0\n";
+    assert_eq!(piped("gcd", bare).answers(), "250\n");
 }
 
 #[test]
@@ -133,6 +219,23 @@ fn a_line_past_a_limit_is_skipped() {
     piped("factor", endless).expect(2, "6: 2 3\nerror\n10: 2 5\n", "line 1: the line is longer");
     let widest = "6 ".repeat(1 << 20);
     piped("gcd", format!("{widest}\n{widest}6\n4 6\n")).expect(2, "6\nerror\n2\n", "limit");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_endless_line_is_refused_in_bounded_memory() {
+    let endless = |text: &str, command: &str| {
+        let script = format!("ulimit -v 1000000; yes '{text}' | tr -d '\\n' | {command}");
+        feed(&mut crate::support::shell(&script), "")
+    };
+    let digits = "7".repeat(1000);
+    let found = endless(&digits, "kuttaka factor --threads 2");
+    found.expect(2, "error\n", "line 1 has not ended");
+    assert!(found.stderr.len() < 400, "{found:?}");
+    endless(&digits, "kuttaka eval @/dev/stdin --max-bits 1e6").expect(2, "", "1000000 bits");
+    let many = endless("6 ", "kuttaka factor --threads 2 | sed 200000q | uniq");
+    assert_eq!(many.answers(), "6: 2 3\n");
+    run("factor --input /dev/zero").expect(2, "", "not text");
 }
 
 #[test]

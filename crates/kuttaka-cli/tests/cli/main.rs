@@ -12,6 +12,8 @@ mod gnu;
 mod manual;
 mod primes;
 mod proofs;
+mod saved;
 mod stopping;
 mod streaming;
 mod support;
+mod tables;

@@ -1,0 +1,90 @@
+//! Why text is not read. Each message gives the cause and the way out.
+
+use super::chunk::MAX_LINE_BYTES;
+use super::row::MAX_FIELDS;
+
+/// Why one problem has no operands. The problems after it are read.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Fault {
+    #[error("an empty field stands between two numbers: fill it, or pick fields with --columns")]
+    EmptyField,
+    #[error("column {0} is empty in this row")]
+    EmptyColumn(usize),
+    #[error(
+        "this row has {found} fields and the header has {expected}, so its columns are uncertain: \
+         put a field that holds the separator in quotes"
+    )]
+    RaggedRow { found: usize, expected: usize },
+    #[error("this quote is not closed at the end of its field")]
+    OpenQuote,
+    #[error(
+        "these commas could be part of a number or separate numbers: \
+         put one number in quotes, or give --delimiter comma"
+    )]
+    AmbiguousCommas,
+    #[error(
+        "these spaces could group digits or separate numbers: \
+         put one number in quotes, or give --delimiter space"
+    )]
+    AmbiguousSpaces,
+    #[error("this could be a decimal point or mark thousands: write the integer without it")]
+    AmbiguousPoint,
+    #[error("this comma could be a decimal one or mark thousands: write the integer without it")]
+    AmbiguousComma,
+    #[error("this is not an integer: only zeros may follow a decimal {0}")]
+    Fraction(&'static str),
+    #[error(
+        "a spreadsheet has rounded this number, and its digits are lost: \
+         format the column as text, and enter it again"
+    )]
+    Rounded,
+    #[error("this looks like a date: put it in parentheses if it is a calculation")]
+    Date,
+    #[error("in accounts, parentheses mean a negative number: write a minus, or remove them")]
+    Bracketed,
+    #[error("a spreadsheet's formula failed in this cell")]
+    ErrorCell,
+    #[error(
+        "this could be two numbers or one calculation: \
+         put a separator before the sign, or a space after it"
+    )]
+    SignedRow,
+    #[error(
+        "the line is longer than the limit of {} MiB: give a number this long as @FILE",
+        MAX_LINE_BYTES >> 20
+    )]
+    TooLong,
+    #[error("the line has more than the limit of {MAX_FIELDS} operands")]
+    TooManyFields,
+}
+
+/// Why a file is read no further.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Refusal {
+    #[error("{0}")]
+    Format(&'static str),
+    #[error(
+        "line {0} has a NUL byte, so this is not text, or is UTF-16 without a byte-order mark: \
+         save it as UTF-8"
+    )]
+    NotText(u64),
+    #[error("line {line} has not ended after {mebibytes} MiB")]
+    EndlessLine { line: u64, mebibytes: usize },
+    #[error("no row of numbers follows the title and header lines, which reach line {0}")]
+    NoData(u64),
+    #[error("there is no header in which to find the column '{0}': pick columns by position")]
+    NoHeader(String),
+    #[error("no column is named '{name}' in the header on line {line}: {header}")]
+    UnknownColumn {
+        name: String,
+        line: u64,
+        header: String,
+    },
+    #[error("several columns are named '{name}' on line {line}: pick one by its position")]
+    RepeatedColumn { name: String, line: u64 },
+    #[error(
+        "column 1 has no name in the header on line {0}, so it may only number the rows: \
+         pick the columns to read with --columns"
+    )]
+    UnnamedColumn(u64),
+}
