@@ -173,7 +173,7 @@ mod tests {
             let n = numbers[visited];
             assert_eq!(index, visited);
             assert!(primes.is_sorted() && primes.iter().product::<u64>() == n.max(1));
-            assert!(primes.iter().all(|&p| crate::is_prime(p)), "{n}");
+            assert!(primes.iter().copied().all(crate::is_prime), "{n}");
             visited += 1;
         });
         assert_eq!(visited, numbers.len());

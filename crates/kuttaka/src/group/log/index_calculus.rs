@@ -173,7 +173,7 @@ mod tests {
     #[test]
     fn safe_primes_of_every_length_have_enough_relations() {
         for bits in [27, 33, 41, 52, 63, 64] {
-            let is_safe = |q: &u64| [*q, 2 * q + 1].iter().all(|&n| crate::is_prime(n));
+            let is_safe = |q: &u64| [*q, 2 * q + 1].into_iter().all(crate::is_prime);
             let q = (0..=u64::MAX >> (65 - bits)).rev().find(is_safe).unwrap();
             let (p, x) = (2 * q + 1, random_word(bits, 1) % q);
             let field = Montgomery64::new(p);
