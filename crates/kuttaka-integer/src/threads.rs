@@ -15,7 +15,7 @@ impl Threads {
     /// For a result of `len` limbs. Short ones never start the pool.
     #[inline]
     pub(crate) fn for_len(kernels: &Kernels, len: usize) -> Self {
-        Self(len >= kernels.thresholds.threads && rayon::current_num_threads() > 1)
+        Self(len >= kernels.thresholds.threads && pool_has_threads())
     }
 
     pub(crate) fn are_several(self) -> bool {
@@ -43,6 +43,23 @@ impl Threads {
             (a(), b())
         }
     }
+}
+
+/// A `fork` copies the global pool without its threads, so that a job sent to it would wait for
+/// ever. The child works alone, unless it has made a pool of its own.
+fn pool_has_threads() -> bool {
+    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+    /// The process that first used the global pool, or 0.
+    static OWNER: AtomicU32 = AtomicU32::new(0);
+    if cfg!(unix) && rayon::current_thread_index().is_none() {
+        let process = std::process::id();
+        let claim = OWNER.compare_exchange(0, process, Relaxed, Relaxed);
+        if claim.is_err_and(|owner| owner != process) {
+            return false;
+        }
+    }
+    rayon::current_num_threads() > 1
 }
 
 /// Like `get_or_init`, but holds no lock while it computes. Threads that race both do the work.

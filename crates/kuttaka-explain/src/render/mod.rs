@@ -8,7 +8,7 @@ mod text;
 
 pub use html::{comparison_html, html, svg};
 pub use json::{comparison_json, json};
-pub use latex::{comparison_latex, latex};
+pub use latex::{comparison_latex, comparison_latex_formula, latex, latex_formula};
 pub use text::{comparison_text, text};
 
 use crate::Trace;

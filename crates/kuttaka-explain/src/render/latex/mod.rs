@@ -1,6 +1,9 @@
 //! A LaTeX document that needs only the packages of a basic installation.
 
+mod formula;
 mod notation;
+
+pub use formula::{comparison_latex_formula, latex_formula};
 
 use super::{closing, gap, opening};
 use crate::trace::{Align, Layout, Row, Section, Step, Text};

@@ -50,7 +50,7 @@ pub(super) fn prose(words: &str) -> String {
     out
 }
 
-fn math(formula: &str) -> String {
+pub(super) fn math(formula: &str) -> String {
     let mut out = String::new();
     let mut rest = formula;
     while let Some(c) = rest.chars().next() {
@@ -119,7 +119,7 @@ fn radicand(after: &str) -> (&str, usize) {
 }
 
 /// The math-mode spelling of a character that cannot stand for itself.
-fn symbol(c: char) -> Option<&'static str> {
+pub(super) fn symbol(c: char) -> Option<&'static str> {
     Some(match c {
         '−' => "-",
         '·' => r"\cdot ",

@@ -33,6 +33,8 @@ pub struct SquareRoots {
     /// From each point of the circle to the next.
     gaps: Vec<Integer>,
     modulus: Integer,
+    /// `None` if there are more than a `usize` can count.
+    remaining: Option<usize>,
 }
 
 impl SquareRoots {
@@ -84,7 +86,9 @@ impl SquareRoots {
             next -= &*point;
             mem::swap(point, &mut next);
         }
+        let count = m.value() / period * streams.len() * circle.len();
         Ok(Self {
+            remaining: usize::try_from(&count).ok(),
             streams,
             gaps: circle,
             modulus: m.value().clone(),
@@ -99,12 +103,18 @@ impl Iterator for SquareRoots {
         let mut least = self.streams.peek_mut()?;
         let Reverse((root, position)) = &mut *least;
         if *root >= self.modulus {
+            debug_assert_eq!(self.remaining, Some(0));
             return None;
         }
+        self.remaining = self.remaining.map(|count| count - 1);
         let next = &*root + &self.gaps[*position];
         // The number of gaps is a power of two.
         *position = (*position + 1) & (self.gaps.len() - 1);
         Some(mem::replace(root, next))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.remaining.unwrap_or(usize::MAX), self.remaining)
     }
 }
 

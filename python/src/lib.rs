@@ -1,0 +1,43 @@
+//! `kuttaka._native`, the compiled part of the Python package.
+//!
+//! A function converts its operands (`int`), says how long its work may take, and leaves it to
+//! `run` to choose a thread. The doc comments of the functions are their docstrings.
+
+mod batch;
+mod euclid;
+mod explain;
+mod factoring;
+mod failure;
+mod int;
+mod lists;
+mod modular;
+mod primality;
+mod run;
+mod values;
+
+#[pyo3::pymodule]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::batch::{gcd_words, inv_words, isprime_words, pow_words};
+    #[pymodule_export]
+    use crate::euclid::{batchgcd, gcd, kronecker, lcm, xgcd};
+    #[pymodule_export]
+    use crate::explain::{compare, explain};
+    #[pymodule_export]
+    use crate::factoring::{divisors, ecm, factor, factor_each, mobius, phi, sigma};
+    #[pymodule_export]
+    use crate::modular::{congruence, crt, dlog, geosum, inv, inverses, order, pow};
+    #[pymodule_export]
+    use crate::modular::{primroot, sqrtmod};
+    #[pymodule_export]
+    use crate::primality::{count, isprime, nextprime, nth, prevprime, primes, prove, verify};
+    #[pymodule_export]
+    use crate::values::{binomial, cpu, digits, eval, factorial, fib, iroot, isqrt};
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+}

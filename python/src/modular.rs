@@ -1,0 +1,251 @@
+//! Arithmetic modulo any m ≥ 1.
+
+use kuttaka::expr::Evaluator;
+use kuttaka::{Control, Integer, Modulus, NoSolution, ResidueClass};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::failure::Failure;
+use crate::int::{Int, MAX_BITS, read_all, to_python, total_bits};
+use crate::lists;
+use crate::run::{Cost, Timeout, compute, run, within, word_products};
+
+/// A power of more word products than this, which is seconds of work, is done so that it can stop.
+const MAX_UNWATCHED_POWER: u64 = 1 << 32;
+
+/// Divides 64. With a table of 16 residues, a power costs 1.25 products a bit.
+const WINDOW_BITS: u32 = 4;
+
+/// The inverse of a modulo m. Raises NoSolution if they share a factor.
+///
+/// >>> inv(5, 7)
+/// 3
+#[pyfunction]
+#[pyo3(signature = (a, m, /))]
+pub fn inv(py: Python<'_>, a: Int, m: Int) -> PyResult<Int> {
+    let cost = Cost::of_euclid(a.bit_length() + m.bit_length());
+    compute(py, cost, move || Ok(Int(Modulus::new(&m.0)?.inverse(&a)?)))
+}
+
+/// The list of the inverses of 1, 2, ..., m - 1 modulo m, with None where there is none.
+///
+/// >>> inverses(6)
+/// [1, None, None, None, 5]
+#[pyfunction]
+#[pyo3(signature = (m, /))]
+pub fn inverses(py: Python<'_>, m: Int) -> PyResult<Bound<'_, PyAny>> {
+    let start = || {
+        let limit = lists::max_len(64);
+        let m = u64::try_from(Modulus::new(&m.0)?.value()).ok();
+        let m = m.filter(|m| m - 1 <= limit);
+        Ok(kuttaka::inverses(
+            m.ok_or_else(|| lists::too_many("inverses", limit))?,
+        )?)
+    };
+    let inverses = start().map_err(|failure: Failure| failure.raise(py))?;
+    lists::build(py, inverses.map(Ok))
+}
+
+/// b to the power e, modulo m. A negative e needs the inverse of b, or raises NoSolution.
+///
+/// >>> pow(2, 10**18, 10**9 + 7)
+/// 719476260
+#[pyfunction]
+#[pyo3(signature = (b, e, m, /, *, timeout = None))]
+pub fn pow(py: Python<'_>, b: Int, e: Int, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
+    let (e_bits, m_bits) = (e.bit_length(), m.bit_length());
+    let cost = Cost::of_power(e_bits, m_bits, b.bit_length() + m_bits);
+    let is_watched = cost == Cost::Long
+        && e_bits > 64
+        && (timeout.is_some() || word_products(e_bits, m_bits) > MAX_UNWATCHED_POWER);
+    run(py, cost, within(timeout), move |control| {
+        let modulus = Modulus::new(&m.0)?;
+        if is_watched {
+            watched_power(&b, &e, &modulus, control).map(Int)
+        } else {
+            Ok(Int(modulus.pow(&b, &e)?))
+        }
+    })
+}
+
+/// The library's power cannot be stopped, and this one may take hours.
+fn watched_power(
+    b: &Integer,
+    e: &Integer,
+    m: &Modulus,
+    control: &Control,
+) -> Result<Integer, Failure> {
+    let mut base = m.residue(b);
+    if e.is_negative() {
+        base = base.inverse()?;
+    }
+    let mut table = vec![m.one()];
+    for previous in 0..(1 << WINDOW_BITS) - 1 {
+        control.check()?;
+        table.push(&table[previous] * &base);
+    }
+    let mut power = m.one();
+    for limb in e.limbs().iter().rev() {
+        for window in (0..u64::BITS / WINDOW_BITS).rev() {
+            control.check()?;
+            for _ in 0..WINDOW_BITS {
+                power = power.square();
+            }
+            power = &power * &table[(limb >> (window * WINDOW_BITS)) as usize % table.len()];
+        }
+    }
+    Ok(power.to_integer())
+}
+
+/// Solves b*x = a (mod m): the least x >= 0, and the step between solutions. Or raises NoSolution.
+///
+/// >>> congruence(6, 4, 10)
+/// (4, 5)
+#[pyfunction]
+#[pyo3(signature = (b, a, m, /))]
+pub fn congruence(py: Python<'_>, b: Int, a: Int, m: Int) -> PyResult<(Int, Int)> {
+    let cost = Cost::of_euclid(total_bits([&*b, &*a, &*m]));
+    compute(py, cost, move || {
+        let class = kuttaka::solve_congruence(&b.0, &a.0, &Modulus::new(&m.0)?)?;
+        Ok(pair(&class))
+    })
+}
+
+/// The least x >= 0 that is each residue modulo its modulus, and the lcm of the moduli.
+///
+/// The operands are r1, m1, r2, m2, ..., or the pairs (r1, m1), (r2, m2), ... The moduli need not
+/// be coprime. Raises NoSolution if two congruences conflict.
+///
+/// >>> crt(2, 3, 3, 5, 2, 7)
+/// (23, 105)
+/// >>> crt(*zip([5, 11], [12, 18]))
+/// (29, 36)
+#[pyfunction]
+#[pyo3(signature = (*operands))]
+pub fn crt(operands: &Bound<'_, PyTuple>) -> PyResult<(Int, Int)> {
+    let py = operands.py();
+    let operands = if operands.iter().all(|it| it.is_instance_of::<PyTuple>()) {
+        let pairs = operands.iter().map(|pair| pair.extract::<(Int, Int)>());
+        let pairs = pairs.collect::<PyResult<Vec<_>>>()?;
+        pairs.into_iter().flat_map(|(r, m)| [r.0, m.0]).collect()
+    } else {
+        read_all(operands)?
+    };
+    if operands.len() % 2 == 1 {
+        return Err(PyTypeError::new_err("the last residue has no modulus"));
+    }
+    let bits = total_bits(&operands);
+    compute(py, Cost::of_euclid(bits), move || {
+        let classes = (operands.chunks_exact(2))
+            .map(|pair| ResidueClass::new(&pair[0], &pair[1]))
+            .collect::<Result<Vec<_>, _>>()?;
+        if bits > MAX_BITS {
+            let moduli = classes.iter().map(ResidueClass::period);
+            let moduli: Vec<_> = moduli.chain([&Integer::ONE]).cloned().collect();
+            Evaluator::new().call("lcm", &moduli)?;
+        }
+        Ok(pair(&kuttaka::crt(&classes).map_err(with_positions)?))
+    })
+}
+
+/// The message shows the two congruences reduced, so they may be hard to find in a long system.
+fn with_positions(reason: NoSolution) -> Failure {
+    match reason {
+        NoSolution::Conflict { positions, .. } => {
+            let [first, second] = positions.map(|position| position + 1);
+            Failure::NoSolution(format!("congruences {first} and {second}: {reason}"))
+        }
+        _ => reason.into(),
+    }
+}
+
+fn pair(class: &ResidueClass) -> (Int, Int) {
+    (Int(class.residue().clone()), Int(class.period().clone()))
+}
+
+/// 1 + b + b**2 + ... + b**n modulo m, for n >= 0.
+///
+/// >>> geosum(2, 9, 1000)
+/// 23
+#[pyfunction]
+#[pyo3(signature = (b, n, m, /))]
+pub fn geosum(py: Python<'_>, b: Int, n: Int, m: Int) -> PyResult<Int> {
+    // It is at worst a power modulo m·(b − 1).
+    let cost = Cost::of_power(n.bit_length(), 2 * m.bit_length(), total_bits([&*b, &*m]));
+    compute(py, cost, move || {
+        Ok(Int(kuttaka::geosum(&b.0, &n.0, &Modulus::new(&m.0)?)?))
+    })
+}
+
+/// The least x >= 0 with x**2 = a (mod m), or with all=True the ascending list of those below m.
+///
+/// Raises NoSolution if there is none. It has to factor m.
+///
+/// >>> sqrtmod(4, 15), sqrtmod(4, 15, all=True)
+/// (2, [2, 7, 8, 13])
+#[pyfunction]
+#[pyo3(signature = (a, m, /, *, all = false, timeout = None))]
+pub fn sqrtmod(
+    py: Python<'_>,
+    a: Int,
+    m: Int,
+    all: bool,
+    timeout: Option<Timeout>,
+) -> PyResult<Bound<'_, PyAny>> {
+    let (bits, control) = (m.bit_length(), within(timeout));
+    let cost = Cost::of_factoring(bits).max(Cost::of_euclid(a.bit_length()));
+    if !all {
+        let root = run(py, cost, control, move |control| {
+            Ok(kuttaka::sqrt_mod_with(&a.0, &Modulus::new(&m.0)?, control)?)
+        })?;
+        return to_python(py, &root);
+    }
+    let roots = run(py, cost, control.clone(), move |control| {
+        let m = Modulus::new(&m.0)?;
+        Ok(kuttaka::square_roots_with(&a.0, &m, control)?)
+    })?;
+    lists::gather(py, "square roots", roots, bits, &control)
+}
+
+/// The discrete logarithm: the least x >= 0 with b**x = a (mod m). Or raises NoSolution.
+///
+/// >>> dlog(5, 2, 10**9 + 7)
+/// 381838282
+#[pyfunction]
+#[pyo3(signature = (b, a, m, /, *, timeout = None))]
+pub fn dlog(py: Python<'_>, b: Int, a: Int, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
+    let cost = Cost::of_search(m.bit_length(), 24, 42).max(Cost::of_euclid(total_bits([&*b, &*a])));
+    run(py, cost, within(timeout), move |control| {
+        let m = Modulus::new(&m.0)?;
+        Ok(Int(kuttaka::discrete_log_with(&b.0, &a.0, &m, control)?))
+    })
+}
+
+/// The least n >= 1 with a**n = 1 (mod m). Raises NoSolution if a and m share a factor.
+///
+/// >>> order(10, 49)
+/// 42
+#[pyfunction]
+#[pyo3(signature = (a, m, /, *, timeout = None))]
+pub fn order(py: Python<'_>, a: Int, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
+    let cost = Cost::of_factoring(m.bit_length()).max(Cost::of_euclid(a.bit_length()));
+    run(py, cost, within(timeout), move |control| {
+        let m = Modulus::new(&m.0)?;
+        Ok(Int(kuttaka::multiplicative_order_with(&a.0, &m, control)?))
+    })
+}
+
+/// The least primitive root modulo m. Raises NoSolution if there is none.
+///
+/// >>> primroot(998244353)
+/// 3
+#[pyfunction]
+#[pyo3(signature = (m, /, *, timeout = None))]
+pub fn primroot(py: Python<'_>, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
+    let cost = Cost::of_factoring(m.bit_length());
+    run(py, cost, within(timeout), move |control| {
+        let m = Modulus::new(&m.0)?;
+        Ok(Int(kuttaka::primitive_root_with(&m, control)?))
+    })
+}

@@ -1,0 +1,164 @@
+//! Exact values: expressions, roots and sequences.
+
+use kuttaka::expr::Evaluator;
+use kuttaka::{Integer, Modulus};
+use pyo3::prelude::*;
+
+use crate::failure::Failure;
+use crate::int::{Int, MAX_BITS, in_range, total_bits};
+use crate::run::{Cost, Timeout, compute, run, within};
+
+/// A function of the expression language, which refuses a result past the limit before any work.
+fn call<const N: usize>(
+    py: Python<'_>,
+    cost: Cost,
+    name: &'static str,
+    operands: [Integer; N],
+) -> PyResult<Int> {
+    compute(py, cost, move || {
+        Ok(Int(Evaluator::new().call(name, &operands)?))
+    })
+}
+
+/// An index as a measure of work. A negative one is refused at once.
+fn saturated(n: &Integer) -> u64 {
+    u64::try_from(n).unwrap_or(if n.is_negative() { 0 } else { u64::MAX })
+}
+
+/// The value of an integer expression, in the language of the command's operands.
+///
+/// No Python code is run, and there is no limit on decimal digits. A value of more than max_bits
+/// bits, 2**32 by default, is refused before it is computed.
+///
+/// >>> eval("2^64 - 20!")
+/// 16013842065532911616
+#[pyfunction]
+#[pyo3(signature = (expression, /, *, max_bits = None, timeout = None))]
+pub fn eval(
+    py: Python<'_>,
+    expression: String,
+    max_bits: Option<Int>,
+    timeout: Option<Timeout>,
+) -> PyResult<Int> {
+    let max_bits = max_bits.map_or(Ok(MAX_BITS), |n| in_range("max_bits", &n, 1, MAX_BITS))?;
+    let cost = if expression.bytes().all(|byte| byte.is_ascii_digit()) {
+        Cost::of_euclid(expression.len() as u64)
+    } else {
+        Cost::Long
+    };
+    run(py, cost, within(timeout), move |_| {
+        let evaluator = Evaluator::new().with_max_bits(max_bits);
+        evaluator.evaluate(&expression).map(Int).map_err(|error| {
+            let column = 1 + expression[..error.span().start].chars().count();
+            Failure::invalid(format!("at character {column}: {error}"))
+        })
+    })
+}
+
+/// The number of digits of abs(n) in a base from 2 to 36. That of 0 is 1.
+///
+/// >>> digits(2**1000)
+/// 302
+#[pyfunction]
+#[pyo3(signature = (n, /, *, base = Int(10.into())), text_signature = "(n, /, *, base=10)")]
+pub fn digits(py: Python<'_>, n: Int, base: Int) -> PyResult<u64> {
+    let base = in_range("base", &base, 2, 36)? as u32;
+    let cost = Cost::of_euclid(n.bit_length());
+    compute(py, cost, move || Ok(n.digit_count(base)))
+}
+
+/// The square root of n >= 0, rounded down.
+///
+/// >>> isqrt(99)
+/// 9
+#[pyfunction]
+#[pyo3(signature = (n, /))]
+pub fn isqrt(py: Python<'_>, n: Int) -> PyResult<Int> {
+    call(py, Cost::of_euclid(n.bit_length()), "isqrt", [n.0])
+}
+
+/// The kth root of n, rounded toward 0.
+///
+/// >>> iroot(1000, 3), iroot(-999, 3)
+/// (10, -9)
+#[pyfunction]
+#[pyo3(signature = (n, k, /))]
+pub fn iroot(py: Python<'_>, n: Int, k: Int) -> PyResult<Int> {
+    call(py, Cost::of_euclid(n.bit_length()), "iroot", [n.0, k.0])
+}
+
+/// The product of the integers from 1 to n, for n >= 0.
+///
+/// >>> factorial(20)
+/// 2432902008176640000
+#[pyfunction]
+#[pyo3(signature = (n, /))]
+pub fn factorial(py: Python<'_>, n: Int) -> PyResult<Int> {
+    // The factorial of a number this small is within the limit; that of any other is checked.
+    const SMALL: u64 = 100_000;
+    let cost = Cost::of(saturated(&n), 1000, SMALL);
+    compute(py, cost, move || match u64::try_from(&n.0) {
+        Ok(n @ ..=SMALL) => Ok(Int(kuttaka::factorial(n))),
+        _ => {
+            let n = n.0.clone().clamp((-1).into(), u64::MAX.into());
+            let value = Evaluator::new().evaluate(format!("({n})!"));
+            value.map(Int).map_err(Failure::invalid)
+        }
+    })
+}
+
+/// The nth Fibonacci number, for n >= 0, where fib(0) = 0; or with mod, its residue.
+///
+/// >>> fib(10), fib(10**18, mod=10**9 + 7)
+/// (55, 209783453)
+#[pyfunction]
+#[pyo3(signature = (n, /, *, r#mod = None))]
+pub fn fib(py: Python<'_>, n: Int, r#mod: Option<Int>) -> PyResult<Int> {
+    let Some(m) = r#mod else {
+        return call(py, Cost::of(saturated(&n), 1 << 15, 1 << 22), "fib", [n.0]);
+    };
+    let cost = Cost::of_power(2 * n.bit_length(), m.bit_length(), m.bit_length());
+    compute(py, cost, move || {
+        Ok(Int(kuttaka::fibonacci_mod(&n.0, &Modulus::new(&m.0)?)?))
+    })
+}
+
+/// n choose k, for n >= 0, which is 0 if k < 0 or k > n; or with mod, its residue.
+///
+/// >>> binomial(10, 3), binomial(10**18, 5 * 10**17, mod=10**10)
+/// (120, 5014400000)
+#[pyfunction]
+#[pyo3(signature = (n, k, /, *, r#mod = None, timeout = None))]
+pub fn binomial(
+    py: Python<'_>,
+    n: Int,
+    k: Int,
+    r#mod: Option<Int>,
+    timeout: Option<Timeout>,
+) -> PyResult<Int> {
+    let terms = saturated(&k).min(saturated(&(&n.0 - &k.0)));
+    // The result has no more bits than this.
+    let bits = terms.saturating_mul(n.bit_length());
+    let cost = Cost::of(bits, 1 << 14, 1 << 20);
+    let Some(m) = r#mod else {
+        let operands = [n.0, k.0];
+        return run(py, cost, within(timeout), move |control| {
+            Ok(Int(if bits <= MAX_BITS {
+                kuttaka::binomial_with(&operands[0], &operands[1], control)?
+            } else {
+                Evaluator::new().call("binomial", &operands)?
+            }))
+        });
+    };
+    let cost = Cost::of_search(total_bits([&*n, &*m]), 0, 0);
+    run(py, cost, within(timeout), move |control| {
+        let m = Modulus::new(&m.0)?;
+        Ok(Int(kuttaka::binomial_mod_with(&n.0, &k.0, &m, control)?))
+    })
+}
+
+/// The kernels in use: "portable", "adx", "avx2" or "avx512". KUTTAKA_CPU caps them.
+#[pyfunction]
+pub fn cpu() -> String {
+    kuttaka::Tier::active().to_string()
+}
