@@ -22,6 +22,7 @@ use std::ffi::{OsStr, OsString};
 use kuttaka::Integer;
 
 use crate::answer::Answer;
+pub use crate::input::arity::Arity;
 use crate::failure::Failure;
 use crate::listing::Listing;
 use crate::solver::{Problem, Solver};
@@ -97,21 +98,6 @@ pub struct Example {
     pub output: &'static str,
 }
 
-/// How operands make up problems.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Arity {
-    Exactly(usize),
-    OneOrTwo,
-    AtLeast(usize),
-    Pairs,
-    /// Every operand or field is a problem of its own.
-    Each,
-    /// The same, but a file has no syntax beyond the white space between its problems.
-    Tokens,
-    /// One operand, which in a file is the whole line.
-    WholeLine,
-}
-
 #[derive(PartialEq)]
 pub enum Cost {
     /// Operands that fit in a word are answered at once, so they need no watchdog, and a
@@ -139,19 +125,6 @@ pub enum Action {
     /// Takes its operands as words, such as a topic or a path, and writes any text at all with
     /// [`Answer::text`]. [`Solver::evaluate_arguments`] reads the words that are numbers.
     Report(fn(&Solver, &[OsString], &mut Answer) -> Outcome),
-}
-
-impl Arity {
-    #[inline]
-    pub fn accepts(self, count: usize) -> bool {
-        match self {
-            Self::Exactly(wanted) => count == wanted,
-            Self::OneOrTwo => count == 1 || count == 2,
-            Self::AtLeast(least) => count >= least,
-            Self::Pairs => count > 0 && count.is_multiple_of(2),
-            Self::Each | Self::Tokens | Self::WholeLine => count == 1,
-        }
-    }
 }
 
 impl Command {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use memchr::{memchr2, memrchr2};
 
+use super::arity::Arity;
 use super::layout::Layout;
 use super::{line, tokens};
-use crate::commands::Arity;
 
 /// The most text that one problem may have.
 pub const MAX_LINE_BYTES: usize = 48 << 20;

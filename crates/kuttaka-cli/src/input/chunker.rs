@@ -3,6 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 
+use super::arity::Arity;
 use super::chunk::{Chunk, LineCounter, MAX_LINE_BYTES, first_boundary, last_boundary};
 use super::cursor::Cursor;
 use super::encoding::Decoder;
@@ -11,7 +12,6 @@ use super::heading::Heading;
 use super::layout::Dialect;
 use super::line::Line;
 use super::wrapping::Unwrapper;
-use crate::commands::Arity;
 
 /// The length past which a line is shortened if it can be.
 const LONG_LINE_BYTES: usize = 1 << 17;

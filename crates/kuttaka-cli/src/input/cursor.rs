@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::arity::Arity;
 use super::chunk::{Chunk, last_boundary};
 use super::fault::Fault;
 use super::line::Line;
 use super::row::{self, Flaw, Walk};
 use super::{plain, tokens};
-use crate::commands::Arity;
 
 /// One problem's text.
 pub struct Entry {

@@ -7,8 +7,10 @@
 //! its [`spelling`]. The input of GNU `factor` is mere [`tokens`].
 //!
 //! Only [`source`] and [`number_file`] do I/O. The rest are functions of the bytes they are given.
+//! The fuzz target compiles this module by itself, with [`crate::failure`] and [`crate::excerpt`].
 
 mod ambiguity;
+pub mod arity;
 pub mod chunk;
 mod chunker;
 pub mod columns;

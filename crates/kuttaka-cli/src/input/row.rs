@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::ambiguity;
+use super::arity::Arity;
 use super::fault::Fault;
 use super::fields::{self, Fields, field_length, is_blank};
 use super::layout::{Layout, Width};
 use super::line::{Line, run_length};
-use crate::commands::Arity;
 
 /// The most operands on one line. Each takes more memory than its text may.
 pub const MAX_FIELDS: usize = 1 << 20;

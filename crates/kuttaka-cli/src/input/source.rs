@@ -4,11 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::arity::Arity;
 use super::chunk::Chunk;
 use super::chunker::Chunker;
 use super::encoding::Decoder;
 use super::layout::Dialect;
-use crate::commands::Arity;
 use crate::failure::Failure;
 
 /// The most that one read asks for.

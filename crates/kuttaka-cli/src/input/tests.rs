@@ -2,13 +2,13 @@
 
 use kuttaka::expr::Evaluator;
 
+use super::arity::Arity;
 use super::chunk::LineCounter;
 use super::chunker::Chunker;
 use super::columns;
 use super::cursor::Cursor;
 use super::fault::{Fault, Refusal};
 use super::layout::Dialect;
-use crate::commands::Arity;
 
 const WHOLE: usize = usize::MAX;
 
