@@ -51,11 +51,16 @@ fn show(
     + 'static,
 ) -> PyResult<Formats> {
     let (py, operands) = (operands.py(), read_all(operands)?);
-    run(py, Cost::Long, options.control.clone(), move |control: &Control| {
-        let mut options = options.clone();
-        options.control = control.clone();
-        Ok(set(&operands, &options)?)
-    })
+    run(
+        py,
+        Cost::Long,
+        options.control.clone(),
+        move |control: &Control| {
+            let mut options = options.clone();
+            options.control = control.clone();
+            Ok(set(&operands, &options)?)
+        },
+    )
 }
 
 /// The formats of `kuttaka.explain`.

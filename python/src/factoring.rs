@@ -51,7 +51,9 @@ pub fn factor(
                 "composite in spite of passing the Baillie-PSW test: {}",
                 factor.value()
             ))),
-            Some(_) => Err(Failure::stopped_with(move |py| partial(py, &found, is_settled))),
+            Some(_) => Err(Failure::stopped_with(move |py| {
+                partial(py, &found, is_settled)
+            })),
         }
     })?;
     with_powers(unit_part(py, found.signum())?, found.factors())

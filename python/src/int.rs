@@ -169,8 +169,12 @@ pub fn total_bits<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> u64 {
 /// An argument that has a narrow range, such as a base.
 pub fn in_range(name: &str, value: &Integer, least: u64, most: u64) -> PyResult<u64> {
     let admitted = u64::try_from(value).ok();
-    admitted.filter(|n| (least..=most).contains(n)).ok_or_else(|| {
-        let value = value.abbreviated();
-        PyValueError::new_err(format!("{name} must be from {least} to {most}, but is {value}"))
-    })
+    admitted
+        .filter(|n| (least..=most).contains(n))
+        .ok_or_else(|| {
+            let value = value.abbreviated();
+            PyValueError::new_err(format!(
+                "{name} must be from {least} to {most}, but is {value}"
+            ))
+        })
 }

@@ -118,7 +118,12 @@ pub fn prevprime(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<I
 /// 22801763489
 #[pyfunction]
 #[pyo3(signature = (n, /, *, timeout = None, threads = None))]
-pub fn nth(py: Python<'_>, n: Int, timeout: Option<Timeout>, threads: Option<Int>) -> PyResult<u64> {
+pub fn nth(
+    py: Python<'_>,
+    n: Int,
+    timeout: Option<Timeout>,
+    threads: Option<Int>,
+) -> PyResult<u64> {
     let cost = Cost::of(n.bit_length(), 12, 32);
     run(py, cost, control(timeout, threads, None)?, move |control| {
         Ok(kuttaka::nth_prime_with(&n.0, control)?)
@@ -189,7 +194,9 @@ impl Found {
         );
         match ending {
             Ok(()) => Ok(found),
-            Err(_) => Err(Failure::stopped_with(move |py| found.into_python(py, array))),
+            Err(_) => Err(Failure::stopped_with(move |py| {
+                found.into_python(py, array)
+            })),
         }
     }
 
@@ -202,7 +209,11 @@ impl Found {
         if array && bits > 64 {
             return Err(Failure::invalid("an array holds only primes below 2**64"));
         }
-        let limit = if array { MAX_ARRAY_LEN } else { lists::max_len(bits) };
+        let limit = if array {
+            MAX_ARRAY_LEN
+        } else {
+            lists::max_len(bits)
+        };
         let mean_gap = bits as f64 * std::f64::consts::LN_2;
         if length > (limit as f64 * mean_gap) as u64 {
             return Err(Failure::invalid(format!(

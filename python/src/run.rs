@@ -151,9 +151,12 @@ pub fn run<T: Send + 'static>(
 ) -> PyResult<T> {
     let outcome = match cost {
         Cost::Instant => work(&control),
-        _ => run_detached(py, cost, control, Arc::new(move |control| {
-            work(control).map(|answer| Box::new(answer) as Answer)
-        }))?
+        _ => run_detached(
+            py,
+            cost,
+            control,
+            Arc::new(move |control| work(control).map(|answer| Box::new(answer) as Answer)),
+        )?
         .map(|answer| *answer.downcast().expect("the work returns a T")),
     };
     outcome.map_err(|failure| failure.raise(py))

@@ -1,7 +1,7 @@
 //! One problem's answer, as a line of text or a JSON object.
 //!
-//! The JSON holds only digits and names from this program, so it is written as bytes with nothing
-//! to escape.
+//! A document aside, the JSON holds only digits and names from this program, so it is written as
+//! bytes with nothing to escape.
 
 use kuttaka::Integer;
 use kuttaka_kernels::word::decimal;
@@ -71,6 +71,16 @@ impl Answer<'_> {
 
     pub fn name(&mut self, name: &str) {
         self.begin_result().quote().text(name).quote().end();
+    }
+
+    /// Lines of any text, which JSON has as one string.
+    pub fn document(&mut self, text: &str) {
+        if self.is_json() {
+            let string = serde_json::Value::from(text).to_string();
+            self.begin_result().text(&string).end();
+        } else {
+            self.text(text);
+        }
     }
 
     /// What has been found about `n`, in words.

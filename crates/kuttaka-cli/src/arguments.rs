@@ -116,7 +116,7 @@ fn separate(arguments: Vec<OsString>, interface: &clap::Command) -> (Vec<OsStrin
     (words, options)
 }
 
-fn interface() -> clap::Command {
+pub fn interface() -> clap::Command {
     clap::Command::new("kuttaka")
         .bin_name("kuttaka")
         .version(env!("CARGO_PKG_VERSION"))
@@ -130,39 +130,43 @@ fn interface() -> clap::Command {
 }
 
 fn subcommand(command: &Command) -> clap::Command {
-    let Command {
-        name,
-        operands,
-        example,
-        ..
-    } = command;
+    let Command { name, operands, .. } = command;
     let mut usage = format!("kuttaka {name} {operands}").trim_end().to_owned() + " [OPTIONS]";
     let mut subcommand = clap::Command::new(name).about(command.about);
     if command.reads_input() {
         let _ = write!(usage, "\n       kuttaka {name} [--input FILE] [OPTIONS]");
         subcommand = subcommand.args(options::input());
     }
-    let mut help = format!("Example:\n  $ kuttaka {name} {}", example.arguments);
-    help.truncate(help.trim_end().len());
-    for line in example.output.lines() {
-        let _ = write!(help, "\n  {line}");
-    }
     subcommand
         .args(command.options.iter().map(|option| option()))
         .override_usage(usage)
-        .after_help(help)
+        .after_help(format!("Example:\n{}", command.example_text()))
 }
 
+pub const OPERAND_SYNTAX: &str = "\
+Each is an expression with + - * / % ^ ! and parentheses, over numbers such as
+12, 1_000, 1e18 and 0xff; or @FILE, the number in that file.";
+
 fn operand_help() -> String {
-    let mut help = String::from(
-        "Operands:\n  \
-         Each is an expression with + - * / % ^ ! and parentheses, over numbers such as\n  \
-         12, 1_000, 1e18 and 0xff; or @FILE, the number in that file. With no operands,\n  \
-         problems are read from standard input, one on each line.\n\nFunctions:\n",
-    );
+    format!(
+        "Operands:\n  {} With no operands,\n  \
+         problems are read from standard input, one on each line.\n\n{}\n\
+         Exit status:\n  \
+         0 answered, 1 no solution, 2 invalid input, 3 timed out, 130 interrupted",
+        OPERAND_SYNTAX.replace('\n', "\n  "),
+        function_table(),
+    )
+}
+
+pub fn function_table() -> String {
+    let mut table = String::from("Functions:\n");
     for function in kuttaka::expr::functions() {
-        let _ = writeln!(help, "  {:<17}{}", function.signature(), function.summary());
+        let _ = writeln!(
+            table,
+            "  {:<25}{}",
+            function.signature(),
+            function.summary()
+        );
     }
-    help + "\nExit status:\n  \
-            0 answered, 1 no solution, 2 invalid input, 3 timed out, 130 interrupted"
+    table
 }

@@ -72,6 +72,11 @@ impl Failure {
         Self::new(Status::Invalid, cause)
     }
 
+    /// Stands for a panic.
+    pub fn internal() -> Self {
+        Self::invalid("internal error: this is a bug in kuttaka")
+    }
+
     /// An expression that begins at `offset` in `text` has no value.
     pub fn in_expression(error: &expr::Error, text: &[u8], offset: usize) -> Self {
         let span = error.span();

@@ -3,7 +3,8 @@
 //! [`arguments`] finds the command in the table of [`commands`]. Its problems come from the
 //! command line ([`direct`]) or from a file ([`stream`], which reads through [`input`]). Either
 //! way the [`solver`] turns each into text for the [`output`], while the [`watchdog`] stands by.
-//! Under the name `factor`, [`gnu`] reads the arguments instead.
+//! On a terminal, `eval` gives the [`prompt`]. Under the name `factor`, [`gnu`] reads the
+//! arguments instead.
 
 mod answer;
 mod arguments;
@@ -15,8 +16,10 @@ mod gauge;
 mod gnu;
 mod input;
 mod listing;
+mod manual;
 mod options;
 mod output;
+mod prompt;
 mod solver;
 mod stream;
 mod transcript;
@@ -86,7 +89,9 @@ fn main() -> ExitCode {
 fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
     kuttaka::Tier::cap_from_env().map_err(Failure::invalid)?;
     limit_arithmetic_threads(&run.options)?;
-    if operands.is_empty() && run.command.reads_input() {
+    if operands.is_empty() && prompt::is_wanted(run) {
+        prompt::converse(run)
+    } else if operands.is_empty() && run.command.reads_input() {
         stream::solve(run)
     } else if let Some(option) = run.options.file_option() {
         Err(Failure::invalid(format_args!(

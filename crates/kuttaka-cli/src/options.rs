@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use clap::parser::MatchesError;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
+use kuttaka::Control;
 use kuttaka::expr::{DEFAULT_MAX_BITS, Evaluator};
 
 use crate::input::{columns, layout};
@@ -146,7 +147,13 @@ pub fn valued(name: &'static str, value_name: &'static str) -> Arg {
 /// An option whose value is a small expression, as in `--max-bits 2^20`.
 pub fn number(name: &'static str, value_name: &'static str, least: u64, most: u64) -> Arg {
     valued(name, value_name).value_parser(move |text: &str| {
-        let value = Evaluator::new().with_max_bits(128).evaluate(text).ok();
+        // `--timeout` is not yet known, and a function such as `count` could take hours.
+        let control = Control::new().with_timeout(Duration::from_millis(500));
+        let value = Evaluator::new()
+            .with_max_bits(128)
+            .with_control(control)
+            .evaluate(text)
+            .ok();
         (value.and_then(|value| u64::try_from(value).ok()))
             .filter(|value| (least..=most).contains(value))
             .ok_or_else(|| format!("expected an integer from {least} to {most}"))

@@ -28,17 +28,26 @@ pub struct Solver {
     modulus: Option<Modulus>,
 }
 
+/// What `--seed` and `--threads` ask for.
+pub fn chosen_control(options: &Options) -> Control {
+    let control = Control::new().with_seed(options.get("seed").copied().unwrap_or(0));
+    match options.threads() {
+        Some(threads) => control.with_threads(threads),
+        None => control,
+    }
+}
+
 impl Solver {
     pub fn new(run: &'static Run) -> Result<Self, Failure> {
         let options = &run.options;
-        let mut control = Control::default().with_cancel_token(run.watchdog.cancel_token());
-        if let Some(&seed) = options.get("seed") {
-            control = control.with_seed(seed);
-        }
-        if let Some(threads) = options.threads() {
-            control = control.with_threads(threads);
-        }
-        let evaluator = Evaluator::new().with_max_bits(options.max_bits());
+        let chosen = chosen_control(options);
+        let control = chosen
+            .clone()
+            .with_cancel_token(run.watchdog.cancel_token());
+        // An operand has no partial value, so the watchdog need not ask it to stop.
+        let evaluator = Evaluator::new()
+            .with_max_bits(options.max_bits())
+            .with_control(chosen);
         let mut solver = Self {
             run,
             evaluator,
@@ -119,7 +128,7 @@ impl Solver {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
             solve(&mut Answer::new(out, self.format))
         }))
-        .unwrap_or_else(|_| Err(Failure::invalid("internal error: this is a bug in kuttaka")));
+        .unwrap_or_else(|_| Err(Failure::internal()));
         self.gauge.reset();
         outcome.map_err(|mut failure| {
             if failure.status.is_stopped() && out[start..].ends_with(b"\n") {

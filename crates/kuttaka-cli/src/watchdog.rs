@@ -97,8 +97,7 @@ impl Watchdog {
 pub fn start(run: &'static Run, job: &'static dyn Job) -> Result<(), Failure> {
     // GNU `factor` has no partial answers, and lets the signal end it.
     if !run.is_gnu {
-        ctrlc::set_handler(move || stop(run, job, Status::Interrupted))
-            .map_err(|cause| Failure::invalid(cause).concerning("cannot watch for Ctrl-C"))?;
+        on_interrupt(move || stop(run, job, Status::Interrupted))?;
     }
     if let Some(timeout) = run.options.timeout() {
         spawn(move || {
@@ -141,6 +140,11 @@ impl Activity {
         let subject = self.place.as_deref().unwrap_or(run.command.name);
         subject.to_owned() + &self.gauge.describe(Instant::now(), start.elapsed())
     }
+}
+
+pub fn on_interrupt(handler: impl FnMut() + Send + 'static) -> Result<(), Failure> {
+    ctrlc::set_handler(handler)
+        .map_err(|cause| Failure::invalid(cause).concerning("cannot watch for Ctrl-C"))
 }
 
 /// Leaves it to the watchdog, which has begun a stop, to end the process.

@@ -17,6 +17,8 @@
 //! # Ok::<(), kuttaka_explain::Error>(())
 //! ```
 
+#![warn(missing_debug_implementations, unnameable_types)]
+
 #[macro_use]
 mod board;
 mod algorithms;

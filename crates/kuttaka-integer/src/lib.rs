@@ -20,10 +20,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(missing_debug_implementations, unnameable_types)]
+
 pub mod batch;
 mod div;
 mod gcd;
 mod integer;
+mod interop;
 mod modular;
 mod mul;
 mod radix;
@@ -31,5 +34,7 @@ mod threads;
 
 pub use gcd::{Bezout, GcdOperand, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd};
 pub use integer::{Integer, OutOfRange};
+#[cfg(feature = "rand")]
+pub use interop::random::{RandomBits, UniformInteger};
 pub use modular::{InvalidModulus, Modulus, NotInvertible, Residue};
 pub use radix::ParseIntegerError;

@@ -41,8 +41,14 @@ impl Control {
     /// assert!(kuttaka::Control::new().check().is_ok());
     /// ```
     #[must_use]
-    pub fn new() -> Self {
-        Self::default()
+    pub const fn new() -> Self {
+        Self {
+            deadline: None,
+            cancel_token: None,
+            seed: 0,
+            threads: None,
+            progress: None,
+        }
     }
 
     /// Stops the work once `deadline` has come.
@@ -146,7 +152,8 @@ impl Control {
         self.seed
     }
 
-    /// The most threads that the work may use: one per core unless set.
+    /// The most threads that the work may use: one per core unless set, and always one without
+    /// the `threads` feature.
     ///
     /// ```
     /// let cores = std::thread::available_parallelism()?;

@@ -20,8 +20,13 @@ pub(crate) struct Allowance {
 
 impl Allowance {
     pub(crate) fn new(limit: NonZeroUsize) -> Self {
+        let has_threads = cfg!(feature = "threads");
         Self {
-            limit,
+            limit: if has_threads {
+                limit
+            } else {
+                NonZeroUsize::MIN
+            },
             working: AtomicUsize::new(0),
         }
     }

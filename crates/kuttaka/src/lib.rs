@@ -68,6 +68,19 @@
 //! [`ParseCertificateError`] and [`expr::Error`].
 //!
 //! The library never prints or exits.
+//!
+//! # Cargo features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `threads` (default) | Long work spreads over the cores. Without it, no thread is ever started. |
+//! | `serde` | [`Integer`], [`Modulus`], [`ResidueClass`] and [`Certificate`] can be stored. |
+//! | `rand` | `random_range` and `Uniform` take [`Integer`]s, and `RandomBits` draws by length. |
+//! | `num-traits` | `Num`, `Signed`, `Pow`, `Euclid`, and the checked and converting traits. |
+//! | `num-integer` | Those, with `Integer` and `Roots`: all that `num_rational::Ratio` needs. |
+//! | `num-bigint` | Conversion to and from `BigInt` and `BigUint`, in linear time. |
+
+#![warn(missing_debug_implementations, unnameable_types)]
 
 mod binomial;
 mod bits;
@@ -86,6 +99,8 @@ mod multiplicative;
 mod prime;
 mod proof;
 mod ring;
+#[cfg(feature = "serde")]
+mod serde;
 mod sieve;
 mod tree;
 mod watch;
@@ -105,6 +120,8 @@ pub use kuttaka_integer::{
     Bezout, GcdOperand, Integer, InvalidModulus, Modulus, NotInvertible, OutOfRange,
     ParseIntegerError, Residue, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd,
 };
+#[cfg(feature = "rand")]
+pub use kuttaka_integer::{RandomBits, UniformInteger};
 pub use kuttaka_kernels::{Tier, UnknownTier};
 
 pub use binomial::{binomial, binomial_mod, binomial_mod_with, binomial_with};
@@ -145,3 +162,8 @@ pub use tree::{batch_gcd, batch_gcd_with};
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Manual;

@@ -16,14 +16,15 @@ mod factor_words;
 mod groups;
 mod primality;
 mod primes;
+mod shell;
 
 use std::ffi::{OsStr, OsString};
 
 use kuttaka::Integer;
 
 use crate::answer::Answer;
-pub use crate::input::arity::Arity;
 use crate::failure::Failure;
+pub use crate::input::arity::Arity;
 use crate::listing::Listing;
 use crate::solver::{Problem, Solver};
 use crate::stream::{Grouping, Joint, SolveWords};
@@ -62,6 +63,8 @@ static FAMILIES: &[&[&Command]] = &[
         &explain::EXPLAIN,
         &explain::COMPARE,
         &arithmetic::CPU,
+        &shell::COMPLETIONS,
+        &shell::MAN,
     ],
 ];
 
@@ -128,6 +131,13 @@ pub enum Action {
 }
 
 impl Command {
+    /// The example as a terminal would show it, indented.
+    pub fn example_text(&self) -> String {
+        let line = format!("$ kuttaka {} {}", self.name, self.example.arguments);
+        let lines = std::iter::once(line.trim_end()).chain(self.example.output.lines());
+        Vec::from_iter(lines.map(|line| format!("  {line}"))).join("\n")
+    }
+
     /// Whether it reads its problems from a file when it has no operands.
     pub fn reads_input(&self) -> bool {
         self.solves_lines().is_some() || matches!(self.action, Action::Joint(_))

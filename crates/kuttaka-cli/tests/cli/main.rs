@@ -13,6 +13,8 @@ mod manual;
 mod primes;
 mod proofs;
 mod saved;
+#[cfg(unix)]
+mod shell;
 mod stopping;
 mod streaming;
 mod support;

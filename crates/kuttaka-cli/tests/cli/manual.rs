@@ -7,7 +7,7 @@ use crate::support::{feed, run, shell};
 
 const REFERENCE: &str = include_str!("../../../../docs/commands.md");
 
-fn command_names() -> Vec<String> {
+pub fn command_names() -> Vec<String> {
     let help = run("--help").answers();
     let names: Vec<_> = (help.lines())
         .skip_while(|line| *line != "Commands:")

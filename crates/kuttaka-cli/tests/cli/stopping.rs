@@ -8,7 +8,7 @@ use crate::factoring::UNFACTORABLE;
 use crate::support::{feed, finish, kuttaka, run, start};
 
 /// Work that does not look at the clock.
-const ENDLESS: &str = "powmod(3,7^(10^6),5^(10^6)+2)";
+pub const ENDLESS: &str = "powmod(3,7^(10^6),5^(10^6)+2)";
 
 /// Long enough for the easy problems beside a hard one, even on a busy or emulated machine.
 const TIMEOUT: &str = "--timeout 1.5";

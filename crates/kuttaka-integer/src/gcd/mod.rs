@@ -32,6 +32,7 @@ pub trait GcdOperand: sealed::Algorithms<Self::Gcd, Self::Lcm> {
 }
 
 mod sealed {
+    #[expect(unnameable_types, reason = "that is what seals it")]
     pub trait Algorithms<Gcd, Lcm>: Sized {
         fn gcd_of_pair(a: Self, b: Self) -> Gcd;
         fn lcm_of_pair(a: Self, b: Self) -> Lcm;

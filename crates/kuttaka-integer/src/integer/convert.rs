@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Integer;
 
-/// An [`Integer`] that does not fit the primitive type asked for.
+/// An [`Integer`] that does not fit the type asked for.
 ///
 /// # Examples
 /// ```
@@ -15,7 +15,7 @@ use super::Integer;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the integer does not fit in {target}")]
 pub struct OutOfRange {
-    target: &'static str,
+    pub(crate) target: &'static str,
 }
 
 impl From<&Integer> for Integer {

@@ -215,7 +215,7 @@ fn trial_division_suspects_the_divisors_in_the_first_block_that_has_any() {
         let suspects = |block: &TrialBlock| -> u64 {
             let is_false_suspect = |p: u128| {
                 let lifted = join(n, 1);
-                n >> 32 > 0 && lifted % p == 0 && (lifted / p) >> 32 == (1 << 32) / p
+                n >> 32 > 0 && lifted.is_multiple_of(p) && (lifted / p) >> 32 == (1 << 32) / p
             };
             let lanes = 0..TrialBlock::LEN;
             let others: u64 =

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::MAX_NESTING;
-use crate::{InvalidModulus, NotInvertible};
+use crate::{InvalidArgument, InvalidModulus, NoSolution, NotInvertible, Stopped};
 
 /// An expression that has no value. Displays the cause; [`span`](Self::span) gives the place.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,6 +62,9 @@ pub enum ErrorKind {
     /// A name that is none of the [`functions`](super::functions()).
     #[error("not a number or a known function")]
     UnknownFunction,
+    /// The evaluator has variables, but none of this name.
+    #[error("no variable has this name")]
+    UnknownVariable,
     /// A function was given too few or too many arguments.
     #[error("expected {signature}, but found {found} argument{}", if *.found == 1 { "" } else { "s" })]
     #[non_exhaustive]
@@ -87,10 +90,35 @@ pub enum ErrorKind {
     /// An operation has no integer value for its arguments, for the reason given.
     #[error("{0}")]
     Undefined(&'static str),
-    /// A modulus is below 1.
+    /// A function was given an argument that it does not accept.
     #[error(transparent)]
-    InvalidModulus(#[from] InvalidModulus),
-    /// An inverse that does not exist was needed.
+    Invalid(#[from] InvalidArgument),
+    /// A function was asked for something that does not exist, such as the inverse of 6 modulo 15.
     #[error(transparent)]
-    NotInvertible(#[from] NotInvertible),
+    NoSolution(#[from] NoSolution),
+    /// The evaluator's [`Control`](crate::Control) ended the work.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+}
+
+impl From<crate::Error> for ErrorKind {
+    fn from(error: crate::Error) -> Self {
+        match error {
+            crate::Error::Invalid(invalid) => invalid.into(),
+            crate::Error::NoSolution(reason) => reason.into(),
+            crate::Error::Stopped(stopped) => stopped.into(),
+        }
+    }
+}
+
+impl From<InvalidModulus> for ErrorKind {
+    fn from(error: InvalidModulus) -> Self {
+        Self::Invalid(error.into())
+    }
+}
+
+impl From<NotInvertible> for ErrorKind {
+    fn from(error: NotInvertible) -> Self {
+        Self::NoSolution(error.into())
+    }
 }

@@ -60,6 +60,11 @@ impl<'a> Lexer<'a> {
         Ok((token, start..self.position))
     }
 
+    /// Whether the next token is `(`.
+    pub(super) fn is_at_parenthesis(&self) -> bool {
+        self.rest().trim_ascii_start().starts_with(b"(")
+    }
+
     fn number(&mut self) -> Result<Token<'a>, Error> {
         let start = self.position;
         let radix = match self.rest() {

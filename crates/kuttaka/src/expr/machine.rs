@@ -7,15 +7,25 @@
 
 use std::ops::Range;
 
-use super::size::{Limit, Size};
-use super::{Error, ErrorKind, literal};
+use super::size::Size;
+use super::{Error, ErrorKind, Evaluator, literal};
 use crate::Integer;
 
 /// The first pass computes values of up to this many bits: some microseconds each.
 const CHEAP_BITS: f64 = 16_384.0;
 
-/// The same for the arguments of an operation whose cost is cubic or worse.
-const CHEAP_BITS_IF_SLOW: f64 = 256.0;
+/// The same for the arguments of an operation whose cost is cubic.
+const CHEAP_BITS_IF_CUBIC: f64 = 256.0;
+
+/// How an operation's time grows with the length of its arguments and value.
+#[derive(Debug)]
+pub(super) enum Cost {
+    Quasilinear,
+    /// Or by another small power.
+    Cubic,
+    /// Even short arguments may take long.
+    Unbounded,
+}
 
 /// An operator or a function.
 #[derive(Debug)]
@@ -23,31 +33,30 @@ pub(super) struct Operation {
     /// Bounds the value, supposing that there is one.
     pub(super) size: fn(&[Size]) -> Size,
     /// Computes the value. Must check the limit itself where `size` can be far too low.
-    pub(super) apply: fn(&[Integer], Limit) -> Result<Integer, ErrorKind>,
-    /// Whether the cost is cubic or worse.
-    pub(super) slow: bool,
+    pub(super) apply: fn(&[Integer], &Evaluator) -> Result<Integer, ErrorKind>,
+    pub(super) cost: Cost,
 }
 
 impl Operation {
     pub(super) fn perform(
         &self,
         arguments: &[Integer],
-        limit: Limit,
+        rules: &Evaluator,
     ) -> Result<Integer, ErrorKind> {
         let size = match arguments {
             [a] => (self.size)(&[Size::of(a)]),
             [a, b] => (self.size)(&[Size::of(a), Size::of(b)]),
             _ => (self.size)(&arguments.iter().map(Size::of).collect::<Vec<_>>()),
         };
-        limit.check_size(size)?;
-        limit.check((self.apply)(arguments, limit)?)
+        rules.limit.check_size(size)?;
+        rules.limit.check((self.apply)(arguments, rules)?)
     }
 
     fn is_cheap(&self, arguments: &[Size], value: Size) -> bool {
-        let most = if self.slow {
-            CHEAP_BITS_IF_SLOW
-        } else {
-            CHEAP_BITS
+        let most = match self.cost {
+            Cost::Quasilinear => CHEAP_BITS,
+            Cost::Cubic => CHEAP_BITS_IF_CUBIC,
+            Cost::Unbounded => return false,
         };
         value.high <= CHEAP_BITS && arguments.iter().all(|size| size.high <= most)
     }
@@ -63,8 +72,8 @@ enum Deferred {
     },
 }
 
-pub(super) struct Machine {
-    limit: Limit,
+pub(super) struct Machine<'e> {
+    rules: &'e Evaluator,
     deferred: Vec<Deferred>,
     /// The size of each value that the steps so far leave on the stack.
     sizes: Vec<Size>,
@@ -73,10 +82,10 @@ pub(super) struct Machine {
     error: Option<Error>,
 }
 
-impl Machine {
-    pub(super) fn new(limit: Limit) -> Self {
+impl<'e> Machine<'e> {
+    pub(super) fn new(rules: &'e Evaluator) -> Self {
         Self {
-            limit,
+            rules,
             deferred: Vec::new(),
             sizes: Vec::new(),
             arguments: Vec::new(),
@@ -87,7 +96,14 @@ impl Machine {
     /// Pushes a number.
     pub(super) fn push(&mut self, digits: &[u8], radix: u32, span: Range<usize>) {
         if self.error.is_none() {
-            self.push_outcome(literal::convert(digits, radix, self.limit), span);
+            self.push_outcome(literal::convert(digits, radix, self.rules.limit), span);
+        }
+    }
+
+    /// Pushes the value of a variable.
+    pub(super) fn push_value(&mut self, value: &Integer, span: Range<usize>) {
+        if self.error.is_none() {
+            self.push_outcome(self.rules.limit.check(value.clone()), span);
         }
     }
 
@@ -101,7 +117,7 @@ impl Machine {
         if self.error.is_some() {
             return;
         }
-        let (limit, first) = (self.limit, self.sizes.len() - count);
+        let (limit, first) = (self.rules.limit, self.sizes.len() - count);
         let size = match limit.check_size((operation.size)(&self.sizes[first..])) {
             Ok(size) => size,
             Err(kind) => return self.push_outcome(Err(kind), span),
@@ -109,7 +125,7 @@ impl Machine {
         let is_cheap = operation.is_cheap(&self.sizes[first..], size);
         self.sizes.truncate(first);
         if is_cheap && take_known(&mut self.deferred, count, &mut self.arguments) {
-            let value = (operation.apply)(&self.arguments, limit);
+            let value = (operation.apply)(&self.arguments, self.rules);
             self.push_outcome(value.and_then(|value| limit.check(value)), span);
         } else {
             self.sizes.push(size);
@@ -147,7 +163,8 @@ impl Machine {
                     span,
                 } => {
                     let first = stack.len() - count;
-                    let value = operation.perform(&stack[first..], self.limit);
+                    let value = (self.rules.control.check().map_err(ErrorKind::from))
+                        .and_then(|()| operation.perform(&stack[first..], self.rules));
                     stack.truncate(first);
                     value.map_err(|kind| Error::new(kind, span))?
                 }

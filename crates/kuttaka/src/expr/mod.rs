@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `12`, `007`, `1_000`, `1e18`, `0xff`, `0o17`, `0b101` | numbers |
 //! | `(a)`, `name(a, b)` | grouping, and the [`functions`] |
+//! | `name` | a [variable](Evaluator::with_variable) |
 //! | `a!` | factorial |
 //! | `a^b`, `a**b` | power; groups to the right |
 //! | `-a`, `+a` | sign |
@@ -11,14 +12,15 @@
 //! | `a+b`, `a-b` | sum and difference |
 //!
 //! The text may come from anyone. All of it is parsed before any costly operation is begun, nothing
-//! recurses, and a value past the size limit is refused before it is allocated. Time is not
-//! limited.
+//! recurses, and a value past the size limit is refused before it is allocated. Time is limited
+//! only by a [`Control`].
 //!
 //! ```
 //! assert_eq!(kuttaka::expr::evaluate("-2^2 + 7/2")?, -1);
 //! # Ok::<(), kuttaka::expr::Error>(())
 //! ```
 
+mod calls;
 mod error;
 mod functions;
 mod lexer;
@@ -27,14 +29,16 @@ mod machine;
 mod operators;
 mod parser;
 mod size;
+mod table;
 #[cfg(test)]
 mod tests;
+
+use std::collections::BTreeMap;
 
 pub use error::{Error, ErrorKind};
 pub use functions::{Function, functions};
 
-use crate::Integer;
-use machine::Machine;
+use crate::{Control, Integer};
 use size::Limit;
 
 /// The deepest that parentheses may nest.
@@ -64,6 +68,8 @@ pub fn evaluate(text: impl AsRef<[u8]>) -> Result<Integer, Error> {
 #[derive(Clone, Debug)]
 pub struct Evaluator {
     limit: Limit,
+    control: Control,
+    variables: BTreeMap<Vec<u8>, Integer>,
 }
 
 impl Evaluator {
@@ -79,6 +85,8 @@ impl Evaluator {
     pub const fn new() -> Self {
         Self {
             limit: Limit::new(DEFAULT_MAX_BITS),
+            control: Control::new(),
+            variables: BTreeMap::new(),
         }
     }
 
@@ -98,13 +106,49 @@ impl Evaluator {
         self
     }
 
+    /// Runs the searches, such as `phi`, `dlog` and `count`, under `control`. Plain arithmetic
+    /// cannot be stopped from within, so there it is checked between operations. Constant time.
+    ///
+    /// # Examples
+    /// ```
+    /// use std::time::Duration;
+    /// use kuttaka::Control;
+    /// use kuttaka::expr::{ErrorKind, Evaluator};
+    ///
+    /// let control = Control::new().with_timeout(Duration::from_millis(10));
+    /// let error = Evaluator::new().with_control(control).evaluate("phi(2^1277 - 1)").unwrap_err();
+    /// assert!(matches!(error.kind(), ErrorKind::Stopped(_)));
+    /// ```
+    #[must_use]
+    pub fn with_control(mut self, control: Control) -> Self {
+        self.control = control;
+        self
+    }
+
+    /// Makes `name` stand for `value`, in place of any earlier value.
+    ///
+    /// An expression can spell names of ASCII letters, digits and `_` that begin with a letter. A
+    /// name before `(` is always a function, so a variable may share a function's name.
+    ///
+    /// # Examples
+    /// ```
+    /// let evaluator = kuttaka::expr::Evaluator::new().with_variable("p", 101);
+    /// assert_eq!(evaluator.evaluate("phi(p^2) / p")?, 100);
+    /// # Ok::<(), kuttaka::expr::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_variable(mut self, name: &str, value: impl Into<Integer>) -> Self {
+        self.variables.insert(name.into(), value.into());
+        self
+    }
+
     /// Evaluates `text`, given as a string or as bytes.
     ///
     /// Costs what its operations cost. A plain decimal number of up to 38 digits allocates nothing.
     ///
     /// # Errors
     /// An [`Error`] with the bytes at fault, if the text is malformed, an operation is undefined,
-    /// or a limit is passed.
+    /// a limit is passed, or the control ends the work.
     ///
     /// # Examples
     /// ```
@@ -129,9 +173,7 @@ impl Evaluator {
                 .map(|value| if negative { -value } else { value })
                 .map_err(|kind| Error::new(kind, 0..text.len()));
         }
-        let mut machine = Machine::new(self.limit);
-        parser::parse(text, &mut machine)?;
-        machine.finish()
+        parser::parse(text, self)?.finish()
     }
 
     /// Applies the function called `name` to values that the caller already has, under the limit.
@@ -151,7 +193,7 @@ impl Evaluator {
     pub fn call(&self, name: &str, arguments: &[Integer]) -> Result<Integer, ErrorKind> {
         let function = functions::find(name.as_bytes())?;
         function.check_argument_count(arguments.len())?;
-        function.operation.perform(arguments, self.limit)
+        function.operation.perform(arguments, self)
     }
 }
 

@@ -1,59 +1,59 @@
 //! The operations that are written as symbols.
 
 use super::ErrorKind;
-use super::machine::Operation;
+use super::machine::{Cost, Operation};
 use super::size::{Limit, Size};
 use crate::{Integer, factorial};
 
 pub(super) static NEGATE: Operation = Operation {
     size: |x| x[0].negate(),
     apply: |x, _| Ok(-&x[0]),
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) static ADD: Operation = Operation {
     size: |x| x[0].sum(x[1]),
     apply: |x, _| Ok(&x[0] + &x[1]),
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) static SUBTRACT: Operation = Operation {
     size: |x| x[0].sum(x[1].negate()),
     apply: |x, _| Ok(&x[0] - &x[1]),
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) static MULTIPLY: Operation = Operation {
     size: |x| x[0].product(x[1]),
     apply: |x, _| Ok(&x[0] * &x[1]),
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) static DIVIDE: Operation = Operation {
     size: |x| x[0].quotient(x[1]),
     apply: |x, _| Ok(x[0].div_floor(divisor(&x[1])?)),
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) static REMAINDER: Operation = Operation {
     size: |x| Size::at_most(x[1].high),
     apply: |x, _| Ok(x[0].rem_floor(divisor(&x[1])?)),
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) static POWER: Operation = Operation {
     size: |x| x[0].power(x[1]),
-    apply: |x, limit| power(&x[0], &x[1], limit),
-    slow: false,
+    apply: |x, rules| power(&x[0], &x[1], rules.limit),
+    cost: Cost::Quasilinear,
 };
 
-pub(super) static FACTORIAL: Operation = Operation {
+pub(super) const FACTORIAL: Operation = Operation {
     size: |x| x[0].factorial(),
-    apply: |x, limit| {
+    apply: |x, rules| {
         let n = non_negative(&x[0], "a negative number has no factorial")?;
-        Ok(factorial(limit.word(n)?))
+        Ok(factorial(rules.limit.word(n)?))
     },
-    slow: false,
+    cost: Cost::Quasilinear,
 };
 
 pub(super) fn non_negative<'a>(

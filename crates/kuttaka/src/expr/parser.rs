@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::functions::{self, Function};
 use super::lexer::{Lexer, Token, syntax_error};
 use super::machine::{Machine, Operation};
-use super::{Error, ErrorKind, MAX_NESTING, operators};
+use super::{Error, ErrorKind, Evaluator, MAX_NESTING, operators};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
@@ -38,18 +38,20 @@ struct Group {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
-    machine: &'a mut Machine,
+    rules: &'a Evaluator,
+    machine: Machine<'a>,
     waiting: Vec<Waiting>,
     groups: Vec<Group>,
     /// The text of each value that the program so far leaves on the stack.
     operands: Vec<Range<usize>>,
 }
 
-/// Gives `machine` the steps of `text`.
-pub(super) fn parse(text: &[u8], machine: &mut Machine) -> Result<(), Error> {
+/// Gives a new machine the steps of `text`.
+pub(super) fn parse<'a>(text: &'a [u8], rules: &'a Evaluator) -> Result<Machine<'a>, Error> {
     let mut parser = Parser {
         lexer: Lexer::new(text),
-        machine,
+        rules,
+        machine: Machine::new(rules),
         waiting: Vec::new(),
         groups: Vec::new(),
         operands: Vec::new(),
@@ -57,7 +59,7 @@ pub(super) fn parse(text: &[u8], machine: &mut Machine) -> Result<(), Error> {
     loop {
         parser.read_through_number()?;
         if !parser.read_through_infix()? {
-            return Ok(());
+            return Ok(parser.machine);
         }
     }
 }
@@ -83,15 +85,13 @@ impl<'a> Parser<'a> {
                     prefix_start: Some(span.start),
                 }),
                 Token::Symbol(b'(') => self.open_group(None, span)?,
-                Token::Name(name) => {
+                Token::Name(name) if self.lexer.is_at_parenthesis() => {
                     let function =
                         functions::find(name).map_err(|kind| Error::new(kind, span.clone()))?;
-                    let (next, next_span) = self.lexer.next_token()?;
-                    if !matches!(next, Token::Symbol(b'(')) {
-                        return Err(syntax_error("expected `(` after the function", next_span));
-                    }
-                    self.open_group(Some(function), span.start..next_span.end)?;
+                    let (_, parenthesis) = self.lexer.next_token()?;
+                    self.open_group(Some(function), span.start..parenthesis.end)?;
                 }
+                Token::Name(name) => return self.emit_variable(name, span),
                 Token::Symbol(_) | Token::End => {
                     return Err(syntax_error("expected a number", span));
                 }
@@ -214,6 +214,21 @@ impl<'a> Parser<'a> {
             self.emit(&operators::POWER, 2, span.clone());
             self.emit(&operators::MULTIPLY, 2, span);
         }
+    }
+
+    fn emit_variable(&mut self, name: &[u8], span: Range<usize>) -> Result<(), Error> {
+        let variables = &self.rules.variables;
+        let Some(value) = variables.get(name) else {
+            let kind = match functions::find(name) {
+                Ok(_) => ErrorKind::Syntax("expected `(` after the function"),
+                Err(unknown) if variables.is_empty() => unknown,
+                Err(_) => ErrorKind::UnknownVariable,
+            };
+            return Err(Error::new(kind, span));
+        };
+        self.operands.push(span.clone());
+        self.machine.push_value(value, span);
+        Ok(())
     }
 
     fn emit_digits(&mut self, digits: &'a [u8], radix: u32, span: Range<usize>) {

@@ -243,6 +243,31 @@ impl Size {
         Self::between(low.max(1.0), self.high + 2.0, 1)
     }
 
+    /// A residue modulo this.
+    pub(super) fn residue(self) -> Self {
+        Self::at_most(self.high).abs()
+    }
+
+    /// A count of this number's digits or bits.
+    pub(super) fn length(self) -> Self {
+        Self::at_most((self.high + 1.0).log2()).abs()
+    }
+
+    /// A positive number with this many bits.
+    pub(super) fn of_length(self) -> Self {
+        Self::between(self.least() - 1.0, self.most(), 1)
+    }
+
+    /// The sum has n^k as its largest term, and at most n terms.
+    pub(super) fn sigma(self, k: Self) -> Self {
+        Self::between(self.power(k).low, self.high * (k.most() + 1.0), 1)
+    }
+
+    /// In two's complement, the result needs no more bits than the longer operand.
+    pub(super) fn bitwise(sizes: &[Self]) -> Self {
+        Self::at_most(Self::gcd(sizes).high + 1.0)
+    }
+
     pub(super) fn gcd(sizes: &[Self]) -> Self {
         Self::at_most(sizes.iter().map(|size| size.high).fold(0.0, f64::max)).abs()
     }

@@ -250,6 +250,8 @@ fn huge_values_are_refused_before_any_work() {
         "binomial(10^12, 10^11)",
         "binomial(10^12, 9*10^11)",
         "fib(fib(10^9))",
+        "sigma(6, 10^12)",
+        "randomprime(10^12, 0)",
         "(-3)^(3^(10^9))",
     ] {
         let error = evaluate(text).unwrap_err();
@@ -296,4 +298,68 @@ fn nesting_is_limited_and_nothing_recurses() {
     };
     let small_stack = std::thread::Builder::new().stack_size(1 << 17);
     small_stack.spawn(check).unwrap().join().unwrap();
+}
+
+/// Calls with the values that PARI or Python gives.
+const CALLS: &str = "abs(-5)=5 binomial(9,4)=126 binomial(9,4,10)=6 bitand(-3,14)=12 \
+    bitand(-5,-6)=-6 bitand(-3,-6)=-8 bitlength(-256)=9 bitor(-8,3)=-5 bitxor(-1,15)=-16 \
+    congruence(6,9,15)=4 count(100)=25 count(10,20)=4 crt(5,12,11,18)=29 digits(999)=3 \
+    digits(255,2)=8 dlog(3,13,17)=4 factorial(6)=720 fib(20)=6765 fib(20,100)=65 gcd(12,18)=6 \
+    geosum(2,4,100)=31 inv(5,7)=3 iroot(-28,3)=-3 isprime(561)=0 isprime(2)=1 isqrt(99)=9 \
+    kronecker(2,3)=-1 lcm(4,6)=12 mobius(30)=-1 nextprime(7)=11 nth(25)=97 order(2,7)=3 phi(1)=1 \
+    phi(36)=12 popcount(255)=8 powmod(3,4,5)=1 prevprime(8)=7 primroot(41)=6 sigma(12)=28 \
+    sigma(12,0)=6 sigma(12,2)=210 sigma(12,2,100)=10 sigma(1,9)=1 sign(-9)=-1 sqrtmod(2,7)=3 \
+    isprime(randomprime(7,1))=1 bitlength(randomprime(7,1))=7";
+
+#[test]
+fn every_function_is_right_within_the_least_limit() {
+    for case in CALLS.split(' ') {
+        let numbers = case.split(|c: char| !c.is_ascii_digit());
+        let lengths = numbers
+            .flat_map(str::parse)
+            .map(|n: Integer| n.bit_length());
+        let least = if case.contains("random") {
+            7
+        } else {
+            lengths.max().unwrap()
+        };
+        // The period of a system is a value met on the way.
+        let max_bits = least + u64::from(case.starts_with("crt"));
+        let (call, value) = case.split_once('=').unwrap();
+        let found = Evaluator::new().with_max_bits(max_bits).evaluate(call);
+        assert_eq!(found.map(|n| n.to_string()), Ok(value.to_owned()), "{case}");
+    }
+    let names: Vec<_> = super::functions().iter().map(|it| it.name()).collect();
+    assert!(names.is_sorted());
+    assert!(names.iter().all(|name| CALLS.contains(&format!("{name}("))));
+}
+
+#[test]
+fn no_function_panics_on_odd_arguments() {
+    let evaluator = Evaluator::new().with_max_bits(200);
+    let odd = ["-2^70", "-1", "0", "1", "2", "12", "2^70"].map(|text| evaluate(text).unwrap());
+    for function in super::functions() {
+        for count in 1..=3 {
+            for choice in 0..odd.len().pow(count) {
+                let pick = |place| odd[choice / odd.len().pow(place) % odd.len()].clone();
+                let arguments: Vec<_> = (0..count).map(pick).collect();
+                if let Ok(value) = evaluator.call(function.name(), &arguments) {
+                    assert!(value.bit_length() <= 200);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_variable_stands_for_its_latest_value() {
+    let evaluator = Evaluator::new()
+        .with_variable("phi", 1)
+        .with_variable("phi", 10);
+    assert_eq!(evaluator.evaluate("phi(phi) - -phi^2").unwrap(), 104);
+    let error = evaluator.evaluate("1 + psi").unwrap_err();
+    assert_eq!(
+        (error.kind(), error.span()),
+        (&ErrorKind::UnknownVariable, 4..7)
+    );
 }

@@ -165,6 +165,16 @@ impl Factorization {
     }
 }
 
+/// Yields the [`factors`](Factorization::factors).
+impl<'a> IntoIterator for &'a Factorization {
+    type Item = &'a Factor;
+    type IntoIter = std::slice::Iter<'a, Factor>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.factors.iter()
+    }
+}
+
 impl fmt::Display for Factorization {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";

@@ -104,7 +104,7 @@ fn every_kind_of_bound_is_obeyed() {
         assert_eq!(count_primes(low..high + 1), expected);
         let inner = count_primes((Excluded(low), Included(high)));
         assert_eq!(inner, plain_count(low + 1, high));
-        let (low, high) = (low.into(), high.into());
+        let (low, high) = (Integer::from(low), Integer::from(high));
         assert_eq!(count_primes_between(&low, &high), Ok(expected));
         assert_eq!(count_primes_by_sieve(&low, &high), Ok(expected));
     }

@@ -5,6 +5,7 @@ mod congruences;
 mod counting;
 mod factoring;
 mod groups;
+mod interop;
 mod lists;
 mod multiplicative;
 mod primes;

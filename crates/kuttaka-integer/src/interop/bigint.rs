@@ -1,0 +1,79 @@
+//! Conversion to and from num-bigint's types, in O(n).
+
+use num_bigint::{BigInt, BigUint, Sign, ToBigInt, ToBigUint};
+
+use crate::{Integer, OutOfRange};
+
+fn magnitude(value: &Integer) -> BigUint {
+    let halves = |&limb: &u64| [limb as u32, (limb >> 32) as u32];
+    BigUint::new(value.limbs().iter().flat_map(halves).collect())
+}
+
+impl From<&BigUint> for Integer {
+    fn from(value: &BigUint) -> Self {
+        Self::from_words(value.iter_u64_digits(), 0)
+    }
+}
+
+impl From<BigUint> for Integer {
+    fn from(value: BigUint) -> Self {
+        Self::from(&value)
+    }
+}
+
+impl From<&BigInt> for Integer {
+    fn from(value: &BigInt) -> Self {
+        Self::from(value.magnitude()).with_sign(value.sign() == Sign::Minus)
+    }
+}
+
+impl From<BigInt> for Integer {
+    fn from(value: BigInt) -> Self {
+        Self::from(&value)
+    }
+}
+
+impl From<&Integer> for BigInt {
+    fn from(value: &Integer) -> Self {
+        let sign = if value.is_negative() {
+            Sign::Minus
+        } else {
+            Sign::Plus
+        };
+        Self::from_biguint(sign, magnitude(value))
+    }
+}
+
+impl From<Integer> for BigInt {
+    fn from(value: Integer) -> Self {
+        Self::from(&value)
+    }
+}
+
+impl TryFrom<&Integer> for BigUint {
+    type Error = OutOfRange;
+
+    fn try_from(value: &Integer) -> Result<Self, OutOfRange> {
+        value.to_biguint().ok_or(OutOfRange { target: "BigUint" })
+    }
+}
+
+impl TryFrom<Integer> for BigUint {
+    type Error = OutOfRange;
+
+    fn try_from(value: Integer) -> Result<Self, OutOfRange> {
+        Self::try_from(&value)
+    }
+}
+
+impl ToBigInt for Integer {
+    fn to_bigint(&self) -> Option<BigInt> {
+        Some(self.into())
+    }
+}
+
+impl ToBigUint for Integer {
+    fn to_biguint(&self) -> Option<BigUint> {
+        (!self.is_negative()).then(|| magnitude(self))
+    }
+}
