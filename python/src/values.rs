@@ -1,6 +1,6 @@
 //! Exact values: expressions, roots and sequences.
 
-use kuttaka::expr::Evaluator;
+use kuttaka::expr::{ErrorKind, Evaluator};
 use kuttaka::{Integer, Modulus};
 use pyo3::prelude::*;
 
@@ -46,9 +46,14 @@ pub fn eval(
     } else {
         Cost::Long
     };
-    run(py, cost, within(timeout), move |_| {
-        let evaluator = Evaluator::new().with_max_bits(max_bits);
+    run(py, cost, within(timeout), move |control| {
+        let evaluator = Evaluator::new()
+            .with_max_bits(max_bits)
+            .with_control(control.clone());
         evaluator.evaluate(&expression).map(Int).map_err(|error| {
+            if let ErrorKind::Stopped(stopped) = *error.kind() {
+                return stopped.into();
+            }
             let column = 1 + expression[..error.span().start].chars().count();
             Failure::invalid(format!("at character {column}: {error}"))
         })
@@ -94,17 +99,12 @@ pub fn iroot(py: Python<'_>, n: Int, k: Int) -> PyResult<Int> {
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn factorial(py: Python<'_>, n: Int) -> PyResult<Int> {
-    // The factorial of a number this small is within the limit; that of any other is checked.
-    const SMALL: u64 = 100_000;
-    let cost = Cost::of(saturated(&n), 1000, SMALL);
-    compute(py, cost, move || match u64::try_from(&n.0) {
-        Ok(n @ ..=SMALL) => Ok(Int(kuttaka::factorial(n))),
-        _ => {
-            let n = n.0.clone().clamp((-1).into(), u64::MAX.into());
-            let value = Evaluator::new().evaluate(format!("({n})!"));
-            value.map(Int).map_err(Failure::invalid)
-        }
-    })
+    call(
+        py,
+        Cost::of(saturated(&n), 1000, 100_000),
+        "factorial",
+        [n.0],
+    )
 }
 
 /// The nth Fibonacci number, for n >= 0, where fib(0) = 0; or with mod, its residue.
