@@ -204,8 +204,8 @@ fn long_numbers_give_up_the_factors_that_each_method_is_for() {
         "2^256+1",
         "nextprime(10^17) * nextprime(10^14)^2 * nextprime(10^9) * (2^521-1)",
         "nextprime(10^80) * nextprime(10^80 + 10^41)",
-        // 73! + 1 is prime.
-        "(73!+1) * nextprime(10^110)",
+        // A prime p for which p − 1 has only small prime powers.
+        "(39*binomial(300,150)+1) * nextprime(10^110)",
     ] {
         check(&int(n));
     }
