@@ -1,7 +1,8 @@
 //! Running the binary.
 //!
 //! `KUTTAKA_TEST_RUNNER` names a wrapper to run it through. With `qemu-x86_64 -cpu qemu64`, the
-//! tests show that it is right on a CPU without ADX or AVX.
+//! tests show that it is right on a CPU without ADX or AVX. `KUTTAKA_TEST_BINARY` names another
+//! build to run, such as an installed one.
 
 use std::env;
 use std::io::Write;
@@ -11,8 +12,9 @@ use std::thread;
 /// The wrapper's words, if there is one, and then the binary.
 fn launcher() -> Vec<String> {
     let runner = env::var("KUTTAKA_TEST_RUNNER").unwrap_or_default();
+    let binary = env::var("KUTTAKA_TEST_BINARY");
     (runner.split_whitespace())
-        .chain([env!("CARGO_BIN_EXE_kuttaka")])
+        .chain([binary.as_deref().unwrap_or(env!("CARGO_BIN_EXE_kuttaka"))])
         .map(str::to_owned)
         .collect()
 }

@@ -3,6 +3,8 @@
 mod buffer;
 mod decimal;
 mod division;
+#[cfg(target_os = "linux")]
+mod guard;
 mod lanes;
 mod leaves;
 mod linear;
