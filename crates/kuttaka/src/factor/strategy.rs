@@ -10,18 +10,18 @@ use crate::meter::Meter;
 use crate::watch::Watcher;
 use crate::{Control, Integer, Stage, Stopped};
 
-/// From this length the sieve splits two equal factors sooner than curves do. At least 65.
-const MIN_SIEVE_BITS: u64 = 104;
+/// From this length the sieve, after a few curves, ends sooner than curves alone. At least 65.
+const MIN_SIEVE_BITS: u64 = 86;
 
 /// Shorter numbers get this much effort on curves, many times what they need on average.
 /// The sieve is there for those whose primes always fall together.
 const EFFORT_BELOW_SIEVE: u64 = 1 << 18;
 
 /// The effort before the sieve is `EFFORT_SCALE · 2^(bits / BITS_PER_DOUBLING)`, which takes about
-/// a tenth of the sieve's time. Without vector lanes, curves lose more speed than the sieve does.
-const BITS_PER_DOUBLING: f64 = 10.3;
-const EFFORT_SCALE_WITH_LANES: f64 = 2.0;
-const EFFORT_SCALE: f64 = 0.7;
+/// a tenth of the sieve's time. Without IFMA, curves lose more speed than the sieve does.
+const BITS_PER_DOUBLING: f64 = 12.0;
+const EFFORT_SCALE_WITH_IFMA: f64 = 7.0;
+const EFFORT_SCALE: f64 = 3.0;
 
 /// These take about as long as preparing for them does.
 const FERMAT_STEPS: u64 = 1 << 12;
@@ -75,7 +75,7 @@ pub(super) fn find_divisor(
 fn effort_before_sieve(bits: u64) -> u64 {
     let scale = match Kernels::active().vector {
         _ if bits > siqs::MAX_BITS => return u64::MAX,
-        Some(_) => EFFORT_SCALE_WITH_LANES,
+        Some(_) => EFFORT_SCALE_WITH_IFMA,
         None => EFFORT_SCALE,
     };
     (scale * (bits as f64 / BITS_PER_DOUBLING).exp2()) as u64

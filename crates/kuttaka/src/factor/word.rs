@@ -16,9 +16,9 @@ use crate::watch::Unwatched;
 /// the first-level cache; twice as many would cost about what they saved.
 const TRIAL_BLOCKS: usize = 32;
 
-/// Up to this length rho ends before a batch of curves could, with and without vector lanes.
-const MAX_RHO_BITS_WITH_LANES: u32 = 30;
-const MAX_RHO_BITS: u32 = 42;
+/// Up to this length rho ends before a batch of curves could, with and without IFMA.
+const MAX_RHO_BITS_WITH_IFMA: u32 = 30;
+const MAX_RHO_BITS: u32 = 35;
 
 /// The effort after which curves give way to rho, which cannot fail. A random word almost never
 /// needs so much.
@@ -89,7 +89,7 @@ pub(crate) fn split_word(n: u64) -> u64 {
 
 fn find_divisor(n: u64, ladder: &mut Ladder) -> u64 {
     let max_rho_bits = match Kernels::active().vector {
-        Some(_) => MAX_RHO_BITS_WITH_LANES,
+        Some(_) => MAX_RHO_BITS_WITH_IFMA,
         None => MAX_RHO_BITS,
     };
     let (by_curves, n) = (n.ilog2() >= max_rho_bits, n.into());

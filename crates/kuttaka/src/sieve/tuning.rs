@@ -20,12 +20,12 @@ pub(super) const SEGMENT_WIDTH: u64 = SPAN << SEGMENT_BITS;
 /// ends where a turn leaves the level-2 cache so far that a hit from a bucket is cheaper.
 const BANDS: [Band; 3] = [
     Band {
-        max_prime: 6 << 10,
+        max_prime: 8 << 10,
         block: 26 << 10,
     },
     Band {
         max_prime: 36 << 10,
-        block: 16 << 10,
+        block: 24 << 10,
     },
     Band {
         max_prime: 1 << 20,

@@ -51,7 +51,7 @@ pub(super) mod steps {
 fn pattern_limit(tier: Tier) -> u32 {
     match tier {
         Tier::Avx512 => 450,
-        Tier::Avx2 => 128,
+        Tier::Avx2 => 200,
         _ => 48,
     }
 }

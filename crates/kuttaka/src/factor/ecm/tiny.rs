@@ -39,6 +39,12 @@ const RUNGS: [Rung; 9] = [
     rung(2200, 110_000, 128),
 ];
 
+/// A failure about triples B1, since the low rungs are wasted on two factors of like size.
+const RUNGS_PER_STEP: usize = 2;
+
+/// Without lanes, more curves than this are better spent on the next step.
+const MIN_CURVES_PER_STEP: u64 = 2;
+
 /// What fits in [`ROOM`] elements: four for a table entry, and 48 baby steps.
 const SPACE: Space = Space {
     table_len: 32,
@@ -128,21 +134,22 @@ impl LaneTask for Climb<'_> {
         let mut top =
             RUNGS[..RUNGS.len() - 1].partition_point(|rung| rung.max_bits < n.bit_length());
         let mut room: [_; ROOM] = std::array::from_fn(|_| ring.zero());
+        let curves = (R::LANES as u64).max(MIN_CURVES_PER_STEP);
         while ladder.effort < self.limit {
             ladder.rung = ladder.rung.min(top);
             ladder.batches += 1;
-            ladder.effort += BATCH * RUNGS[ladder.rung].b1;
+            ladder.effort += curves * RUNGS[ladder.rung].b1;
             let Ok(catch) = plan(ladder.rung).run(
                 ring,
                 n,
-                BATCH as usize,
+                curves as usize,
                 self.next_point,
                 &mut room,
                 &mut Unwatched,
             );
             match catch {
                 Catch::Divisor(divisor) => return Some(divisor),
-                Catch::Nothing => ladder.rung += 1,
+                Catch::Nothing => ladder.rung += RUNGS_PER_STEP,
                 Catch::Everything => top = ladder.rung.saturating_sub(1),
             }
         }

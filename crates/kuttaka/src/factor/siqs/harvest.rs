@@ -19,7 +19,7 @@ const PRIMES_PER_BLOCK_OF_STEP: usize = 128;
 const MAX_BLOCKS_IN_STEP: usize = 64;
 
 /// How much of a value may be repeated primes, or lost in rounding logarithms.
-const SLACK_BITS: f32 = 3.0;
+const SLACK_BITS: f32 = 2.0;
 
 pub(super) struct Harvester<'a> {
     base: &'a FactorBase,

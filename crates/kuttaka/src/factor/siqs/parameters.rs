@@ -1,9 +1,10 @@
-//! The sieve's parameters. Any values give right answers; these are the fastest found on Zen 4.
+//! The sieve's parameters. Any values give right answers. These were tuned on Zen 3 up to 232
+//! bits, and follow the trend from there.
 
 use kuttaka_kernels::quadratic::{MAX_BLOCK_LEN, PRIME_GROUP, Shape};
 
-/// Primes beyond about 2,000 hit a block so seldom that listing their hits beats a loop for each.
-const SMALL_PRIMES: usize = 5 * PRIME_GROUP;
+/// Primes beyond about 3,000 hit a block so seldom that listing their hits beats a loop for each.
+const SMALL_PRIMES: usize = 7 * PRIME_GROUP;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Parameters {
@@ -24,18 +25,19 @@ pub(super) struct Parameters {
 
 /// Bits, and then the fields of [`Parameters`], with the interval in KiB.
 const TABLE: &[(u64, [u32; 6])] = &[
-    (64, [64, 4, 4, 6, 16, 0]),
-    (80, [96, 8, 6, 8, 24, 0]),
-    (96, [160, 16, 8, 10, 32, 0]),
-    (112, [288, 24, 12, 12, 40, 0]),
-    (128, [512, 32, 16, 14, 50, 0]),
-    (144, [896, 32, 20, 16, 60, 0]),
-    (166, [1792, 32, 26, 18, 80, 0]),
-    (200, [5120, 64, 32, 20, 100, 0]),
-    (232, [13000, 96, 40, 20, 100, 42]),
-    (266, [36000, 192, 48, 20, 110, 48]),
-    (299, [70000, 320, 56, 20, 120, 51]),
-    (333, [120000, 512, 64, 20, 140, 54]),
+    (64, [64, 4, 4, 8, 16, 0]),
+    (80, [96, 8, 4, 10, 16, 0]),
+    (96, [160, 10, 12, 12, 20, 0]),
+    (112, [320, 14, 14, 15, 30, 0]),
+    (128, [544, 18, 24, 17, 45, 0]),
+    (144, [1088, 26, 30, 18, 60, 0]),
+    (166, [2560, 32, 36, 21, 90, 0]),
+    (200, [8800, 36, 44, 24, 100, 0]),
+    (224, [14500, 80, 44, 22, 100, 41]),
+    (232, [17000, 96, 44, 22, 100, 42]),
+    (266, [44000, 192, 48, 22, 110, 48]),
+    (299, [80000, 320, 56, 22, 120, 51]),
+    (333, [130000, 512, 64, 22, 140, 54]),
 ];
 
 impl Parameters {

@@ -35,7 +35,7 @@ pub(super) const MAX_SMOOTH_BITS: u64 = 22;
 /// Primes below 2 to this power are stripped from the orders. Doubling the bound gains a bit in
 /// each step, which pays until stripping is a tenth of the work.
 pub(super) fn smooth_bits(bits: u64) -> u64 {
-    u64::from((bits.saturating_mul(bits) / 2).ilog2()).clamp(10, MAX_SMOOTH_BITS)
+    u64::from(bits.saturating_mul(bits).ilog2()).clamp(10, MAX_SMOOTH_BITS)
 }
 
 /// The orders sought in one round: those among which one prime is expected, by Mertens's theorem.
