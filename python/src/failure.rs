@@ -59,12 +59,21 @@ macro_rules! failures {
         }
     )*};
 }
-failures!(Invalid: InvalidArgument, InvalidModulus, expr::ErrorKind);
+failures!(Invalid: InvalidArgument, InvalidModulus);
 failures!(NoSolution: NoSolution, NotInvertible);
 
 impl From<Stopped> for Failure {
     fn from(_: Stopped) -> Self {
         Self::Stopped(None)
+    }
+}
+
+impl From<expr::ErrorKind> for Failure {
+    fn from(error: expr::ErrorKind) -> Self {
+        match error {
+            expr::ErrorKind::Stopped(stopped) => stopped.into(),
+            refusal => Self::invalid(refusal),
+        }
     }
 }
 

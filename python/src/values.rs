@@ -143,11 +143,8 @@ pub fn binomial(
     let Some(m) = r#mod else {
         let operands = [n.0, k.0];
         return run(py, cost, within(timeout), move |control| {
-            Ok(Int(if bits <= MAX_BITS {
-                kuttaka::binomial_with(&operands[0], &operands[1], control)?
-            } else {
-                Evaluator::new().call("binomial", &operands)?
-            }))
+            let evaluator = Evaluator::new().with_control(control.clone());
+            Ok(Int(evaluator.call("binomial", &operands)?))
         });
     };
     let cost = Cost::of_search(total_bits([&*n, &*m]), 0, 0);

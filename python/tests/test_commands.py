@@ -16,7 +16,9 @@ def rows():
         for line in (CASES / f"{table}.tsv").read_text().splitlines()[1:]:
             command, expected = line.split("\t")[:2]
             words = command.split()
-            if len(words) > 1 and all(word in OPTIONS for word in words if word.startswith("--")):
+            options = {word for word in words if word.startswith("--")}
+            # The options of eval only change how the value is printed.
+            if len(words) > 1 and options <= set(() if words[0] == "eval" else OPTIONS):
                 yield pytest.param(words, expected, id=command[:60])
 
 

@@ -10,7 +10,16 @@ from kuttaka import PartialFactorization
 STORED = {
     "NoSolution": b"ckuttaka\nNoSolution\np0\n(Vwhy\np1\ntp2\nRp3\n.",
     "InvalidCertificate": b"ckuttaka\nInvalidCertificate\np0\n(Vwhy\np1\ntp2\nRp3\n.",
-@STORED@}
+    "TimedOut": (
+        b"ckuttaka\nTimedOut\np0\n(Vwhy\np1\ntp2\nRp3\n(dp4\nVpartial\np5\nccopy_reg\n_"
+        b"reconstructor\np6\n(ckuttaka\nPartialFactorization\np7\nc__builtin__\ntu"
+        b"ple\np8\n((dp9\nI2\nI1\ns(dp10\nI35\nI1\nstp11\ntp12\nRp13\nsb."
+    ),
+    "Explanation": (
+        b"ckuttaka\nExplanation\np0\n(Vtext\np1\nVhtml\np2\nVlatex\np3\nVformula\np4\nV"
+        b"json\np5\ntp6\nRp7\n."
+    ),
+}
 
 
 @pytest.mark.parametrize("name", ["NoSolution", "InvalidCertificate"])

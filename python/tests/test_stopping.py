@@ -41,7 +41,6 @@ ENDLESS = [
 EACH = pytest.mark.parametrize("call", ENDLESS, ids=lambda call: call.func.__name__)
 
 
-
 def is_working():
     """Whether a thread of a call is left. Only Linux tells."""
     for name in Path("/proc/self/task").glob("*/comm"):

@@ -9,27 +9,18 @@ fn magnitude(value: &Integer) -> BigUint {
     BigUint::new(value.limbs().iter().flat_map(halves).collect())
 }
 
-impl From<&BigUint> for Integer {
-    fn from(value: &BigUint) -> Self {
-        Self::from_words(value.iter_u64_digits(), 0)
-    }
-}
-
+// There is no `From` for their references: with a second impl for a reference, the type of
+// `&5.into()` would not be inferred, and turning the feature on would break other code.
 impl From<BigUint> for Integer {
     fn from(value: BigUint) -> Self {
-        Self::from(&value)
-    }
-}
-
-impl From<&BigInt> for Integer {
-    fn from(value: &BigInt) -> Self {
-        Self::from(value.magnitude()).with_sign(value.sign() == Sign::Minus)
+        Self::from_words(value.iter_u64_digits(), 0)
     }
 }
 
 impl From<BigInt> for Integer {
     fn from(value: BigInt) -> Self {
-        Self::from(&value)
+        let (sign, magnitude) = value.into_parts();
+        Self::from(magnitude).with_sign(sign == Sign::Minus)
     }
 }
 

@@ -67,8 +67,8 @@ pub fn binomial_mod(
 /// use kuttaka::{Control, Modulus, Stopped, binomial_mod_with};
 ///
 /// let control = Control::new().with_timeout(std::time::Duration::ZERO);
-/// let (n, k, m) = (500_000_000.into(), 200_000_000.into(), Modulus::new(1_000_000_007)?);
-/// assert_eq!(binomial_mod_with(&n, &k, &m, &control), Err(Stopped::TimedOut.into()));
+/// let (n, k, m) = (500_000_000, 200_000_000, Modulus::new(1_000_000_007)?);
+/// assert_eq!(binomial_mod_with(n, k, &m, &control), Err(Stopped::TimedOut.into()));
 /// # Ok::<(), kuttaka::InvalidModulus>(())
 /// ```
 pub fn binomial_mod_with(

@@ -39,8 +39,8 @@ const NAP: Duration = Duration::from_millis(20);
 ///
 /// let mut list = String::new();
 /// stream_primes(
-///     &0.into(),
-///     &20.into(),
+///     0,
+///     20,
 ///     &Control::new(),
 ///     |batch, text: &mut String| *text = batch.iter().map(|p| format!("{p} ")).collect(),
 ///     |text| {

@@ -28,7 +28,7 @@ fn conversions_keep_the_value() {
     for n in samples() {
         let expected = oracle(&n);
         assert_eq!(BigInt::from(&n), expected);
-        assert_eq!(Integer::from(&expected), n);
+        assert_eq!(Integer::from(expected.clone()), n);
         assert_eq!(BigUint::try_from(&n).ok(), expected.to_biguint());
     }
 }
