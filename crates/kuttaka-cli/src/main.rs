@@ -17,6 +17,7 @@ mod gnu;
 mod input;
 mod listing;
 mod manual;
+mod memory;
 mod options;
 mod output;
 mod prompt;

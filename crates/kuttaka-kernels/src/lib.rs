@@ -10,6 +10,7 @@
 
 #[macro_use]
 mod arch;
+mod allocator;
 mod buffer;
 mod dispatch;
 pub mod leaves;
@@ -22,6 +23,7 @@ mod tier;
 pub mod wheel;
 pub mod word;
 
+pub use allocator::SystemOrElse;
 pub use buffer::Buffer;
 pub use dispatch::{Kernels, for_each_tier};
 pub use routines::*;

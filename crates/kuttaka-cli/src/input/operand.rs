@@ -82,7 +82,15 @@ fn evaluate(
     match respelt {
         Ok(Some(respelt)) => (evaluator.evaluate(&respelt))
             .map_err(|error| Failure::in_expression(&error, &respelt, 0)),
-        Ok(None) => Err(Failure::in_expression(&error, text, place.start)),
+        Ok(None) => {
+            let mut failure = Failure::in_expression(&error, text, place.start);
+            if let Setting::Bare(b'\t' | b';' | b',') | Setting::Quoted(_) = setting
+                && *error.kind() == ErrorKind::UnknownFunction
+            {
+                failure.message += ": if the column is text, pick the others with --columns";
+            }
+            Err(failure)
+        }
         Err(fault) => Err(Failure::invalid(fault).pointing_at(text, place)),
     }
 }

@@ -98,8 +98,6 @@ impl<R: Read> TextReader<R> {
                 return Ok(false);
             };
             let text = (self.decoder.decode(block, block.is_empty())).map_err(Failure::invalid)?;
-            (self.text.try_reserve(text.len()))
-                .map_err(|_| Failure::invalid("the file is too long for the memory"))?;
             self.text.extend_from_slice(text);
         }
         Ok(true)

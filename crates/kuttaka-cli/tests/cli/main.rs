@@ -9,6 +9,8 @@ mod factoring;
 mod files;
 #[cfg(unix)]
 mod gnu;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod primes;
 mod proofs;

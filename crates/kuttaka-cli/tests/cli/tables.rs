@@ -113,3 +113,9 @@ fn digit_groups_shift_no_column_unnoticed() {
         piped(&format!("phi --columns {columns}"), file).expect(2, "error\n", "");
     }
 }
+
+#[test]
+fn a_column_of_text_is_refused_with_the_way_out() {
+    let found = piped("gcd", "574,252,checked\n");
+    found.expect(2, "error\n", "pick the others with --columns");
+}
