@@ -12,6 +12,9 @@ use crate::{LaneRing, LaneTask, limbs};
 /// About 5,700 bits, beyond which the operands crowd the first-level cache.
 const MAX_DIGITS: usize = 128;
 
+/// Beyond this, the longer chain of sums in a square costs more than its fewer products save.
+const MAX_SQUARE_DIGITS: usize = 20;
+
 struct Long<'m> {
     radix: Radix,
     limbs: &'m [u64],
@@ -161,8 +164,12 @@ impl LaneRing for Long<'_> {
         );
     }
 
-    /// A step takes one of the products that occur twice, and two for the reduction.
+    /// A step takes one of the products that occur twice, and two for the reduction. A third sum
+    /// would shorten the chains, but not fit the registers.
     fn square(&self, out: &mut Element, a: &Element) {
+        if a.len() > MAX_SQUARE_DIGITS {
+            return self.mul(out, a, a);
+        }
         let (modulus, a) = (&self.modulus[..], &a[..]);
         assert!(a.len() == modulus.len());
         self.radix.cpu.with_features(
@@ -173,13 +180,13 @@ impl LaneRing for Long<'_> {
                     out,
                     #[inline(always)]
                     |k, known, quotient| {
-                        let [mut twice, mut even, mut odd] = [radix.column(); 3];
+                        let [mut twice, mut once] = [radix.column(); 2];
                         let (start, steps) = (known.start, known.len() / 2);
                         // SAFETY: the indices below come from `known`, for whose i both i and
                         // k − i are below the length, which all three slices share.
                         let terms = |i| unsafe { (at(quotient, i), repeated(at(modulus, k - i))) };
                         if k % 2 == 0 {
-                            radix.add_product(&mut even, a[k / 2], a[k / 2]);
+                            radix.add_product(&mut once, a[k / 2], a[k / 2]);
                         } else if k < modulus.len() {
                             radix.add_product(&mut twice, a[k / 2], a[k / 2 + 1]);
                         }
@@ -188,18 +195,19 @@ impl LaneRing for Long<'_> {
                             let (a, b) = unsafe { (at(a, start + step), at(a, k - start - step)) };
                             radix.add_product(&mut twice, a, b);
                             let (q, m) = terms(start + 2 * step);
-                            radix.add_product(&mut even, q, m);
+                            radix.add_product(&mut once, q, m);
                             let (q, m) = terms(start + 2 * step + 1);
-                            radix.add_product(&mut odd, q, m);
+                            radix.add_product(&mut once, q, m);
                         }
                         if known.len() % 2 == 1 {
                             let (q, m) = terms(known.end - 1);
-                            radix.add_product(&mut odd, q, m);
+                            radix.add_product(&mut once, q, m);
                         }
-                        let sum =
-                            |twice, even, odd| cpu.plus(cpu.fused(twice, repeated(2.0), even), odd);
-                        let high = sum(radix.high(twice), radix.high(even), radix.high(odd));
-                        (sum(twice.low, even.low, odd.low), high)
+                        let sum = |twice, once| cpu.fused(twice, repeated(2.0), once);
+                        (
+                            sum(twice.low, once.low),
+                            sum(radix.high(twice), radix.high(once)),
+                        )
                     },
                 );
             },
