@@ -3,6 +3,9 @@
 
 #![no_main]
 
+use std::time::Duration;
+
+use kuttaka::Control;
 use kuttaka::expr::{ErrorKind, Evaluator};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
@@ -11,11 +14,15 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 const MAX_BITS: u64 = 200;
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
-    let found = Evaluator::new().with_max_bits(MAX_BITS).evaluate(text);
+    // A search such as `count(1e19)` would take hours.
+    let control = Control::new().with_timeout(Duration::from_millis(5));
+    let evaluator = Evaluator::new().with_max_bits(MAX_BITS);
+    let found = evaluator.with_control(control).evaluate(text);
     if let Err(error) = &found {
         assert!(text.get(error.span()).is_some());
         assert!(str::from_utf8(text).map_or(true, |it| it.get(error.span()).is_some()));
-        if matches!(error.kind(), ErrorKind::Syntax(_) | ErrorKind::TooDeep) {
+        use ErrorKind::{Stopped, Syntax, TooDeep, UnknownFunction};
+        if let Syntax(_) | UnknownFunction | TooDeep | Stopped(_) = error.kind() {
             return;
         }
     }
