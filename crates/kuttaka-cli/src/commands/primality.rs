@@ -140,7 +140,12 @@ fn read_certificate(source: impl Read) -> Result<Certificate, Failure> {
         }
     };
     let mut reader = TextReader::new(source);
-    if reader.read_past(START_BYTES)? {
+    // What has been read is parsed at growing lengths, so that a fault ends an endless file early.
+    let mut length = START_BYTES;
+    while reader.read_past(length)? {
+        if length >= MAX_CERTIFICATE_BYTES {
+            return Err(Failure::invalid("the file is too long: the limit is 1 GiB"));
+        }
         // The last character may have been cut in two.
         let start = String::from_utf8_lossy(&reader.text);
         if let Err(error) =
@@ -149,9 +154,7 @@ fn read_certificate(source: impl Read) -> Result<Certificate, Failure> {
         {
             return Err(refuse(error));
         }
-        if reader.read_past(MAX_CERTIFICATE_BYTES)? {
-            return Err(Failure::invalid("the file is too long: the limit is 1 GiB"));
-        }
+        length = (8 * length).min(MAX_CERTIFICATE_BYTES);
     }
     String::from_utf8_lossy(&reader.text)
         .parse()
