@@ -53,8 +53,6 @@ def is_working():
 @pytest.fixture
 def ctrl_c():
     """A job started in the background would otherwise ignore the signal."""
-    # The pool for large products lasts, and takes the name of the thread that starts it.
-    kuttaka.fib(3_000_000)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, previous)
