@@ -7,8 +7,8 @@
 //!    perhaps followed by `: ` and words that standard error must hold.
 //! 3. Optionally, what the row shows.
 
-use std::fs;
 use std::path::Path;
+use std::{env, fs};
 
 use crate::support::{Finished, feed, kuttaka, run};
 
@@ -37,6 +37,10 @@ fn check_rows(tier: &str) {
     let (mut rows, mut failures) = (0, Vec::new());
     for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap() {
         let path = file.unwrap().path();
+        // An emulator takes minutes over these, since it computes vectors of doubles in software.
+        if path.ends_with("factoring.tsv") && env::var_os("KUTTAKA_TEST_RUNNER").is_some() {
+            continue;
+        }
         for row in fs::read_to_string(&path).unwrap().lines().skip(1) {
             let [arguments, expected, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
                 panic!("{}: no tab in {row:?}", path.display());
