@@ -40,13 +40,9 @@ pub fn gcd(py: Python<'_>, a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResul
 #[pyo3(text_signature = "(*integers)")]
 pub fn lcm(py: Python<'_>, a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResult<Int> {
     let operands = all_operands(a, b, rest)?;
-    let bits = total_bits(&operands);
-    compute(py, Cost::of_euclid(bits), move || {
-        Ok(Int(if bits <= MAX_BITS {
-            kuttaka::lcm_all(&operands)
-        } else {
-            Evaluator::new().call("lcm", &operands)?
-        }))
+    let cost = Cost::of_euclid(total_bits(&operands));
+    compute(py, cost, move || {
+        Ok(Int(Evaluator::new().call("lcm", &operands)?))
     })
 }
 
