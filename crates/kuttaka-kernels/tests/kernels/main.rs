@@ -6,11 +6,11 @@ mod division;
 #[cfg(target_os = "linux")]
 mod guard;
 mod lanes;
-mod leaves;
 mod linear;
 mod montgomery;
+mod prime_count;
 mod product;
-mod quadratic;
+mod quadratic_sieve;
 mod transform;
 mod wheel;
 mod word;

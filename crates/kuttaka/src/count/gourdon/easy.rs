@@ -14,7 +14,7 @@
 
 use std::ops::Range;
 
-use kuttaka_kernels::leaves::{Ranks, SPAN, Segment};
+use kuttaka_kernels::prime_count::{Ranks, SPAN, Segment};
 
 use super::WHEEL_PRIMES;
 use super::plan::steps;

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use kuttaka_kernels::leaves::{RESIDUES, factor_entry, number_at, positions_to};
+use kuttaka_kernels::prime_count::{RESIDUES, factor_entry, number_at, positions_to};
 
 use super::WHEEL_PRIMES;
 use super::tables::Tables;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use kuttaka_kernels::leaves::{LeafSum, Ranks, SPAN, Segment, positions_to, select};
+use kuttaka_kernels::prime_count::{LeafSum, Ranks, SPAN, Segment, positions_to, select};
 
 use super::WHEEL_PRIMES;
 use super::factors::FactorTable;

@@ -1,6 +1,6 @@
 //! The parameters of a count. All tuning is here, and any values give right answers.
 
-use kuttaka_kernels::leaves::SPAN;
+use kuttaka_kernels::prime_count::SPAN;
 use kuttaka_kernels::{Kernels, Tier};
 
 /// y must reach the primes of the wheel: this is 5³.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kuttaka_kernels::Kernels;
-use kuttaka_kernels::leaves::{Ranks, Sifter};
+use kuttaka_kernels::prime_count::{Ranks, Sifter};
 
 use super::WHEEL_PRIMES;
 use super::plan::Plan;

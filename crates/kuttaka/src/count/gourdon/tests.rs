@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use kuttaka_kernels::for_each_tier;
-use kuttaka_kernels::leaves::SPAN;
+use kuttaka_kernels::prime_count::SPAN;
 use kuttaka_testkit::Operands;
 
 use super::plan::{MIN_X, Plan, cube_root};

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use kuttaka_kernels::leaves::{LeafSum, SPAN};
+use kuttaka_kernels::prime_count::{LeafSum, SPAN};
 
 use super::plan::Plan;
 use crate::crew::Crew;

@@ -9,18 +9,18 @@
 //! | `parameters` | the sizes of everything |
 //! | `base` | the multiplier k, and the factor base |
 //! | `polynomial` | families of polynomials whose values are small |
-//! | `harvest` | one thread's sieving, and the factoring of its candidates |
+//! | `relation_search` | one thread's sieving, and the factoring of its candidates |
 //! | `relations` | the store, and the cycles that cancel large primes |
 //! | `matrix`, `gauss`, `lanczos` | sets whose product is a square |
 //! | `square` | X and Y |
 
 mod base;
 mod gauss;
-mod harvest;
 mod lanczos;
 mod matrix;
 mod parameters;
 mod polynomial;
+mod relation_search;
 mod relations;
 mod square;
 
@@ -28,10 +28,10 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 
 use self::base::FactorBase;
-use self::harvest::Harvester;
 use self::matrix::Matrix;
 use self::parameters::Parameters;
 use self::polynomial::Leaders;
+use self::relation_search::RelationSearch;
 use self::relations::Relations;
 use crate::crew::Crew;
 use crate::meter::Meter;
@@ -114,9 +114,9 @@ impl Search<'_> {
         } else {
             usize::MAX
         };
-        let step = |harvester: &mut Harvester| {
+        let step = |search: &mut RelationSearch| {
             let found =
-                harvester.harvest(|| self.leaders.lock().expect("no thread has panicked").next());
+                search.next_batch(|| self.leaders.lock().expect("no thread has panicked").next());
             let mut relations = self.relations.lock().expect("no thread has panicked");
             relations.extend(found);
             let (full, cycles) = (relations.full_count(), relations.cycle_count());
@@ -129,7 +129,7 @@ impl Search<'_> {
             Ok(ControlFlow::Continue(()))
         };
         let crew = Crew::new(self.control).at_most(threads);
-        crew.repeat(|| Harvester::new(self.base, self.parameters), step)?;
+        crew.repeat(|| RelationSearch::new(self.base, self.parameters), step)?;
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! The sieve's parameters. Any values give right answers. These were tuned on Zen 3 up to 232
 //! bits, and follow the trend from there.
 
-use kuttaka_kernels::quadratic::{MAX_BLOCK_LEN, PRIME_GROUP, Shape};
+use kuttaka_kernels::quadratic_sieve::{MAX_BLOCK_LEN, PRIME_GROUP, Shape};
 
 /// Primes beyond about 3,000 hit a block so seldom that listing their hits beats a loop for each.
 const SMALL_PRIMES: usize = 7 * PRIME_GROUP;

@@ -4,7 +4,7 @@
 //! of the base, so B² ≡ kn (mod 4A) has 2^(s−1) solutions up to sign: B = Σ ±γ·A/q, plus A if that
 //! is needed to make it odd. Taken in Gray code order, each differs from the last in one sign.
 
-use kuttaka_kernels::quadratic::Family;
+use kuttaka_kernels::quadratic_sieve::Family;
 use kuttaka_kernels::word::{Montgomery64, inverse_mod_2_64, join};
 use rustc_hash::FxHashSet;
 

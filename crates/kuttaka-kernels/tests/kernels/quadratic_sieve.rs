@@ -1,6 +1,6 @@
 //! The loops of the quadratic sieve, against the values of the polynomials.
 
-use kuttaka_kernels::quadratic::{Family, Shape, Sieve};
+use kuttaka_kernels::quadratic_sieve::{Family, Shape, Sieve};
 use kuttaka_kernels::{Kernels, for_each_tier};
 
 const N: i128 = 1_000_003 * 1_000_000_007;

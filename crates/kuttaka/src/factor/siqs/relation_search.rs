@@ -5,7 +5,7 @@
 //! floating-point estimate follows along to show that the word is the whole quotient.
 
 use kuttaka_kernels::Kernels;
-use kuttaka_kernels::quadratic::{Candidate, Sieve};
+use kuttaka_kernels::quadratic_sieve::{Candidate, Sieve};
 use kuttaka_kernels::word::Montgomery64;
 
 use super::base::{FIRST_ODD_COLUMN, FactorBase, SIGN_COLUMN, TWO_COLUMN};
@@ -21,7 +21,7 @@ const MAX_BLOCKS_IN_STEP: usize = 64;
 /// How much of a value may be repeated primes, or lost in rounding logarithms.
 const SLACK_BITS: f32 = 2.0;
 
-pub(super) struct Harvester<'a> {
+pub(super) struct RelationSearch<'a> {
     base: &'a FactorBase,
     parameters: &'a Parameters,
     sieve: Sieve,
@@ -37,7 +37,7 @@ pub(super) struct Harvester<'a> {
     found: Batch,
 }
 
-impl<'a> Harvester<'a> {
+impl<'a> RelationSearch<'a> {
     pub(super) fn new(base: &'a FactorBase, parameters: &'a Parameters) -> Self {
         let (shape, greatest) = (parameters.shape(), base.greatest_prime());
         // Below the square, what the base leaves is prime.
@@ -62,7 +62,7 @@ impl<'a> Harvester<'a> {
     }
 
     /// Sieves a few polynomials, and returns their relations for the caller to drain.
-    pub(super) fn harvest(&mut self, next_leader: impl Fn() -> Vec<u32>) -> &mut Batch {
+    pub(super) fn next_batch(&mut self, next_leader: impl Fn() -> Vec<u32>) -> &mut Batch {
         let blocks =
             (self.base.primes.len() / PRIMES_PER_BLOCK_OF_STEP).clamp(1, MAX_BLOCKS_IN_STEP);
         for _ in 0..blocks.div_ceil(self.parameters.blocks) {

@@ -1,7 +1,7 @@
 //! The loops of prime counting, against lists of numbers and plain division.
 
 use kuttaka_kernels::Kernels;
-use kuttaka_kernels::leaves::{
+use kuttaka_kernels::prime_count::{
     LeafSum, NEGATIVE, Ranks, SPAN, Segment, Sifter, factor_entry, number_at, positions_to, select,
 };
 
