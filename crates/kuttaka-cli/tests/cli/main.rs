@@ -14,6 +14,7 @@ mod limits;
 mod manual;
 mod primes;
 mod proofs;
+mod released;
 mod saved;
 #[cfg(unix)]
 mod shell;

@@ -10,6 +10,7 @@ mod lists;
 mod multiplicative;
 mod primes;
 mod proofs;
+mod released;
 mod sequences;
 mod sieving;
 
