@@ -6,7 +6,6 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fmt::Write as _;
-use std::io::{self, Write as _};
 
 use clap::error::ErrorKind;
 
@@ -14,7 +13,7 @@ use crate::commands::{self, Command};
 use crate::excerpt;
 use crate::failure::Status;
 use crate::options::{self, Options};
-use crate::output;
+use crate::{output, pipe};
 
 pub struct Invocation {
     pub command: &'static Command,
@@ -60,15 +59,19 @@ pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
 /// Prints the help or the complaint that [`parse`] gave.
 pub fn report(error: &clap::Error) -> Status {
     if !error.use_stderr() {
-        return error
-            .print()
-            .map_or_else(|cause| output::write_failed(&cause), |()| Status::Answered);
+        // Unless it is forced, a pipe gets no colour, which is all that clap's printing adds.
+        let printed = if pipe::stdout_is_pipe() && std::env::var_os("CLICOLOR_FORCE").is_none() {
+            pipe::write_stdout(error.to_string().as_bytes())
+        } else {
+            error.print()
+        };
+        return printed.map_or_else(|cause| output::write_failed(&cause), |()| Status::Answered);
     }
     let mut message = String::new();
     for line in error.to_string().lines() {
         let _ = writeln!(message, "{}", excerpt::printable(line.as_bytes()));
     }
-    let _ = io::stderr().write_all(message.as_bytes());
+    pipe::write_stderr(message);
     Status::Invalid
 }
 

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use kuttaka::{NoSolution, NotInvertible, expr};
 
 use crate::excerpt;
+use crate::signals::{self, Signal};
 
 /// A run exits with the highest status that it meets.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +17,9 @@ pub enum Status {
     NoSolution = 1,
     Invalid = 2,
     TimedOut = 3,
+    HungUp = 129,
     Interrupted = 130,
+    Terminated = 143,
 }
 
 impl Status {
@@ -27,7 +30,7 @@ impl Status {
             Self::NoSolution => "no_solution",
             Self::Invalid => "invalid",
             Self::TimedOut => "timed_out",
-            Self::Interrupted => "interrupted",
+            Self::HungUp | Self::Interrupted | Self::Terminated => "interrupted",
         }
     }
 
@@ -36,7 +39,17 @@ impl Status {
     }
 
     pub fn exit(self) -> ! {
-        std::process::exit(self as i32)
+        signals::exit(self as i32)
+    }
+}
+
+impl From<Signal> for Status {
+    fn from(signal: Signal) -> Self {
+        match signal {
+            Signal::Hangup => Self::HungUp,
+            Signal::Interrupt => Self::Interrupted,
+            Signal::Terminate => Self::Terminated,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 //! are accepted, the messages and the exit status are those of GNU coreutils.
 
 use std::ffi::{OsStr, OsString};
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 use std::{env, process};
 
@@ -11,7 +11,7 @@ use kuttaka::Integer;
 use crate::arguments::Invocation;
 use crate::failure::{Failure, Status};
 use crate::options::Options;
-use crate::{commands, excerpt};
+use crate::{commands, excerpt, pipe};
 
 pub const NAME: &str = "factor";
 
@@ -73,6 +73,7 @@ pub fn parse_arguments(mut arguments: impl Iterator<Item = OsString>) -> Invocat
 
 /// The value of decimal digits, which spaces and then one `+` may precede.
 pub fn parse_number(token: &[u8]) -> Result<Integer, Failure> {
+    let token = before_nul(token);
     let signed = &token[token.iter().take_while(|&&byte| byte == b' ').count()..];
     Some(signed.strip_prefix(b"+").unwrap_or(signed))
         .filter(|digits| digits.iter().all(u8::is_ascii_digit))
@@ -81,6 +82,15 @@ pub fn parse_number(token: &[u8]) -> Result<Integer, Failure> {
             let token = excerpt::printable(token);
             Failure::invalid(format_args!("'{token}' is not a valid positive integer"))
         })
+}
+
+/// GNU takes a token for a C string, and drops what follows a NUL. So does this, unless that is
+/// itself a number, as in UTF-16 or a list separated by NULs: such a token is left to be refused.
+fn before_nul(token: &[u8]) -> &[u8] {
+    let (start, rest) = token.split_at(memchr::memchr(0, token).unwrap_or(token.len()));
+    let mut dropped = rest.iter().filter(|&&byte| byte != 0).peekable();
+    let drops_number = dropped.peek().is_some() && dropped.all(u8::is_ascii_digit);
+    if drops_number { token } else { start }
 }
 
 pub fn exit_code(status: Status) -> u8 {
@@ -99,14 +109,13 @@ pub fn exit_unwritable(cause: &io::Error) -> ! {
 }
 
 fn print_and_exit(text: &str) -> ! {
-    match io::stdout().write_all(text.as_bytes()) {
+    match pipe::write_stdout(text.as_bytes()) {
         Ok(()) => process::exit(0),
         Err(cause) => exit_unwritable(&cause),
     }
 }
 
 fn fail(message: &str) -> ! {
-    // There is nowhere to report a failure of standard error.
-    let _ = writeln!(io::stderr(), "{NAME}: {message}");
+    pipe::write_stderr(format!("{NAME}: {message}\n"));
     process::exit(FAILED.into())
 }

@@ -20,7 +20,9 @@ mod manual;
 mod memory;
 mod options;
 mod output;
+mod pipe;
 mod prompt;
+mod signals;
 mod solver;
 mod stream;
 mod transcript;
@@ -83,7 +85,7 @@ fn main() -> ExitCode {
     }
     match run.output.status() {
         status if is_gnu => gnu::exit_code(status).into(),
-        status => status.into(),
+        status => status.exit(),
     }
 }
 

@@ -15,7 +15,7 @@ const FILES: &str = "With no operands, a command whose answer is one line reads 
 const PROMPT: &str = "On a terminal, eval with no operand is a calculator with line editing, \
     history and variables. Type help there.";
 
-const STATUSES: [(&str, &str); 5] = [
+const STATUSES: [(&str, &str); 6] = [
     ("0", "Answered."),
     ("1", "No solution exists."),
     (
@@ -24,6 +24,7 @@ const STATUSES: [(&str, &str); 5] = [
     ),
     ("3", "The time ran out. What is known so far is printed."),
     ("130", "Interrupted. What is known so far is printed."),
+    ("129, 143", "The same, after SIGHUP or SIGTERM."),
 ];
 
 const ENVIRONMENT: [(&str, &str); 3] = [

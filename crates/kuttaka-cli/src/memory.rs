@@ -5,15 +5,19 @@ use std::io::{self, Write};
 use kuttaka_kernels::SystemOrElse;
 
 use crate::failure::Status;
+use crate::pipe;
 
 #[global_allocator]
 static ALLOCATOR: SystemOrElse = SystemOrElse(run_out);
 
 extern "C" fn run_out(bytes: usize) -> ! {
+    // On the stack, since nothing can be allocated, and in one write, so that it is not torn.
+    let mut message = io::Cursor::new([0; 160]);
     let _ = writeln!(
-        io::stderr(),
+        message,
         "kuttaka: out of memory, with {bytes} more bytes needed: \
          --max-bits refuses large values before the work begins"
     );
+    pipe::write_stderr(&message.get_ref()[..message.position() as usize]);
     Status::Invalid.exit()
 }

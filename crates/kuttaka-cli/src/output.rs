@@ -1,14 +1,14 @@
 //! The one owner of standard output, standard error and the exit status.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::{Failure, Status};
-use crate::gnu;
 use crate::transcript::{Origin, Transcript};
+use crate::{gnu, pipe};
 
 /// Progress appears once the terminal has shown nothing new for this long.
 const SILENCE_BEFORE_PROGRESS: Duration = Duration::from_secs(1);
@@ -20,6 +20,7 @@ pub struct Output {
 #[derive(Default)]
 struct State {
     is_gnu: bool,
+    stdout: pipe::Stdout,
     status: Status,
     has_answered: bool,
     /// What must follow the output so far, should it end here.
@@ -60,8 +61,8 @@ impl Output {
     /// Writes part of an answer, which `ending` completes if the run is stopped here.
     pub fn write_unfinished(&self, transcript: &mut Transcript, ending: &'static str) {
         let mut state = self.lock();
-        state.write(transcript);
         state.ending = ending;
+        state.write(transcript);
     }
 
     pub fn status(&self) -> Status {
@@ -75,7 +76,7 @@ impl Output {
     pub fn exit_stopped(&self, reason: &Failure, json: bool) -> ! {
         let mut state = self.lock();
         let mut transcript = Transcript {
-            answers: state.ending.into(),
+            answers: std::mem::take(&mut state.ending).into(),
             ..Transcript::default()
         };
         if json && !state.has_answered {
@@ -131,10 +132,8 @@ impl State {
         self.status = self.status.max(*status);
         self.has_answered |= !answers.is_empty();
 
-        let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(answers).and_then(|()| stdout.flush());
-        // There is nowhere to report a failure of standard error.
-        let _ = io::stderr().write_all(notes);
+        let written = self.stdout.write(answers, !self.ending.is_empty());
+        pipe::write_stderr(&notes);
         if let Err(cause) = written {
             self.hide_progress();
             if self.is_gnu {
@@ -167,9 +166,8 @@ pub fn write_failed(cause: &io::Error) -> Status {
     if cause.kind() == io::ErrorKind::BrokenPipe {
         return Status::Answered;
     }
-    let _ = writeln!(
-        io::stderr(),
-        "kuttaka: cannot write to standard output: {cause}"
-    );
+    pipe::write_stderr(format!(
+        "kuttaka: cannot write to standard output: {cause}\n"
+    ));
     Status::Invalid
 }

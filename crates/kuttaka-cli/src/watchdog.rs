@@ -1,11 +1,11 @@
-//! `--timeout`, Ctrl-C and progress, on threads beside the work.
+//! `--timeout`, signals and progress, on threads beside the work.
 //!
 //! A stop has three stages, and takes under a second in all. The work is asked to stop, and may
 //! give a partial answer. Whether it does or not, the answers found are written. Whether that can
 //! be done or not, the process ends.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -13,9 +13,9 @@ use std::time::{Duration, Instant};
 
 use kuttaka::CancelToken;
 
-use crate::Run;
 use crate::failure::{Failure, Status};
 use crate::gauge::Gauge;
+use crate::{Run, pipe, signals};
 
 /// How long the work has to give a partial answer.
 const GRACE: Duration = Duration::from_millis(400);
@@ -82,7 +82,7 @@ impl Watchdog {
     /// The failure of work that has been told to stop, with `left` still to do.
     pub fn stopped(&self, left: impl Display) -> Failure {
         match self.stop_status() {
-            Some(status @ Status::Interrupted) => {
+            Some(status) if status != Status::TimedOut => {
                 Failure::new(status, left).concerning("interrupted")
             }
             _ => Failure::new(Status::TimedOut, left).concerning("timed out"),
@@ -97,7 +97,7 @@ impl Watchdog {
 pub fn start(run: &'static Run, job: &'static dyn Job) -> Result<(), Failure> {
     // GNU `factor` has no partial answers, and lets the signal end it.
     if !run.is_gnu {
-        on_interrupt(move || stop(run, job, Status::Interrupted))?;
+        signals::watch(move |signal| stop(run, job, signal.into())).map_err(unwatched)?;
     }
     if let Some(timeout) = run.options.timeout() {
         spawn(move || {
@@ -142,9 +142,8 @@ impl Activity {
     }
 }
 
-pub fn on_interrupt(handler: impl FnMut() + Send + 'static) -> Result<(), Failure> {
-    ctrlc::set_handler(handler)
-        .map_err(|cause| Failure::invalid(cause).concerning("cannot watch for Ctrl-C"))
+pub fn unwatched(cause: io::Error) -> Failure {
+    Failure::invalid(cause).concerning("cannot watch for Ctrl-C")
 }
 
 /// Leaves it to the watchdog, which has begun a stop, to end the process.
@@ -175,7 +174,7 @@ fn stop(run: &'static Run, job: &'static dyn Job, status: Status) {
             .watchdog
             .stopped("the output is blocked, and its last line may be cut short");
         // Standard error may be blocked too.
-        let _ = spawn(move || drop(writeln!(io::stderr(), "kuttaka: {}", reason.message)));
+        let _ = spawn(move || pipe::write_stderr(format!("kuttaka: {}\n", reason.message)));
         thread::sleep(TICK);
         status.exit();
     });

@@ -18,6 +18,8 @@ pub mod ntt;
 pub mod prime_count;
 pub mod quadratic_sieve;
 mod routines;
+#[cfg(unix)]
+pub mod signal;
 mod thresholds;
 mod tier;
 pub mod wheel;

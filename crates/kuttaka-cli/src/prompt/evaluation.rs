@@ -14,7 +14,7 @@ use crate::Run;
 use crate::failure::{Failure, Status};
 use crate::input::operand;
 use crate::solver::{self, Solver};
-use crate::watchdog;
+use crate::{signals, watchdog};
 
 const POLL: Duration = Duration::from_millis(20);
 
@@ -26,7 +26,8 @@ pub struct Evaluations {
 
 impl Evaluations {
     pub fn new(run: &'static Run) -> Result<Self, Failure> {
-        watchdog::on_interrupt(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))?;
+        signals::watch_at_prompt(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))
+            .map_err(watchdog::unwatched)?;
         Ok(Self {
             solver: Solver::new(run)?,
         })

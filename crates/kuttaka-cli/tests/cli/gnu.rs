@@ -6,7 +6,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Command;
 
 use crate::factoring::UNFACTORABLE;
-use crate::support::{Finished, feed, finish, run, shell, start};
+use crate::support::{Finished, feed, finish, linked_as_factor, run, shell, start};
 
 fn factor(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_kuttaka"));
@@ -74,6 +74,25 @@ fn a_bad_token_is_named_and_the_rest_go_on() {
     ] {
         feed(&mut factor(&[]), [input, b"\t9"].concat()).expect(1, "9: 3 3\n", "is not a valid");
     }
+}
+
+#[test]
+fn a_nul_byte_ends_a_token() {
+    let directory = linked_as_factor();
+    let factor = |input: &[u8]| feed(&mut Command::new(directory.path().join("factor")), input);
+    // As coreutils 9.11 answers.
+    assert_eq!(
+        factor(b"3\0\n4\0\0 9\0").answers(),
+        "3: 3\n4: 2 2\n9: 3 3\n"
+    );
+    assert_eq!(
+        factor(b"+6\0x 9\x003\xc0\t8").answers(),
+        "6: 2 3\n9: 3 3\n8: 2 2 2\n"
+    );
+    factor(b"\0 6").expect(1, "6: 2 3\n", "'' is not a valid");
+    factor(b"a\0b 6").expect(1, "6: 2 3\n", "'a' is not a valid");
+    // It would drop these digits without a word.
+    factor(b"1\x002\0 6").expect(1, "6: 2 3\n", "is not a valid");
 }
 
 #[test]

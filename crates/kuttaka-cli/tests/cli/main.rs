@@ -12,12 +12,16 @@ mod gnu;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+#[cfg(target_os = "linux")]
+mod pipes;
 mod primes;
 mod proofs;
 mod released;
 mod saved;
 #[cfg(unix)]
 mod shell;
+#[cfg(target_os = "linux")]
+mod signals;
 mod stopping;
 mod streaming;
 mod support;

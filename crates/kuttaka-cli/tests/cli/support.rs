@@ -10,7 +10,7 @@ use std::process::{Child, Command, Stdio};
 use std::thread;
 
 /// The wrapper's words, if there is one, and then the binary.
-fn launcher() -> Vec<String> {
+pub fn launcher() -> Vec<String> {
     let runner = env::var("KUTTAKA_TEST_RUNNER").unwrap_or_default();
     let binary = env::var("KUTTAKA_TEST_BINARY");
     (runner.split_whitespace())
@@ -38,6 +38,14 @@ pub fn shell(script: &str) -> Command {
     let function = format!("kuttaka() {{ {} \"$@\"; }}", words.join(" "));
     command.arg("-c").arg(format!("{function}\n{script}"));
     command
+}
+
+/// A directory in which `./factor` is a link to the binary.
+#[cfg(unix)]
+pub fn linked_as_factor() -> tempfile::TempDir {
+    let (directory, binary) = (tempfile::tempdir().unwrap(), launcher().pop().unwrap());
+    std::os::unix::fs::symlink(binary, directory.path().join("factor")).unwrap();
+    directory
 }
 
 /// Runs the binary with nothing on standard input.
