@@ -48,14 +48,13 @@ pub fn solve(run: &'static Run) -> Result<(), Failure> {
     let solver: &Solver = Box::leak(Box::new(Solver::new(run)?));
 
     let cores = solver.threads().get();
-    queue.open(Box::new(chunks(run)?), cores);
     let crew = Crew {
         queue,
         solver,
         solve,
     };
-    // One more worker than cores, so that waiting for slow input leaves no core idle.
-    crew.work(cores);
+    queue.open(Box::new(chunks(run)?), cores, move || crew.work());
+    crew.work();
     queue.take_read_failure().map_or(Ok(()), Err)
 }
 

@@ -14,7 +14,7 @@ use crate::gauge::Gauge;
 use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
 use crate::transcript::Transcript;
-use crate::watchdog::{Activity, Job};
+use crate::watchdog::{self, Activity, Job};
 
 /// With this much held behind an unfinished problem, nothing later is begun.
 const MAX_HELD_BYTES: usize = 16 << 20;
@@ -68,6 +68,7 @@ struct State {
     input: Input,
     /// How many more workers may take a batch. One that only waits for input is not counted.
     free_cores: usize,
+    unstarted_workers: Vec<Box<dyn FnOnce() + Send>>,
     /// The cost of the `Done` slots.
     held_bytes: usize,
     /// Whether some thread is writing what it has taken from the front.
@@ -170,10 +171,21 @@ impl Queue {
     }
 
     /// Lets `cores` workers at a time solve the problems of `source`.
-    pub fn open(&self, source: Source, cores: usize) {
+    pub fn open(&self, source: Source, cores: usize, work: impl FnOnce() + Copy + Send + 'static) {
         let mut state = self.lock();
         state.input = Input::Ready(source);
         state.free_cores = cores;
+        // With the caller, one more than the cores, so that waiting for input leaves none idle.
+        state.unstarted_workers = (0..cores).map(|_| Box::new(work) as _).collect();
+    }
+
+    /// Starts one more worker, unless all have been started.
+    pub fn start_worker(&self) {
+        let unstarted = self.lock().unstarted_workers.pop();
+        if let Some(work) = unstarted {
+            // If the system has no thread to give, those already started do the work.
+            let _ = watchdog::spawn(work);
+        }
     }
 
     /// Why the input could not be read to its end, if it could not.
@@ -349,7 +361,13 @@ impl Job for Queue {
         }
         self.wake_worker(&state);
         if matches!(state.slots.front(), Some(Slot::Running(_))) {
-            self.wake_worker(&self.write_front(state, true));
+            state = self.write_front(state, true);
+            self.wake_worker(&state);
+        }
+        // The newest worker may be waiting for input, and so have started no other.
+        if matches!(state.task(), Some(Task::Solve(_))) {
+            drop(state);
+            self.start_worker();
         }
     }
 }

@@ -16,10 +16,10 @@ use super::words::{SolveWords, WordList};
 use crate::answer::Answer;
 use crate::commands::{Outcome, Solve};
 use crate::failure::Failure;
+use crate::gnu;
 use crate::input::chunk::MAX_LINE_BYTES;
 use crate::input::cursor::Entry;
 use crate::solver::Solver;
-use crate::{gnu, watchdog};
 
 /// Long enough to hide the cost of claiming and writing, and short enough to share work evenly.
 const BATCH_TIME: Duration = Duration::from_millis(2);
@@ -49,9 +49,9 @@ struct Worker {
 }
 
 impl Crew {
-    /// Works until all is written, with up to `more` other threads. Each starts the next once it
-    /// has work itself, so that a short input costs few threads.
-    pub fn work(self, mut more: usize) {
+    /// Works until all is written. Each thread starts another once it has work itself, so that a
+    /// short input costs few threads.
+    pub fn work(self) {
         let gauge = Box::leak(Box::default());
         let solver: &Solver = Box::leak(Box::new(self.solver.clone().reporting_to(gauge)));
         let mut worker = Worker {
@@ -63,10 +63,10 @@ impl Crew {
             operands: Vec::new(),
         };
         let mut request = Request::new(solver.gauge);
+        let mut is_first = true;
         while let Some(batch) = self.queue.claim(&mut request) {
-            if let Some(others) = mem::take(&mut more).checked_sub(1) {
-                // If the system has no thread to give, those already started do the work.
-                let _ = watchdog::spawn(move || self.work(others));
+            if mem::take(&mut is_first) {
+                self.queue.start_worker();
             }
             request.bytes = worker.solve_batch(batch, request.bytes);
         }
