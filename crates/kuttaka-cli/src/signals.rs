@@ -9,7 +9,6 @@ pub use windows::{watch, watch_at_prompt};
 
 /// Each has its POSIX number.
 #[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(unix), expect(dead_code, reason = "there is only Ctrl-C"))]
 pub enum Signal {
     Hangup = 1,
     Interrupt = 2,
