@@ -102,6 +102,8 @@ mod ring;
 #[cfg(feature = "serde")]
 mod serde;
 mod sieve;
+#[doc(hidden)]
+pub mod table;
 mod tree;
 mod watch;
 

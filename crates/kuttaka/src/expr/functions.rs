@@ -1,17 +1,25 @@
 //! Named functions, and how they are found.
 
+use std::sync::LazyLock;
+
 use super::ErrorKind;
-use super::machine::Operation;
-use super::table::FUNCTIONS;
+use crate::table::{self, Arity, Row};
 
 /// A function that expressions can call.
 #[derive(Debug)]
 pub struct Function {
-    /// The commas give the number of arguments. Brackets mark optional ones, and `...` allows more.
-    pub(super) signature: &'static str,
-    pub(super) summary: &'static str,
-    pub(super) operation: Operation,
+    name: &'static str,
+    signature: &'static str,
+    summary: &'static str,
 }
+
+/// Only help and errors need it, so no evaluation waits for it to be made.
+static FUNCTIONS: LazyLock<Vec<Function>> = LazyLock::new(|| {
+    let rows = table::rows().filter(|row| row.is_function());
+    let mut functions = Vec::from_iter(rows.map(Function::of));
+    functions.sort_by_key(Function::name);
+    functions
+});
 
 /// Every function, in alphabetical order. Constant time.
 ///
@@ -21,17 +29,40 @@ pub struct Function {
 /// ```
 #[must_use]
 pub fn functions() -> &'static [Function] {
-    FUNCTIONS
+    &FUNCTIONS
 }
 
-pub(super) fn find(name: &[u8]) -> Result<&'static Function, ErrorKind> {
-    match FUNCTIONS.binary_search_by_key(&name, |function| function.name().as_bytes()) {
-        Ok(index) => Ok(&FUNCTIONS[index]),
-        Err(_) => Err(ErrorKind::UnknownFunction),
+pub(super) fn find(name: &[u8]) -> Result<&'static Row, ErrorKind> {
+    (table::find(name).filter(|row| row.is_function())).ok_or(ErrorKind::UnknownFunction)
+}
+
+pub(super) fn check_argument_count(row: &Row, found: usize) -> Result<(), ErrorKind> {
+    if row.accepts_arguments(found) {
+        return Ok(());
     }
+    let function = FUNCTIONS.iter().find(|it| it.name == row.listing.0);
+    let signature = function.expect("the row is a function").signature;
+    Err(ErrorKind::ArgumentCount { signature, found })
 }
 
 impl Function {
+    fn of(row: &Row) -> Self {
+        let (name, summary) = row.listing;
+        let names = Vec::from_iter(row.operands.iter().map(|it| it.name.to_lowercase()));
+        let operands = match row.arity {
+            Arity::OneOrTwo => format!("[{}, ]{}", names[0], names[1]),
+            Arity::AtLeast(_) | Arity::Pairs => names.join(", ") + "...",
+            _ => names.join(", "),
+        };
+        let optional = (row.options.iter().rev().filter_map(|it| it.parameter))
+            .fold(String::new(), |later, name| format!("[, {name}{later}]"));
+        Self {
+            name,
+            signature: format!("{name}({operands}{optional})").leak(),
+            summary: summary.unwrap_or_else(|| row.about.to_lowercase().leak()),
+        }
+    }
+
     /// The name that calls it. Constant time.
     ///
     /// # Examples
@@ -40,9 +71,7 @@ impl Function {
     /// ```
     #[must_use]
     pub fn name(&self) -> &'static str {
-        self.signature
-            .split_once('(')
-            .map_or(self.signature, |(name, _)| name)
+        self.name
     }
 
     /// The name with its parameters, of which those in brackets are optional. Constant time.
@@ -65,16 +94,5 @@ impl Function {
     #[must_use]
     pub fn summary(&self) -> &'static str {
         self.summary
-    }
-
-    pub(super) fn check_argument_count(&self, found: usize) -> Result<(), ErrorKind> {
-        let signature = self.signature;
-        let count = |mark| signature.bytes().filter(|&byte| byte == mark).count();
-        let named = 1 + count(b',');
-        if found + count(b'[') >= named && (found <= named || signature.ends_with("...)")) {
-            Ok(())
-        } else {
-            Err(ErrorKind::ArgumentCount { signature, found })
-        }
     }
 }

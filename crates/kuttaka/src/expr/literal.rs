@@ -1,8 +1,8 @@
 //! Digits to integers.
 
 use super::ErrorKind;
-use super::size::Limit;
 use crate::Integer;
+use crate::table::size::Limit;
 
 /// Any number of this many decimal digits fits in a word.
 const WORD_DIGITS: usize = 19;

@@ -7,9 +7,10 @@
 
 use std::ops::Range;
 
-use super::size::Size;
 use super::{Error, ErrorKind, Evaluator, literal};
 use crate::Integer;
+use crate::table::size::Size;
+use crate::table::{Cost, Row};
 
 /// The first pass computes values of up to this many bits: some microseconds each.
 const CHEAP_BITS: f64 = 16_384.0;
@@ -17,56 +18,20 @@ const CHEAP_BITS: f64 = 16_384.0;
 /// The same for the arguments of an operation whose cost is cubic.
 const CHEAP_BITS_IF_CUBIC: f64 = 256.0;
 
-/// How an operation's time grows with the length of its arguments and value.
-#[derive(Debug)]
-pub(super) enum Cost {
-    Quasilinear,
-    /// Or by another small power.
-    Cubic,
-    /// Even short arguments may take long.
-    Unbounded,
-}
-
-/// An operator or a function.
-#[derive(Debug)]
-pub(super) struct Operation {
-    /// Bounds the value, supposing that there is one.
-    pub(super) size: fn(&[Size]) -> Size,
-    /// Computes the value. Must check the limit itself where `size` can be far too low.
-    pub(super) apply: fn(&[Integer], &Evaluator) -> Result<Integer, ErrorKind>,
-    pub(super) cost: Cost,
-}
-
-impl Operation {
-    pub(super) fn perform(
-        &self,
-        arguments: &[Integer],
-        rules: &Evaluator,
-    ) -> Result<Integer, ErrorKind> {
-        let size = match arguments {
-            [a] => (self.size)(&[Size::of(a)]),
-            [a, b] => (self.size)(&[Size::of(a), Size::of(b)]),
-            _ => (self.size)(&arguments.iter().map(Size::of).collect::<Vec<_>>()),
-        };
-        rules.limit.check_size(size)?;
-        rules.limit.check((self.apply)(arguments, rules)?)
-    }
-
-    fn is_cheap(&self, arguments: &[Size], value: Size) -> bool {
-        let most = match self.cost {
-            Cost::Quasilinear => CHEAP_BITS,
-            Cost::Cubic => CHEAP_BITS_IF_CUBIC,
-            Cost::Unbounded => return false,
-        };
-        value.high <= CHEAP_BITS && arguments.iter().all(|size| size.high <= most)
-    }
+fn is_cheap(operation: &Row, arguments: &[Size], value: Size) -> bool {
+    let most = match operation.cost {
+        Cost::Quasilinear => CHEAP_BITS,
+        Cost::Cubic => CHEAP_BITS_IF_CUBIC,
+        Cost::Factoring | Cost::Unbounded => return false,
+    };
+    value.high <= CHEAP_BITS && arguments.iter().all(|size| size.high <= most)
 }
 
 /// A step of the second pass.
 enum Deferred {
     Push(Integer),
     Apply {
-        operation: &'static Operation,
+        operation: &'static Row,
         count: usize,
         span: Range<usize>,
     },
@@ -108,25 +73,20 @@ impl<'e> Machine<'e> {
     }
 
     /// Replaces the top `count` values by one.
-    pub(super) fn apply(
-        &mut self,
-        operation: &'static Operation,
-        count: usize,
-        span: Range<usize>,
-    ) {
+    pub(super) fn apply(&mut self, operation: &'static Row, count: usize, span: Range<usize>) {
         if self.error.is_some() {
             return;
         }
         let (limit, first) = (self.rules.limit, self.sizes.len() - count);
-        let size = match limit.check_size((operation.size)(&self.sizes[first..])) {
+        let size = match limit.check_size(operation.size_of(&self.sizes[first..])) {
             Ok(size) => size,
             Err(kind) => return self.push_outcome(Err(kind), span),
         };
-        let is_cheap = operation.is_cheap(&self.sizes[first..], size);
+        let is_cheap = is_cheap(operation, &self.sizes[first..], size);
         self.sizes.truncate(first);
         if is_cheap && take_known(&mut self.deferred, count, &mut self.arguments) {
-            let value = (operation.apply)(&self.arguments, self.rules);
-            self.push_outcome(value.and_then(|value| limit.check(value)), span);
+            let value = operation.apply(&self.arguments, &self.rules.control, limit);
+            self.push_outcome(value, span);
         } else {
             self.sizes.push(size);
             self.deferred.push(Deferred::Apply {
@@ -164,7 +124,7 @@ impl<'e> Machine<'e> {
                 } => {
                     let first = stack.len() - count;
                     let value = (self.rules.control.check().map_err(ErrorKind::from))
-                        .and_then(|()| operation.perform(&stack[first..], self.rules));
+                        .and_then(|()| self.rules.perform(operation, &stack[first..]));
                     stack.truncate(first);
                     value.map_err(|kind| Error::new(kind, span))?
                 }

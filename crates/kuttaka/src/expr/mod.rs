@@ -20,7 +20,6 @@
 //! # Ok::<(), kuttaka::expr::Error>(())
 //! ```
 
-mod calls;
 mod error;
 mod functions;
 mod lexer;
@@ -28,8 +27,6 @@ mod literal;
 mod machine;
 mod operators;
 mod parser;
-mod size;
-mod table;
 #[cfg(test)]
 mod tests;
 
@@ -38,8 +35,9 @@ use std::collections::BTreeMap;
 pub use error::{Error, ErrorKind};
 pub use functions::{Function, functions};
 
+use crate::table::Row;
+use crate::table::size::Limit;
 use crate::{Control, Integer};
-use size::Limit;
 
 /// The deepest that parentheses may nest.
 pub const MAX_NESTING: usize = 1000;
@@ -192,8 +190,13 @@ impl Evaluator {
     /// ```
     pub fn call(&self, name: &str, arguments: &[Integer]) -> Result<Integer, ErrorKind> {
         let function = functions::find(name.as_bytes())?;
-        function.check_argument_count(arguments.len())?;
-        function.operation.perform(arguments, self)
+        functions::check_argument_count(function, arguments.len())?;
+        self.perform(function, arguments)
+    }
+
+    fn perform(&self, operation: &Row, arguments: &[Integer]) -> Result<Integer, ErrorKind> {
+        operation.check_size(arguments, self.limit)?;
+        operation.apply(arguments, &self.control, self.limit)
     }
 }
 

@@ -1,71 +1,42 @@
 //! The operations that are written as symbols.
 
-use super::ErrorKind;
-use super::machine::{Cost, Operation};
-use super::size::{Limit, Size};
-use crate::{Integer, factorial};
+use super::error::ErrorKind;
+use crate::Integer;
+use crate::table::size::Size;
+use crate::table::{Cost, Operand, Outcome, Problem, Row};
 
-pub(super) static NEGATE: Operation = Operation {
-    size: |x| x[0].negate(),
-    apply: |x, _| Ok(-&x[0]),
-    cost: Cost::Quasilinear,
-};
+pub(super) use crate::table::sequences::FACTORIAL;
 
-pub(super) static ADD: Operation = Operation {
-    size: |x| x[0].sum(x[1]),
-    apply: |x, _| Ok(&x[0] + &x[1]),
-    cost: Cost::Quasilinear,
-};
-
-pub(super) static SUBTRACT: Operation = Operation {
-    size: |x| x[0].sum(x[1].negate()),
-    apply: |x, _| Ok(&x[0] - &x[1]),
-    cost: Cost::Quasilinear,
-};
-
-pub(super) static MULTIPLY: Operation = Operation {
-    size: |x| x[0].product(x[1]),
-    apply: |x, _| Ok(&x[0] * &x[1]),
-    cost: Cost::Quasilinear,
-};
-
-pub(super) static DIVIDE: Operation = Operation {
-    size: |x| x[0].quotient(x[1]),
-    apply: |x, _| Ok(x[0].div_floor(divisor(&x[1])?)),
-    cost: Cost::Quasilinear,
-};
-
-pub(super) static REMAINDER: Operation = Operation {
-    size: |x| Size::at_most(x[1].high),
-    apply: |x, _| Ok(x[0].rem_floor(divisor(&x[1])?)),
-    cost: Cost::Quasilinear,
-};
-
-pub(super) static POWER: Operation = Operation {
-    size: |x| x[0].power(x[1]),
-    apply: |x, rules| power(&x[0], &x[1], rules.limit),
-    cost: Cost::Quasilinear,
-};
-
-pub(super) const FACTORIAL: Operation = Operation {
-    size: |x| x[0].factorial(),
-    apply: |x, rules| {
-        let n = non_negative(&x[0], "a negative number has no factorial")?;
-        Ok(factorial(rules.limit.word(n)?))
-    },
-    cost: Cost::Quasilinear,
-};
-
-pub(super) fn non_negative<'a>(
-    value: &'a Integer,
-    otherwise: &'static str,
-) -> Result<&'a Integer, ErrorKind> {
-    if value.is_negative() {
-        Err(ErrorKind::Undefined(otherwise))
-    } else {
-        Ok(value)
-    }
+const fn infix(size: fn(&[Size]) -> Size, apply: fn(&Problem) -> Outcome<Integer>) -> Row {
+    const OPERANDS: &[Operand] = &[Operand::any("A"), Operand::any("B")];
+    Row::new("", OPERANDS)
+        .cost(Cost::Quasilinear)
+        .size(size)
+        .integer(apply)
 }
+
+pub(super) static NEGATE: Row = Row::new("", &[Operand::any("A")])
+    .cost(Cost::Quasilinear)
+    .size(|x| x[0].negate())
+    .integer(|x| Ok(-&x[0]));
+
+pub(super) static ADD: Row = infix(|x| x[0].sum(x[1]), |x| Ok(&x[0] + &x[1]));
+
+pub(super) static SUBTRACT: Row = infix(|x| x[0].sum(x[1].negate()), |x| Ok(&x[0] - &x[1]));
+
+pub(super) static MULTIPLY: Row = infix(|x| x[0].product(x[1]), |x| Ok(&x[0] * &x[1]));
+
+pub(super) static DIVIDE: Row = infix(
+    |x| x[0].quotient(x[1]),
+    |x| Ok(x[0].div_floor(divisor(&x[1])?)),
+);
+
+pub(super) static REMAINDER: Row = infix(
+    |x| Size::at_most(x[1].high),
+    |x| Ok(x[0].rem_floor(divisor(&x[1])?)),
+);
+
+pub(super) static POWER: Row = infix(|x| x[0].power(x[1]), power);
 
 fn divisor(value: &Integer) -> Result<&Integer, ErrorKind> {
     if value.is_zero() {
@@ -75,16 +46,17 @@ fn divisor(value: &Integer) -> Result<&Integer, ErrorKind> {
     }
 }
 
-fn power(base: &Integer, exponent: &Integer, limit: Limit) -> Result<Integer, ErrorKind> {
+fn power(x: &Problem) -> Outcome<Integer> {
+    let (base, exponent) = (&x[0], &x[1]);
     match base.bit_length() {
         _ if exponent.is_zero() => Ok(Integer::ONE),
-        0 if exponent.is_negative() => Err(ErrorKind::DivisionByZero),
+        0 if exponent.is_negative() => Err(ErrorKind::DivisionByZero.into()),
         0 => Ok(Integer::ZERO),
         1 if exponent.is_even() => Ok(Integer::ONE),
         1 => Ok(base.clone()),
         _ => {
-            let exponent = non_negative(exponent, "a negative power is not an integer")?;
-            Ok(base.pow(limit.word(exponent)?))
+            let exponent = x.non_negative(1, "a negative power is not an integer")?;
+            Ok(base.pow(x.limit().word(exponent)?))
         }
     }
 }

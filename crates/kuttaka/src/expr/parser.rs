@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use super::functions::{self, Function};
 use super::lexer::{Lexer, Token, syntax_error};
-use super::machine::{Machine, Operation};
-use super::{Error, ErrorKind, Evaluator, MAX_NESTING, operators};
+use super::machine::Machine;
+use super::{Error, ErrorKind, Evaluator, MAX_NESTING, functions, operators};
+use crate::table::Row;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
@@ -20,7 +20,7 @@ enum Precedence {
 
 /// An operator that waits for its last operand.
 struct Waiting {
-    operation: &'static Operation,
+    operation: &'static Row,
     precedence: Precedence,
     /// Where a prefix operator begins; `None` for an infix one.
     prefix_start: Option<usize>,
@@ -28,7 +28,7 @@ struct Waiting {
 
 /// An open parenthesis.
 struct Group {
-    function: Option<&'static Function>,
+    function: Option<&'static Row>,
     /// The parenthesis, with the function's name.
     opening: Range<usize>,
     /// The heights of the parser's stacks when it opened.
@@ -151,7 +151,7 @@ impl<'a> Parser<'a> {
 
     fn open_group(
         &mut self,
-        function: Option<&'static Function>,
+        function: Option<&'static Row>,
         opening: Range<usize>,
     ) -> Result<(), Error> {
         if self.groups.len() == MAX_NESTING {
@@ -177,10 +177,9 @@ impl<'a> Parser<'a> {
             return Ok(());
         };
         let count = self.operands.len() - group.operands_below;
-        function
-            .check_argument_count(count)
+        functions::check_argument_count(function, count)
             .map_err(|kind| Error::new(kind, span.clone()))?;
-        self.emit(&function.operation, count, span);
+        self.emit(function, count, span);
         Ok(())
     }
 
@@ -236,7 +235,7 @@ impl<'a> Parser<'a> {
         self.machine.push(digits, radix, span);
     }
 
-    fn emit(&mut self, operation: &'static Operation, count: usize, span: Range<usize>) {
+    fn emit(&mut self, operation: &'static Row, count: usize, span: Range<usize>) {
         self.operands.truncate(self.operands.len() - count);
         self.operands.push(span.clone());
         self.machine.apply(operation, count, span);

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{LOG2_E, TAU};
 
-use super::ErrorKind;
 use crate::Integer;
+use crate::expr::ErrorKind;
 use crate::functions::MAX_RESULT_BITS;
 
 /// The relative slack given to an inexact logarithm, to cover the rounding that follows.
@@ -21,12 +21,12 @@ fn rounded_down(result: f64, operands: [f64; 2]) -> f64 {
 
 /// The most bits that a value may take.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limit {
-    max_bits: u64,
+pub(crate) struct Limit {
+    pub(crate) max_bits: u64,
 }
 
 impl Limit {
-    pub(super) const fn new(max_bits: u64) -> Self {
+    pub(crate) const fn new(max_bits: u64) -> Self {
         // Past the library's own limit, an operation would panic or run out of memory.
         let max_bits = if max_bits < MAX_RESULT_BITS {
             max_bits
@@ -36,22 +36,22 @@ impl Limit {
         Self { max_bits }
     }
 
-    pub(super) fn exceeded(self) -> ErrorKind {
+    pub(crate) fn exceeded(self) -> ErrorKind {
         ErrorKind::TooLarge {
             max_bits: self.max_bits,
         }
     }
 
     #[inline]
-    pub(super) fn admits(self, value: &Integer) -> bool {
+    pub(crate) fn admits(self, value: &Integer) -> bool {
         value.bit_length() <= self.max_bits
     }
 
-    pub(super) fn admits_product(self, factors: &[Integer]) -> bool {
-        factors.iter().map(Integer::bit_length).sum::<u64>() <= self.max_bits
+    pub(crate) fn admits_product<'n>(self, factors: impl IntoIterator<Item = &'n Integer>) -> bool {
+        factors.into_iter().map(Integer::bit_length).sum::<u64>() <= self.max_bits
     }
 
-    pub(super) fn check(self, value: Integer) -> Result<Integer, ErrorKind> {
+    pub(crate) fn check(self, value: Integer) -> Result<Integer, ErrorKind> {
         if self.admits(&value) {
             Ok(value)
         } else {
@@ -60,7 +60,7 @@ impl Limit {
     }
 
     /// Refuses a value whose binary logarithm is at least `low`, if that proves it too large.
-    pub(super) fn check_log2(self, low: f64) -> Result<(), ErrorKind> {
+    pub(crate) fn check_log2(self, low: f64) -> Result<(), ErrorKind> {
         if low >= self.max_bits as f64 {
             Err(self.exceeded())
         } else {
@@ -69,7 +69,7 @@ impl Limit {
     }
 
     /// Refuses a size that is surely too large, and narrows any other to the limit.
-    pub(super) fn check_size(self, size: Size) -> Result<Size, ErrorKind> {
+    pub(crate) fn check_size(self, size: Size) -> Result<Size, ErrorKind> {
         self.check_log2(size.low)?;
         Ok(Size {
             high: size.high.min(self.max_bits as f64),
@@ -78,24 +78,24 @@ impl Limit {
     }
 
     /// An argument such that the value is too large unless the argument fits in a word.
-    pub(super) fn word(self, argument: &Integer) -> Result<u64, ErrorKind> {
+    pub(crate) fn word(self, argument: &Integer) -> Result<u64, ErrorKind> {
         u64::try_from(argument).map_err(|_| self.exceeded())
     }
 }
 
 /// What is known of an integer x: `low <= log2 |x| <= high`.
 #[derive(Clone, Copy)]
-pub(super) struct Size {
+pub(crate) struct Size {
     /// Minus infinity if x may be 0.
-    pub(super) low: f64,
+    pub(crate) low: f64,
     /// Never negative.
-    pub(super) high: f64,
+    pub(crate) high: f64,
     /// 1 if x >= 0, -1 if x <= 0, and 0 if neither is known.
     sign: i8,
 }
 
 impl Size {
-    pub(super) fn of(value: &Integer) -> Self {
+    pub(crate) fn of(value: &Integer) -> Self {
         let (top, shift) = match *value.limbs() {
             [] => return Self::at_most(0.0).abs(),
             [only] => (only as f64, 0),
@@ -118,7 +118,7 @@ impl Size {
         }
     }
 
-    pub(super) fn at_most(high: f64) -> Self {
+    pub(crate) fn at_most(high: f64) -> Self {
         Self::between(f64::NEG_INFINITY, high, 0)
     }
 
@@ -146,18 +146,18 @@ impl Size {
         self.high.exp2().min(f64::MAX)
     }
 
-    pub(super) fn abs(self) -> Self {
+    pub(crate) fn abs(self) -> Self {
         Self { sign: 1, ..self }
     }
 
-    pub(super) fn negate(self) -> Self {
+    pub(crate) fn negate(self) -> Self {
         Self {
             sign: -self.sign,
             ..self
         }
     }
 
-    pub(super) fn sum(self, other: Self) -> Self {
+    pub(crate) fn sum(self, other: Self) -> Self {
         let (large, small) = if self.high >= other.high {
             (self, other)
         } else {
@@ -174,7 +174,7 @@ impl Size {
         }
     }
 
-    pub(super) fn product(self, other: Self) -> Self {
+    pub(crate) fn product(self, other: Self) -> Self {
         Self::between(
             rounded_down(self.low + other.low, [self.low, other.low]),
             self.high + other.high,
@@ -182,7 +182,7 @@ impl Size {
         )
     }
 
-    pub(super) fn quotient(self, divisor: Self) -> Self {
+    pub(crate) fn quotient(self, divisor: Self) -> Self {
         // Rounding to an integer changes a quotient of 1 or more by less than a factor of 2.
         let high = self.high - divisor.low.max(0.0) + 1.0;
         Self::between(
@@ -192,7 +192,7 @@ impl Size {
         )
     }
 
-    pub(super) fn power(self, exponent: Self) -> Self {
+    pub(crate) fn power(self, exponent: Self) -> Self {
         let low = if self.low >= 0.0 {
             rounded_down(self.low * exponent.least(), [self.low, exponent.least()])
         } else {
@@ -201,20 +201,20 @@ impl Size {
         Self::between(low, self.high * exponent.most(), self.sign.max(0))
     }
 
-    pub(super) fn root(self, degree: Self) -> Self {
+    pub(crate) fn root(self, degree: Self) -> Self {
         let high = self.high / degree.least().max(1.0);
         Self::between(self.low / degree.most() - 1.0, high, self.sign)
     }
 
     /// Stirling's formula is below n!, by less than a factor of 2.
-    pub(super) fn factorial(self) -> Self {
+    pub(crate) fn factorial(self) -> Self {
         let stirling = |n: f64| n * (n.log2() - LOG2_E) + (TAU * n).log2() / 2.0;
         let low = stirling(self.least().max(1.0)) * (1.0 - SLACK);
         Self::between(low.max(0.0), stirling(self.most()) + 1.0, 1)
     }
 
     /// For n >= 1, F(n) lies between the powers n - 2 and n - 1 of the golden ratio.
-    pub(super) fn fibonacci(self) -> Self {
+    pub(crate) fn fibonacci(self) -> Self {
         let log2_ratio = ((1.0 + 5f64.sqrt()) / 2.0).log2();
         Self::between(
             (self.least() - 2.0) * log2_ratio,
@@ -225,7 +225,7 @@ impl Size {
 
     /// C(n, k) is at most n^k and 2^n. For 0 < k < n it is at least
     /// (n/k)^k (n/(n-k))^(n-k) / sqrt(8k), and up to k = n/2 it grows with both n and k.
-    pub(super) fn binomial(self, k: Self) -> Self {
+    pub(crate) fn binomial(self, k: Self) -> Self {
         let high = (self.high * k.most()).min(self.most());
         // With a margin, so that k = n/2 passes despite the slack.
         if self.sign <= 0 || k.least() < 1.0 || k.high + 0.999 > self.low {
@@ -238,41 +238,50 @@ impl Size {
     }
 
     /// Bertrand's postulate puts a prime within a factor of 2, on either side.
-    pub(super) fn nearby_prime(self) -> Self {
+    pub(crate) fn nearby_prime(self) -> Self {
         let low = if self.sign > 0 { self.low - 1.0 } else { 1.0 };
         Self::between(low.max(1.0), self.high + 2.0, 1)
     }
 
     /// A residue modulo this.
-    pub(super) fn residue(self) -> Self {
+    pub(crate) fn residue(self) -> Self {
         Self::at_most(self.high).abs()
     }
 
     /// A count of this number's digits or bits.
-    pub(super) fn length(self) -> Self {
+    pub(crate) fn length(self) -> Self {
         Self::at_most((self.high + 1.0).log2()).abs()
     }
 
     /// A positive number with this many bits.
-    pub(super) fn of_length(self) -> Self {
+    pub(crate) fn of_length(self) -> Self {
         Self::between(self.least() - 1.0, self.most(), 1)
     }
 
     /// The sum has n^k as its largest term, and at most n terms.
-    pub(super) fn sigma(self, k: Self) -> Self {
+    pub(crate) fn sigma(self, k: Self) -> Self {
         Self::between(self.power(k).low, self.high * (k.most() + 1.0), 1)
     }
 
+    /// -1, 0 or 1.
+    pub(crate) fn unit(_: &[Self]) -> Self {
+        Self::at_most(0.0)
+    }
+
+    pub(crate) fn word(_: &[Self]) -> Self {
+        Self::at_most(64.0).abs()
+    }
+
     /// In two's complement, the result needs no more bits than the longer operand.
-    pub(super) fn bitwise(sizes: &[Self]) -> Self {
+    pub(crate) fn bitwise(sizes: &[Self]) -> Self {
         Self::at_most(Self::gcd(sizes).high + 1.0)
     }
 
-    pub(super) fn gcd(sizes: &[Self]) -> Self {
+    pub(crate) fn gcd(sizes: &[Self]) -> Self {
         Self::at_most(sizes.iter().map(|size| size.high).fold(0.0, f64::max)).abs()
     }
 
-    pub(super) fn lcm(sizes: &[Self]) -> Self {
+    pub(crate) fn lcm(sizes: &[Self]) -> Self {
         let high = sizes.iter().map(|size| size.high).sum();
         if sizes.iter().any(|size| size.low < 0.0) {
             return Self::at_most(high).abs();

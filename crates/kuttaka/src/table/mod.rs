@@ -1,0 +1,51 @@
+//! The table of functions. It serves kuttaka's own front ends, and has no stable API.
+//!
+//! A function is declared once, as a [`Row`] in the file of its subject. Expressions, commands,
+//! file mode, the prompt, the help, the manual and completions all read that row.
+
+mod error;
+pub mod limits;
+mod operands;
+pub mod options;
+mod problem;
+mod row;
+mod shape;
+pub(crate) mod size;
+#[cfg(test)]
+mod tests;
+
+// The subjects.
+mod arithmetic;
+mod congruences;
+mod euclid;
+mod factors;
+mod groups;
+mod primes;
+pub(crate) mod sequences;
+
+pub use error::{Error, Outcome};
+pub use operands::{Arity, Operand};
+pub use problem::Problem;
+pub use row::{Cost, Example, Row};
+pub use shape::{Batch, Compute, Factors, Group, List};
+
+/// In the order of the help.
+static SUBJECTS: &[&[Row]] = &[
+    arithmetic::ROWS,
+    euclid::ROWS,
+    congruences::ROWS,
+    sequences::RECURRENCES,
+    groups::ROWS,
+    primes::ROWS,
+    factors::ROWS,
+    sequences::PRODUCTS,
+];
+
+pub fn rows() -> impl Iterator<Item = &'static Row> {
+    SUBJECTS.iter().copied().flatten()
+}
+
+/// The row that has `name` among its names.
+pub fn find(name: &[u8]) -> Option<&'static Row> {
+    rows().find(|row| row.is_named(name))
+}
