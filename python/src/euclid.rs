@@ -8,7 +8,7 @@ use pyo3::types::PyTuple;
 use crate::failure::Failure;
 use crate::int::{Int, MAX_BITS, read_all, total_bits};
 use crate::lists;
-use crate::run::{Cost, Timeout, compute, control, run};
+use crate::run::{Timeout, compute, control, is_quick_gcd, run};
 
 /// The greatest common divisor, which is never negative. That of no numbers is 0.
 ///
@@ -21,14 +21,14 @@ use crate::run::{Cost, Timeout, compute, control, run};
 pub fn gcd(py: Python<'_>, a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResult<Int> {
     if !rest.is_empty() {
         let operands = all_operands(a, b, rest)?;
-        let cost = Cost::of_euclid(total_bits(&operands));
-        return compute(py, cost, move || Ok(Int(kuttaka::gcd_all(&operands))));
+        let is_quick = is_quick_gcd(total_bits(&operands));
+        return compute(py, is_quick, || Ok(Int(kuttaka::gcd_all(&operands))));
     }
     if let (&[a], &[b]) = (a.limbs(), b.limbs()) {
         return Ok(Int(kuttaka::gcd(a, b).into()));
     }
-    let cost = Cost::of_euclid(a.bit_length() + b.bit_length());
-    compute(py, cost, move || Ok(Int(kuttaka::gcd(&a.0, &b.0))))
+    let is_quick = is_quick_gcd(a.bit_length() + b.bit_length());
+    compute(py, is_quick, || Ok(Int(kuttaka::gcd(&a.0, &b.0))))
 }
 
 /// The least common multiple, which is never negative. That of no numbers is 1.
@@ -40,17 +40,19 @@ pub fn gcd(py: Python<'_>, a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResul
 #[pyo3(text_signature = "(*integers)")]
 pub fn lcm(py: Python<'_>, a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResult<Int> {
     let operands = all_operands(a, b, rest)?;
-    let cost = Cost::of_euclid(total_bits(&operands));
-    compute(py, cost, move || {
+    let is_quick = is_quick_gcd(total_bits(&operands));
+    compute(py, is_quick, || {
         Ok(Int(Evaluator::new().call("lcm", &operands)?))
     })
 }
 
 fn all_operands(a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResult<Vec<Integer>> {
-    let mut operands = vec![a.0, b.0];
-    if !rest.is_empty() {
-        operands.extend(read_all(rest)?);
-    }
+    let mut operands = if rest.is_empty() {
+        Vec::new()
+    } else {
+        read_all(rest)?
+    };
+    operands.splice(..0, [a.0, b.0]);
     Ok(operands)
 }
 
@@ -61,8 +63,8 @@ fn all_operands(a: Int, b: Int, rest: &Bound<'_, PyTuple>) -> PyResult<Vec<Integ
 #[pyfunction]
 #[pyo3(signature = (a, b, /))]
 pub fn xgcd(py: Python<'_>, a: Int, b: Int) -> PyResult<(Int, Int, Int)> {
-    let cost = Cost::of_euclid(a.bit_length() + b.bit_length());
-    compute(py, cost, move || {
+    let is_quick = is_quick_gcd(a.bit_length() + b.bit_length());
+    compute(py, is_quick, || {
         let bezout = kuttaka::xgcd(&a, &b);
         Ok((Int(bezout.gcd), Int(bezout.x), Int(bezout.y)))
     })
@@ -75,8 +77,8 @@ pub fn xgcd(py: Python<'_>, a: Int, b: Int) -> PyResult<(Int, Int, Int)> {
 #[pyfunction]
 #[pyo3(signature = (a, n, /))]
 pub fn kronecker(py: Python<'_>, a: Int, n: Int) -> PyResult<i8> {
-    let cost = Cost::of_euclid(a.bit_length() + n.bit_length());
-    compute(py, cost, move || Ok(kuttaka::kronecker(&a, &n)))
+    let is_quick = is_quick_gcd(a.bit_length() + n.bit_length());
+    compute(py, is_quick, || Ok(kuttaka::kronecker(&a, &n)))
 }
 
 /// For each of the numbers, which are at least 1, its gcd with the product of all the others.
@@ -93,7 +95,7 @@ pub fn batchgcd<'py>(
     let (py, control) = (numbers.py(), control(timeout, threads, None)?);
     let numbers = read_all(numbers)?;
     let bits = total_bits(&numbers);
-    let gcds = run(py, Cost::of_euclid(bits), control, move |control| {
+    let gcds = run(py, is_quick_gcd(bits), control, |control| {
         if bits.saturating_sub(numbers.len() as u64) >= MAX_BITS {
             return Err(Failure::invalid(format!(
                 "the product of the numbers is too large: the limit is {MAX_BITS} bits"

@@ -1,11 +1,11 @@
 //! Showing the work. Every format is set at once, so that the Python object is plain strings.
 
-use kuttaka::{Control, Integer};
+use kuttaka::Integer;
 use kuttaka_explain::{Options, render};
 use pyo3::prelude::*;
 
 use crate::int::{Int, in_range, read_all};
-use crate::run::{Cost, Timeout, control, run};
+use crate::run::{Timeout, control, run};
 
 /// A trace holds the lines that it shows.
 const MOST_LINES: u64 = 1_000_000;
@@ -44,23 +44,14 @@ type Formats = (String, String, String, String, String);
 
 fn show(
     operands: &Bound<'_, PyAny>,
-    options: Options,
-    set: impl Fn(&[Integer], &Options) -> Result<Formats, kuttaka_explain::Error>
-    + Send
-    + Sync
-    + 'static,
+    mut options: Options,
+    set: impl FnOnce(&[Integer], &Options) -> Result<Formats, kuttaka_explain::Error> + Send,
 ) -> PyResult<Formats> {
     let (py, operands) = (operands.py(), read_all(operands)?);
-    run(
-        py,
-        Cost::Long,
-        options.control.clone(),
-        move |control: &Control| {
-            let mut options = options.clone();
-            options.control = control.clone();
-            Ok(set(&operands, &options)?)
-        },
-    )
+    run(py, false, options.control.clone(), |control| {
+        options.control = control.clone();
+        Ok(set(&operands, &options)?)
+    })
 }
 
 /// The formats of `kuttaka.explain`.

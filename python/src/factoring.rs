@@ -1,18 +1,19 @@
 //! Factoring, and the functions of the factors.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread;
 
+use kuttaka::expr::Evaluator;
 use kuttaka::methods::Ecm;
-use kuttaka::{Control, Factor, FactorStatus, Factorization, Integer, Modulus};
+use kuttaka::{Control, Factor, FactorStatus, Factorization, Integer, Modulus, Stopped};
+use kuttaka_integer::control::Threads;
+use kuttaka_kernels::memory;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::failure::Failure;
-use crate::int::{Int, MAX_BITS, in_range, read_all, to_python};
+use crate::int::{Int, in_range, read_all, to_python};
 use crate::lists;
-use crate::run::{Cost, Timeout, control, run, within};
+use crate::run::{Timeout, control, is_quick_factoring, is_quick_gcd, is_quick_power, run, within};
 
 /// A dict from each prime factor of n to its exponent, in ascending order.
 ///
@@ -41,17 +42,22 @@ pub fn factor(
         return Ok(powers);
     }
     let is_settled = if prove { is_proven } else { Factor::is_prime };
-    let cost = Cost::of_factoring(n.bit_length());
-    let found = run(py, cost, control, move |control| {
+    let is_quick = is_quick_factoring(n.bit_length());
+    let found = run(py, is_quick, control, |control| {
         let mut found = kuttaka::factor_with(&n.0, control);
-        let has_ended = found.is_complete() && (!prove || found.prove_with(control).is_ok());
-        match found.factors().iter().find(|factor| !is_settled(factor)) {
-            None => Ok(found),
-            Some(factor) if has_ended => Err(Failure::invalid(format!(
+        let stopped = found
+            .stopped()
+            .or_else(|| prove.then(|| found.prove_with(control).err())?);
+        match (
+            found.factors().iter().find(|factor| !is_settled(factor)),
+            stopped,
+        ) {
+            (None, _) => Ok(found),
+            (Some(factor), None) => Err(Failure::invalid(format!(
                 "composite in spite of passing the Baillie-PSW test: {}",
                 factor.value()
             ))),
-            Some(_) => Err(Failure::stopped_with(move |py| {
+            (Some(_), Some(cause)) => Err(Failure::stopped_with(cause, move |py| {
                 partial(py, &found, is_settled)
             })),
         }
@@ -104,10 +110,9 @@ pub fn factor_each<'py>(
     threads: Option<Int>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, control) = (numbers.py(), control(timeout, threads, None)?);
-    let numbers = std::sync::Arc::new(read_all(numbers)?);
-    let shared = numbers.clone();
-    let found = run(py, Cost::Long, control, move |control| {
-        Ok(factor_on_threads(&shared, control))
+    let numbers = read_all(numbers)?;
+    let found = run(py, false, control, |control| {
+        Ok(factor_on_threads(&numbers, control)?)
     })?;
     let convert = |(n, found): (&Integer, OnceLock<Factorization>)| match found.into_inner() {
         Some(found) if found.is_complete() => {
@@ -120,28 +125,27 @@ pub fn factor_each<'py>(
 }
 
 /// The threads share one control, so the last hard number gets all of them.
-fn factor_on_threads(numbers: &[Integer], control: &Control) -> Vec<OnceLock<Factorization>> {
+fn factor_on_threads(
+    numbers: &[Integer],
+    control: &Control,
+) -> Result<Vec<OnceLock<Factorization>>, Stopped> {
+    memory::require(numbers.len() * size_of::<(usize, OnceLock<Factorization>)>());
     // The shortest go first, so that a hard number keeps no easy one from being done in time.
     let mut order: Vec<_> = (0..numbers.len()).collect();
     order.sort_by_key(|&index| numbers[index].limbs().len());
 
     let found: Vec<_> = numbers.iter().map(|_| OnceLock::new()).collect();
-    let next = AtomicUsize::new(0);
-    let work = || {
-        while control.check().is_ok()
-            && let Some(&index) = order.get(next.fetch_add(1, Relaxed))
-        {
+    let factor_one = |(): &mut (), turn: u64| {
+        control.check()?;
+        let index = order[turn as usize];
+        let factorization =
             found[index].get_or_init(|| kuttaka::factor_with(&numbers[index], control));
-        }
+        factorization.stopped().map_or(Ok(()), Err)
     };
-    thread::scope(|scope| {
-        for _ in 1..control.threads().get().min(numbers.len()) {
-            // If no thread can be had, the others do its share.
-            drop(thread::Builder::new().spawn_scoped(scope, work));
-        }
-        work();
-    });
-    found
+    match Threads::new(control).for_each(order.len() as u64, || (), factor_one) {
+        Err(Stopped::OutOfMemory) => Err(Stopped::OutOfMemory),
+        _ => Ok(found),
+    }
 }
 
 /// What `kuttaka.ecm` does on one machine.
@@ -164,7 +168,7 @@ pub fn ecm(
         method = method.with_b2(in_range("b2", &b2, 0, MAX)?);
     }
     let control = control(timeout, threads, seed)?;
-    run(py, Cost::Long, control, move |control| {
+    run(py, false, control, |control| {
         Ok(method.find_divisor(&n.0, control)?.map(Int))
     })
 }
@@ -177,8 +181,8 @@ pub fn ecm(
 #[pyo3(signature = (n, /, *, timeout = None))]
 pub fn divisors(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<Bound<'_, PyAny>> {
     let (bits, control) = (n.bit_length(), within(timeout));
-    let cost = Cost::of_factoring(bits);
-    let divisors = run(py, cost, control.clone(), move |control| {
+    let is_quick = is_quick_factoring(bits);
+    let divisors = run(py, is_quick, control.clone(), |control| {
         Ok(kuttaka::divisors_with(&n.0, control)?)
     })?;
     lists::gather(py, "divisors", divisors, bits, &control)
@@ -191,8 +195,8 @@ pub fn divisors(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<Bo
 #[pyfunction]
 #[pyo3(signature = (n, /, *, timeout = None))]
 pub fn phi(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let cost = Cost::of_factoring(n.bit_length());
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = is_quick_factoring(n.bit_length());
+    run(py, is_quick, within(timeout), |control| {
         Ok(Int(kuttaka::phi_with(&n.0, control)?))
     })
 }
@@ -204,8 +208,8 @@ pub fn phi(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<Int> {
 #[pyfunction]
 #[pyo3(signature = (n, /, *, timeout = None))]
 pub fn mobius(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<i8> {
-    let cost = Cost::of_factoring(n.bit_length());
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = is_quick_factoring(n.bit_length());
+    run(py, is_quick, within(timeout), |control| {
         Ok(kuttaka::mobius_with(&n.0, control)?)
     })
 }
@@ -224,33 +228,24 @@ pub fn sigma(
     r#mod: Option<Int>,
     timeout: Option<Timeout>,
 ) -> PyResult<Int> {
-    let factoring = Cost::of_factoring(n.bit_length());
+    let (n_bits, control) = (n.bit_length(), within(timeout));
+    let is_quick = is_quick_factoring(n_bits);
     if let Some(m) = r#mod {
         // There are two powers for each prime, modulo up to m².
-        let exponent_bits = power.bit_length().saturating_mul(n.bit_length());
-        let powers = Cost::of_power(exponent_bits, 2 * m.bit_length(), m.bit_length());
-        return run(py, factoring.max(powers), within(timeout), move |control| {
-            let m = Modulus::new(&m.0)?;
-            Ok(Int(kuttaka::sigma_mod_with(&n.0, &power.0, &m, control)?))
+        let exponent_bits = power.bit_length().saturating_mul(n_bits);
+        let is_quick = is_quick && is_quick_power(exponent_bits, 2 * m.bit_length());
+        return run(py, is_quick, control, |control| {
+            Ok(Int(kuttaka::sigma_mod_with(
+                n.0,
+                power.0,
+                &Modulus::new(m.0)?,
+                control,
+            )?))
         });
     }
-    // The sum is at least n^power, and only a few bits longer.
-    let bits = match u64::try_from(&power.0) {
-        _ if n.0 <= 1 || power.is_negative() => 0,
-        power => (power.unwrap_or(u64::MAX) as f64 * log2(&n)) as u64,
-    };
-    let cost = factoring.max(Cost::of_euclid(bits));
-    run(py, cost, within(timeout), move |control| {
-        if bits >= MAX_BITS {
-            let cause = format!("the sum is too large: the limit is {MAX_BITS} bits");
-            return Err(Failure::invalid(cause));
-        }
-        Ok(Int(kuttaka::sigma_with(&n.0, &power.0, control)?))
+    let bits = u64::try_from(&power.0).map_or(u64::MAX, |power| power.saturating_mul(n_bits));
+    run(py, is_quick && is_quick_gcd(bits), control, |control| {
+        let evaluator = Evaluator::new().with_control(control.clone());
+        Ok(Int(evaluator.call("sigma", &[n.0, power.0])?))
     })
-}
-
-/// For `n > 0`, to nine digits.
-fn log2(n: &Integer) -> f64 {
-    let shift = n.bit_length().saturating_sub(u32::BITS.into());
-    ((n >> shift).limbs()[0] as f64).log2() + shift as f64
 }

@@ -12,6 +12,13 @@ pub mod raised {
     pyo3::import_exception!(kuttaka._types, TimedOut);
 }
 
+/// Imports the exceptions.
+pub fn prepare(py: Python<'_>) {
+    py.get_type::<raised::InvalidCertificate>();
+    py.get_type::<raised::NoSolution>();
+    py.get_type::<raised::TimedOut>();
+}
+
 /// Makes the Python form of what was known when the work stopped.
 type Partial = Box<dyn for<'py> FnOnce(Python<'py>) -> PyResult<Bound<'py, PyAny>> + Send>;
 
@@ -19,7 +26,7 @@ pub enum Failure {
     Invalid(String),
     InvalidCertificate(String),
     NoSolution(String),
-    Stopped(Option<Partial>),
+    Stopped(Stopped, Option<Partial>),
 }
 
 impl Failure {
@@ -28,9 +35,10 @@ impl Failure {
     }
 
     pub fn stopped_with(
+        cause: Stopped,
         partial: impl for<'py> FnOnce(Python<'py>) -> PyResult<Bound<'py, PyAny>> + Send + 'static,
     ) -> Self {
-        Self::Stopped(Some(Box::new(partial)))
+        Self::Stopped(cause, Some(Box::new(partial)))
     }
 
     #[cold]
@@ -39,7 +47,8 @@ impl Failure {
             Self::Invalid(cause) => PyValueError::new_err(cause),
             Self::InvalidCertificate(cause) => raised::InvalidCertificate::new_err(cause),
             Self::NoSolution(cause) => raised::NoSolution::new_err(cause),
-            Self::Stopped(partial) => match partial.map(|make| make(py)).transpose() {
+            Self::Stopped(Stopped::OutOfMemory, _) => crate::memory::error(),
+            Self::Stopped(_, partial) => match partial.map(|make| make(py)).transpose() {
                 Ok(partial) => {
                     let cause = Stopped::TimedOut.to_string();
                     raised::TimedOut::new_err((cause, partial.map(Bound::unbind)))
@@ -63,8 +72,8 @@ failures!(Invalid: InvalidArgument, InvalidModulus);
 failures!(NoSolution: NoSolution, NotInvertible);
 
 impl From<Stopped> for Failure {
-    fn from(_: Stopped) -> Self {
-        Self::Stopped(None)
+    fn from(cause: Stopped) -> Self {
+        Self::Stopped(cause, None)
     }
 }
 

@@ -12,6 +12,8 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyInt};
 
+use crate::memory;
+
 /// The most bits in an operand or a result.
 pub const MAX_BITS: u64 = DEFAULT_MAX_BITS;
 
@@ -99,8 +101,17 @@ impl Builtins {
         }
         // Big-endian is the default, which saves an argument.
         let bytes = (self.to_bytes.bind(py)).call1((int, 8 * bits.div_ceil(64)))?;
-        Ok(Integer::from_bytes_be(bytes.cast::<PyBytes>()?.as_bytes()))
+        let bytes = bytes.cast::<PyBytes>()?.as_bytes();
+        match bits {
+            ..=4096 => Ok(Integer::from_bytes_be(bytes)),
+            _ => memory::fallibly(|| Integer::from_bytes_be(bytes)),
+        }
     }
+}
+
+/// Looks up what conversions need.
+pub fn prepare(py: Python<'_>) -> PyResult<()> {
+    Builtins::get(py).map(drop)
 }
 
 impl FromPyObject<'_, '_> for Int {
@@ -155,11 +166,17 @@ pub fn to_python<'py>(py: Python<'py>, n: &Integer) -> PyResult<Bound<'py, PyAny
 
 /// The items of an iterable, which may be so many that Ctrl-C must be heard meanwhile.
 pub fn read_all(iterable: &Bound<'_, PyAny>) -> PyResult<Vec<Integer>> {
-    let read = |item: PyResult<Bound<'_, PyAny>>| {
+    let mut numbers = Vec::<Integer>::new();
+    for item in iterable.try_iter()? {
         iterable.py().check_signals()?;
-        Ok(item?.extract::<Int>()?.0)
-    };
-    iterable.try_iter()?.map(read).collect()
+        if (numbers.len() + 1).is_multiple_of(1 << 12) {
+            memory::require_room()?;
+        }
+        // The spare places are for the callers that add two operands.
+        numbers.try_reserve(3).map_err(|_| memory::error())?;
+        numbers.push(item?.extract::<Int>()?.0);
+    }
+    Ok(numbers)
 }
 
 pub fn total_bits<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> u64 {

@@ -1,7 +1,7 @@
 //! `kuttaka._native`, the compiled part of the Python package.
 //!
-//! A function converts its operands (`int`), says how long its work may take, and leaves it to
-//! `run` to choose a thread. The doc comments of the functions are their docstrings.
+//! A function converts its operands (`int`), says whether its work is quick, and leaves it to
+//! `run`. The doc comments of the functions are their docstrings.
 
 mod batch;
 mod euclid;
@@ -10,6 +10,7 @@ mod factoring;
 mod failure;
 mod int;
 mod lists;
+mod memory;
 mod modular;
 mod primality;
 mod run;
@@ -38,6 +39,9 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        // Set up now, while the import lock keeps a `fork` from cutting it short.
+        crate::int::prepare(module.py())?;
+        crate::failure::prepare(module.py());
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

@@ -6,6 +6,7 @@ use pyo3::types::PyList;
 
 use crate::failure::Failure;
 use crate::int::{MAX_BITS, to_python};
+use crate::memory;
 
 /// Entries between two looks for signals, at which other threads get their turn.
 const STRIDE: usize = 1 << 16;
@@ -35,8 +36,8 @@ pub fn gather<'py>(
         return Err(too_many(what, limit).raise(py));
     }
     let chunk_len = (CHUNK_BITS / bits.max(64)).max(1) as usize;
-    let mut next_chunk = || entries.by_ref().take(chunk_len).collect::<Vec<_>>();
-    let (list, mut chunk) = (PyList::empty(py), next_chunk());
+    let mut next_chunk = || memory::fallibly(|| Vec::from_iter(entries.by_ref().take(chunk_len)));
+    let (list, mut chunk) = (PyList::empty(py), next_chunk()?);
     loop {
         for entry in &chunk {
             list.append(to_python(py, entry)?)?;
@@ -45,11 +46,12 @@ pub fn gather<'py>(
             return Ok(list.into_any());
         }
         py.check_signals()?;
-        if control.check().is_err() {
+        memory::require_room()?;
+        if let Err(cause) = control.check() {
             let start = list.into_any().unbind();
-            return Err(Failure::stopped_with(|py| Ok(start.into_bound(py))).raise(py));
+            return Err(Failure::stopped_with(cause, |py| Ok(start.into_bound(py))).raise(py));
         }
-        chunk = py.detach(&mut next_chunk);
+        chunk = py.detach(&mut next_chunk)?;
     }
 }
 
@@ -63,6 +65,7 @@ pub fn build<'py, T: IntoPyObject<'py>>(
         if index.is_multiple_of(STRIDE) {
             py.detach(|| ());
             py.check_signals()?;
+            memory::require_room()?;
         }
         list.append(entry?)?;
     }

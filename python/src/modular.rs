@@ -1,7 +1,7 @@
 //! Arithmetic modulo any m ≥ 1.
 
 use kuttaka::expr::Evaluator;
-use kuttaka::{Control, Integer, Modulus, NoSolution, ResidueClass};
+use kuttaka::{Integer, Modulus, NoSolution, ResidueClass};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -9,13 +9,7 @@ use pyo3::types::PyTuple;
 use crate::failure::Failure;
 use crate::int::{Int, MAX_BITS, read_all, to_python, total_bits};
 use crate::lists;
-use crate::run::{Cost, Timeout, compute, run, within, word_products};
-
-/// A power of more word products than this, which is seconds of work, is done so that it can stop.
-const MAX_UNWATCHED_POWER: u64 = 1 << 32;
-
-/// Divides 64. With a table of 16 residues, a power costs 1.25 products a bit.
-const WINDOW_BITS: u32 = 4;
+use crate::run::{Timeout, compute, is_quick_factoring, is_quick_gcd, is_quick_power, run, within};
 
 /// The inverse of a modulo m. Raises NoSolution if they share a factor.
 ///
@@ -24,8 +18,8 @@ const WINDOW_BITS: u32 = 4;
 #[pyfunction]
 #[pyo3(signature = (a, m, /))]
 pub fn inv(py: Python<'_>, a: Int, m: Int) -> PyResult<Int> {
-    let cost = Cost::of_euclid(a.bit_length() + m.bit_length());
-    compute(py, cost, move || Ok(Int(Modulus::new(&m.0)?.inverse(&a)?)))
+    let is_quick = is_quick_gcd(a.bit_length() + m.bit_length());
+    compute(py, is_quick, || Ok(Int(Modulus::new(&m.0)?.inverse(&a)?)))
 }
 
 /// The list of the inverses of 1, 2, ..., m - 1 modulo m, with None where there is none.
@@ -37,7 +31,7 @@ pub fn inv(py: Python<'_>, a: Int, m: Int) -> PyResult<Int> {
 pub fn inverses(py: Python<'_>, m: Int) -> PyResult<Bound<'_, PyAny>> {
     let start = || {
         let limit = lists::max_len(64);
-        let m = u64::try_from(Modulus::new(&m.0)?.value()).ok();
+        let m = u64::try_from(Modulus::new(m.0)?.value()).ok();
         let m = m.filter(|m| m - 1 <= limit);
         Ok(kuttaka::inverses(
             m.ok_or_else(|| lists::too_many("inverses", limit))?,
@@ -54,48 +48,10 @@ pub fn inverses(py: Python<'_>, m: Int) -> PyResult<Bound<'_, PyAny>> {
 #[pyfunction]
 #[pyo3(signature = (b, e, m, /, *, timeout = None))]
 pub fn pow(py: Python<'_>, b: Int, e: Int, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let (e_bits, m_bits) = (e.bit_length(), m.bit_length());
-    let cost = Cost::of_power(e_bits, m_bits, b.bit_length() + m_bits);
-    let is_watched = cost == Cost::Long
-        && e_bits > 64
-        && (timeout.is_some() || word_products(e_bits, m_bits) > MAX_UNWATCHED_POWER);
-    run(py, cost, within(timeout), move |control| {
-        let modulus = Modulus::new(&m.0)?;
-        if is_watched {
-            watched_power(&b, &e, &modulus, control).map(Int)
-        } else {
-            Ok(Int(modulus.pow(&b, &e)?))
-        }
+    let is_quick = is_quick_power(e.bit_length(), m.bit_length()) && is_quick_gcd(b.bit_length());
+    run(py, is_quick, within(timeout), |_| {
+        Ok(Int(Modulus::new(m.0)?.pow(&b, &e)?))
     })
-}
-
-/// The library's power cannot be stopped, and this one may take hours.
-fn watched_power(
-    b: &Integer,
-    e: &Integer,
-    m: &Modulus,
-    control: &Control,
-) -> Result<Integer, Failure> {
-    let mut base = m.residue(b);
-    if e.is_negative() {
-        base = base.inverse()?;
-    }
-    let mut table = vec![m.one()];
-    for previous in 0..(1 << WINDOW_BITS) - 1 {
-        control.check()?;
-        table.push(&table[previous] * &base);
-    }
-    let mut power = m.one();
-    for limb in e.limbs().iter().rev() {
-        for window in (0..u64::BITS / WINDOW_BITS).rev() {
-            control.check()?;
-            for _ in 0..WINDOW_BITS {
-                power = power.square();
-            }
-            power = &power * &table[(limb >> (window * WINDOW_BITS)) as usize % table.len()];
-        }
-    }
-    Ok(power.to_integer())
 }
 
 /// Solves b*x = a (mod m): the least x >= 0, and the step between solutions. Or raises NoSolution.
@@ -105,8 +61,8 @@ fn watched_power(
 #[pyfunction]
 #[pyo3(signature = (b, a, m, /))]
 pub fn congruence(py: Python<'_>, b: Int, a: Int, m: Int) -> PyResult<(Int, Int)> {
-    let cost = Cost::of_euclid(total_bits([&*b, &*a, &*m]));
-    compute(py, cost, move || {
+    let is_quick = is_quick_gcd(total_bits([&*b, &*a, &*m]));
+    compute(py, is_quick, || {
         let class = kuttaka::solve_congruence(&b.0, &a.0, &Modulus::new(&m.0)?)?;
         Ok(pair(&class))
     })
@@ -136,7 +92,7 @@ pub fn crt(operands: &Bound<'_, PyTuple>) -> PyResult<(Int, Int)> {
         return Err(PyTypeError::new_err("the last residue has no modulus"));
     }
     let bits = total_bits(&operands);
-    compute(py, Cost::of_euclid(bits), move || {
+    compute(py, is_quick_gcd(bits), || {
         let classes = (operands.chunks_exact(2))
             .map(|pair| ResidueClass::new(&pair[0], &pair[1]))
             .collect::<Result<Vec<_>, _>>()?;
@@ -172,8 +128,9 @@ fn pair(class: &ResidueClass) -> (Int, Int) {
 #[pyo3(signature = (b, n, m, /))]
 pub fn geosum(py: Python<'_>, b: Int, n: Int, m: Int) -> PyResult<Int> {
     // It is at worst a power modulo m·(b − 1).
-    let cost = Cost::of_power(n.bit_length(), 2 * m.bit_length(), total_bits([&*b, &*m]));
-    compute(py, cost, move || {
+    let is_quick =
+        is_quick_power(n.bit_length(), 2 * m.bit_length()) && is_quick_gcd(b.bit_length());
+    compute(py, is_quick, || {
         Ok(Int(kuttaka::geosum(&b.0, &n.0, &Modulus::new(&m.0)?)?))
     })
 }
@@ -194,14 +151,14 @@ pub fn sqrtmod(
     timeout: Option<Timeout>,
 ) -> PyResult<Bound<'_, PyAny>> {
     let (bits, control) = (m.bit_length(), within(timeout));
-    let cost = Cost::of_factoring(bits).max(Cost::of_euclid(a.bit_length()));
+    let is_quick = is_quick_factoring(bits) && is_quick_gcd(a.bit_length());
     if !all {
-        let root = run(py, cost, control, move |control| {
+        let root = run(py, is_quick, control, |control| {
             Ok(kuttaka::sqrt_mod_with(&a.0, &Modulus::new(&m.0)?, control)?)
         })?;
         return to_python(py, &root);
     }
-    let roots = run(py, cost, control.clone(), move |control| {
+    let roots = run(py, is_quick, control.clone(), |control| {
         let m = Modulus::new(&m.0)?;
         Ok(kuttaka::square_roots_with(&a.0, &m, control)?)
     })?;
@@ -215,8 +172,8 @@ pub fn sqrtmod(
 #[pyfunction]
 #[pyo3(signature = (b, a, m, /, *, timeout = None))]
 pub fn dlog(py: Python<'_>, b: Int, a: Int, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let cost = Cost::of_search(m.bit_length(), 24, 42).max(Cost::of_euclid(total_bits([&*b, &*a])));
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = m.bit_length() <= 24 && is_quick_gcd(total_bits([&*b, &*a]));
+    run(py, is_quick, within(timeout), |control| {
         let m = Modulus::new(&m.0)?;
         Ok(Int(kuttaka::discrete_log_with(&b.0, &a.0, &m, control)?))
     })
@@ -229,8 +186,8 @@ pub fn dlog(py: Python<'_>, b: Int, a: Int, m: Int, timeout: Option<Timeout>) ->
 #[pyfunction]
 #[pyo3(signature = (a, m, /, *, timeout = None))]
 pub fn order(py: Python<'_>, a: Int, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let cost = Cost::of_factoring(m.bit_length()).max(Cost::of_euclid(a.bit_length()));
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = is_quick_factoring(m.bit_length()) && is_quick_gcd(a.bit_length());
+    run(py, is_quick, within(timeout), |control| {
         let m = Modulus::new(&m.0)?;
         Ok(Int(kuttaka::multiplicative_order_with(&a.0, &m, control)?))
     })
@@ -243,8 +200,8 @@ pub fn order(py: Python<'_>, a: Int, m: Int, timeout: Option<Timeout>) -> PyResu
 #[pyfunction]
 #[pyo3(signature = (m, /, *, timeout = None))]
 pub fn primroot(py: Python<'_>, m: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let cost = Cost::of_factoring(m.bit_length());
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = is_quick_factoring(m.bit_length());
+    run(py, is_quick, within(timeout), |control| {
         let m = Modulus::new(&m.0)?;
         Ok(Int(kuttaka::primitive_root_with(&m, control)?))
     })

@@ -9,7 +9,7 @@ use pyo3::types::PyByteArray;
 use crate::failure::Failure;
 use crate::int::{Int, to_python};
 use crate::lists;
-use crate::run::{Cost, Timeout, control, run, within};
+use crate::run::{Timeout, control, run, within};
 
 /// The most primes in an array, which is 2 GiB. Those below 2^32 fit.
 const MAX_ARRAY_LEN: u64 = 1 << 28;
@@ -28,8 +28,7 @@ pub fn isprime(py: Python<'_>, n: Int, prove: bool, timeout: Option<Timeout>) ->
     if bits <= 64 || (bits <= 512 && !prove) {
         return Ok(kuttaka::is_prime(n.0));
     }
-    let cost = Cost::of_search(bits, 0, if prove { 200 } else { 4096 });
-    run(py, cost, within(timeout), move |control| {
+    run(py, false, within(timeout), |control| {
         let primality = if prove {
             kuttaka::proven_primality_with(&n.0, control)
         } else {
@@ -52,8 +51,8 @@ pub fn prove(
     threads: Option<Int>,
     seed: Option<Int>,
 ) -> PyResult<String> {
-    let cost = Cost::of(n.bit_length(), 64, 64);
-    run(py, cost, control(timeout, threads, seed)?, move |control| {
+    let is_quick = n.bit_length() <= 64;
+    run(py, is_quick, control(timeout, threads, seed)?, |control| {
         let not_prime = || Failure::NoSolution(format!("{} is not prime", n.abbreviated()));
         let certificate = kuttaka::prove_with(&n.0, control)?;
         Ok(certificate.ok_or_else(not_prime)?.to_string())
@@ -76,7 +75,7 @@ pub fn verify(
     threads: Option<Int>,
 ) -> PyResult<Int> {
     let control = control(timeout, threads, None)?;
-    run(py, Cost::Long, control, move |control| {
+    run(py, false, control, |control| {
         let certificate = (certificate.parse::<Certificate>())
             .map_err(|error| Failure::InvalidCertificate(format!("not a certificate: {error}")))?;
         (certificate.verify_with(control)?)
@@ -92,8 +91,8 @@ pub fn verify(
 #[pyfunction]
 #[pyo3(signature = (n, /, *, timeout = None))]
 pub fn nextprime(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let cost = Cost::of(n.bit_length(), 128, 1024);
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = n.bit_length() <= 128;
+    run(py, is_quick, within(timeout), |control| {
         Ok(Int(kuttaka::next_prime_with(&n.0, control)?))
     })
 }
@@ -105,8 +104,8 @@ pub fn nextprime(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<I
 #[pyfunction]
 #[pyo3(signature = (n, /, *, timeout = None))]
 pub fn prevprime(py: Python<'_>, n: Int, timeout: Option<Timeout>) -> PyResult<Int> {
-    let cost = Cost::of(n.bit_length(), 128, 1024);
-    run(py, cost, within(timeout), move |control| {
+    let is_quick = n.bit_length() <= 128;
+    run(py, is_quick, within(timeout), |control| {
         let none = || Failure::NoSolution(format!("there is no prime below {}", n.abbreviated()));
         (kuttaka::prev_prime_with(&n.0, control)?.map(Int)).ok_or_else(none)
     })
@@ -124,8 +123,8 @@ pub fn nth(
     timeout: Option<Timeout>,
     threads: Option<Int>,
 ) -> PyResult<u64> {
-    let cost = Cost::of(n.bit_length(), 12, 32);
-    run(py, cost, control(timeout, threads, None)?, move |control| {
+    let is_quick = n.bit_length() <= 12;
+    run(py, is_quick, control(timeout, threads, None)?, |control| {
         Ok(kuttaka::nth_prime_with(&n.0, control)?)
     })
 }
@@ -140,8 +139,8 @@ pub fn count(
     timeout: Option<Timeout>,
     threads: Option<Int>,
 ) -> PyResult<u64> {
-    let cost = Cost::of(high.bit_length(), 16, if sieve { 28 } else { 38 });
-    run(py, cost, control(timeout, threads, None)?, move |control| {
+    let is_quick = high.bit_length() <= 16;
+    run(py, is_quick, control(timeout, threads, None)?, |control| {
         Ok(if sieve {
             kuttaka::count_primes_by_sieve_with(&low.0, &high.0, control)?
         } else {
@@ -160,8 +159,8 @@ pub fn primes(
     timeout: Option<Timeout>,
     threads: Option<Int>,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let cost = Cost::of(high.bit_length(), 16, 26);
-    let found = run(py, cost, control(timeout, threads, None)?, move |control| {
+    let is_quick = high.bit_length() <= 16;
+    let found = run(py, is_quick, control(timeout, threads, None)?, |control| {
         Found::between(&low, &high, array, control)
     })?;
     found.into_python(py, array)
@@ -194,7 +193,7 @@ impl Found {
         );
         match ending {
             Ok(()) => Ok(found),
-            Err(_) => Err(Failure::stopped_with(move |py| {
+            Err(cause) => Err(Failure::stopped_with(cause, move |py| {
                 found.into_python(py, array)
             })),
         }

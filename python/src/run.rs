@@ -1,15 +1,12 @@
-//! Where a call's work is done.
+//! Doing a call's work under its control, and without the GIL unless it is quick.
 //!
-//! Python hears Ctrl-C only on its main thread, and only when that thread asks. So work that may be
-//! long goes to a thread of its own, while the caller waits without the GIL and listens. Starting
-//! a thread costs far more than most calls, which therefore stay where they are.
+//! The work stays on the calling thread. Python hears Ctrl-C only when that thread asks, so the
+//! control gets a listener that does, and cancels the work if a signal handler raises.
 
-use std::any::Any;
 use std::num::NonZeroUsize;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
-use std::{panic, thread};
 
 use kuttaka::{CancelToken, Control};
 use pyo3::exceptions::PyValueError;
@@ -17,83 +14,35 @@ use pyo3::prelude::*;
 
 use crate::failure::Failure;
 use crate::int::{Int, in_range};
+use crate::memory::Reserve;
 
-/// How long work of unknown cost may run before it is begun anew on a thread: a few times what
-/// the thread costs.
-const TRIAL: Duration = Duration::from_micros(500);
+const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(25);
 
-/// Above this size, one step between two looks at the control may be too long to wait for.
-const MAX_TRIAL_BITS: u64 = 1 << 14;
-
-/// How often a waiting caller looks for signals.
-const POLL: Duration = Duration::from_millis(25);
-
-/// How long stopped work is waited for. A single product or gcd cannot be stopped; its thread holds
-/// nothing of Python's, and is left to end by itself.
-const GRACE: Duration = Duration::from_millis(400);
-
-/// As much as a main thread has.
-const STACK_BYTES: usize = 8 << 20;
+/// A look needs the GIL. If other threads are slow to hand it over, looks are spaced so that the
+/// work lasts this many times as long as the waits, up to the longest pause.
+const WORK_PER_WAIT: u32 = 32;
+const LONGEST_PAUSE: Duration = Duration::from_millis(200);
 
 const MAX_THREADS: u64 = 1024;
 
-/// The most time that some work can take.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cost {
-    /// Less than a millisecond. It keeps the GIL, which can take longer than that to get back.
-    Instant,
-    /// A fraction of a second, after which Python sees any signal.
-    Brief,
-    /// Any time, but often next to none; and the work obeys its control.
-    Unknown,
-    /// Any time.
-    Long,
-}
-
-impl Cost {
-    /// For work whose time follows from `size`, given the greatest sizes of the first two costs.
-    #[inline]
-    pub fn of(size: u64, instant: u64, brief: u64) -> Self {
-        match size {
-            _ if size <= instant => Self::Instant,
-            _ if size <= brief => Self::Brief,
-            _ => Self::Long,
-        }
-    }
-
-    /// The same for a search on a number of `bits` bits, which luck can cut short.
-    #[inline]
-    pub fn of_search(bits: u64, instant: u64, brief: u64) -> Self {
-        match Self::of(bits, instant, brief) {
-            Self::Long if bits <= MAX_TRIAL_BITS => Self::Unknown,
-            cost => cost,
-        }
-    }
-
-    /// For a gcd, or anything cheaper, on operands of `bits` bits in all.
-    #[inline]
-    pub fn of_euclid(bits: u64) -> Self {
-        Self::of(bits, 1 << 15, 1 << 20)
-    }
-
-    /// For a modular power, given the lengths of its exponent and modulus, and of all operands.
-    #[inline]
-    pub fn of_power(exponent_bits: u64, modulus_bits: u64, bits: u64) -> Self {
-        let products = word_products(exponent_bits, modulus_bits);
-        Self::of(products, 1 << 17, 1 << 26).max(Self::of_euclid(bits))
-    }
-
-    /// For work that begins by factoring a number of `bits` bits.
-    #[inline]
-    pub fn of_factoring(bits: u64) -> Self {
-        Self::of_search(bits, 64, 160)
-    }
-}
-
-/// An upper bound on the work of a modular power.
+/// Whether a gcd, or anything cheaper, is quick on operands of `bits` bits in all. Quick work takes
+/// under a millisecond, and keeps the GIL, which can take longer than that to get back.
 #[inline]
-pub fn word_products(exponent_bits: u64, modulus_bits: u64) -> u64 {
-    exponent_bits.saturating_mul((modulus_bits / 64 + 2).pow(2))
+pub fn is_quick_gcd(bits: u64) -> bool {
+    bits <= 1 << 15
+}
+
+/// The same for a modular power, given the lengths of its exponent and modulus.
+#[inline]
+pub fn is_quick_power(exponent_bits: u64, modulus_bits: u64) -> bool {
+    is_quick_gcd(modulus_bits)
+        && exponent_bits.saturating_mul((modulus_bits / 64 + 2).pow(2)) <= 1 << 17
+}
+
+/// The same for work that begins by factoring a number of `bits` bits.
+#[inline]
+pub fn is_quick_factoring(bits: u64) -> bool {
+    bits <= 64
 }
 
 /// The argument `timeout`, in seconds.
@@ -141,83 +90,98 @@ pub fn control(
     Ok(control)
 }
 
-/// Does `work` where its cost says, and turns a failure into an exception.
+/// Does `work` under `control`, and turns a failure into an exception.
 #[inline]
-pub fn run<T: Send + 'static>(
+pub fn run<T: Send>(
     py: Python<'_>,
-    cost: Cost,
+    is_quick: bool,
     control: Control,
-    work: impl Fn(&Control) -> Result<T, Failure> + Send + Sync + 'static,
+    work: impl FnOnce(&Control) -> Result<T, Failure> + Send,
 ) -> PyResult<T> {
-    let outcome = match cost {
-        Cost::Instant => work(&control),
-        _ => run_detached(
-            py,
-            cost,
-            control,
-            Arc::new(move |control| work(control).map(|answer| Box::new(answer) as Answer)),
-        )?
-        .map(|answer| *answer.downcast().expect("the work returns a T")),
+    let outcome = if is_quick {
+        work(&control)
+    } else {
+        let (control, listener) = Listener::attached_to(control)?;
+        let outcome = py.detach(|| control.run(|| work(&control))?);
+        listener.finish()?;
+        outcome
     };
     outcome.map_err(|failure| failure.raise(py))
 }
 
-/// [`run`] for work that has no use for a control.
+/// [`run`] for a function that takes no time limit.
 #[inline]
-pub fn compute<T: Send + 'static>(
+pub fn compute<T: Send>(
     py: Python<'_>,
-    cost: Cost,
-    work: impl Fn() -> Result<T, Failure> + Send + Sync + 'static,
+    is_quick: bool,
+    work: impl FnOnce() -> Result<T, Failure> + Send,
 ) -> PyResult<T> {
-    run(py, cost, Control::new(), move |_| work())
+    run(py, is_quick, Control::new(), |_| work())
 }
 
-/// Of any type, so that the code for threads exists once and not for each function.
-type Answer = Box<dyn Any + Send>;
-type Outcome = Result<Answer, Failure>;
-type Work = Arc<dyn Fn(&Control) -> Outcome + Send + Sync>;
-
-fn run_detached(py: Python<'_>, cost: Cost, control: Control, work: Work) -> PyResult<Outcome> {
-    if cost == Cost::Brief {
-        return Ok(py.detach(|| work(&control)));
-    }
-    if cost == Cost::Unknown {
-        let trial = control.clone().with_timeout(TRIAL);
-        match py.detach(|| work(&trial)) {
-            Err(Failure::Stopped(_)) => {}
-            outcome => return Ok(outcome),
-        }
-    }
-    run_on_thread(py, control, work)
+/// Cancels one call's work when a signal handler raises, or the memory runs short.
+struct Listener {
+    caller: ThreadId,
+    token: CancelToken,
+    reserve: Reserve,
+    next_look: Mutex<Option<Instant>>,
+    exception: Mutex<Option<PyErr>>,
 }
 
-fn run_on_thread(py: Python<'_>, control: Control, work: Work) -> PyResult<Outcome> {
-    let (token, deadline) = (CancelToken::new(), control.deadline());
-    let control = control.with_cancel_token(token.clone());
-    let (sender, receiver) = mpsc::channel();
-    let worker = thread::Builder::new()
-        .name("kuttaka".to_owned())
-        .stack_size(STACK_BYTES)
-        .spawn(move || drop(sender.send(work(&control))))?;
+impl Listener {
+    fn attached_to(control: Control) -> PyResult<(Control, Arc<Self>)> {
+        let listener = Arc::new(Self {
+            caller: thread::current().id(),
+            token: CancelToken::new(),
+            reserve: Reserve::hold()?,
+            next_look: Mutex::new(None),
+            exception: Mutex::new(None),
+        });
+        let (control, shared) = (
+            control.with_cancel_token(listener.token.clone()),
+            listener.clone(),
+        );
+        Ok((control.with_listener(move || shared.listen()), listener))
+    }
 
-    let receiver = Mutex::new(receiver);
-    let wait = |time| py.detach(|| receiver.lock().expect("it has one user").recv_timeout(time));
-    loop {
-        match wait(POLL) {
-            Ok(outcome) => return Ok(outcome),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => {
-                panic::resume_unwind(worker.join().expect_err("it sent nothing"))
-            }
+    fn listen(&self) {
+        if self.reserve.was_spent() {
+            self.token.cancel();
         }
-        if let Err(interrupt) = py.check_signals() {
-            token.cancel();
-            drop(wait(GRACE));
-            return Err(interrupt);
+        if self.token.is_cancelled() || thread::current().id() != self.caller {
+            return;
         }
-        // The margin is wider than for Ctrl-C, since a partial result may be on its way.
-        if deadline.is_some_and(|end| Instant::now().saturating_duration_since(end) > 2 * GRACE) {
-            return Ok(Err(Failure::Stopped(None)));
+        let (now, mut next_look) = (
+            Instant::now(),
+            self.next_look
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
+        if now < *next_look.get_or_insert(now + TIME_BETWEEN_LOOKS) {
+            return;
+        }
+        if let Some(Err(exception)) = Python::try_attach(|py| py.check_signals()) {
+            *self
+                .exception
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner) = Some(exception);
+            self.token.cancel();
+        }
+        let pause = (WORK_PER_WAIT * now.elapsed()).clamp(TIME_BETWEEN_LOOKS, LONGEST_PAUSE);
+        *next_look = Some(Instant::now() + pause);
+    }
+
+    /// The exception for which the work was cancelled, if it was.
+    fn finish(&self) -> PyResult<()> {
+        match self
+            .exception
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
+        {
+            Some(exception) => Err(exception),
+            None if self.token.is_cancelled() => Err(crate::memory::error()),
+            None => Ok(()),
         }
     }
 }

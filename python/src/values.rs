@@ -5,17 +5,18 @@ use kuttaka::{Integer, Modulus};
 use pyo3::prelude::*;
 
 use crate::failure::Failure;
-use crate::int::{Int, MAX_BITS, in_range, total_bits};
-use crate::run::{Cost, Timeout, compute, run, within};
+use crate::int::{Int, MAX_BITS, in_range};
+use crate::memory;
+use crate::run::{Timeout, compute, is_quick_gcd, is_quick_power, run, within};
 
 /// A function of the expression language, which refuses a result past the limit before any work.
 fn call<const N: usize>(
     py: Python<'_>,
-    cost: Cost,
+    is_quick: bool,
     name: &'static str,
     operands: [Integer; N],
 ) -> PyResult<Int> {
-    compute(py, cost, move || {
+    compute(py, is_quick, || {
         Ok(Int(Evaluator::new().call(name, &operands)?))
     })
 }
@@ -41,12 +42,9 @@ pub fn eval(
     timeout: Option<Timeout>,
 ) -> PyResult<Int> {
     let max_bits = max_bits.map_or(Ok(MAX_BITS), |n| in_range("max_bits", &n, 1, MAX_BITS))?;
-    let cost = if expression.bytes().all(|byte| byte.is_ascii_digit()) {
-        Cost::of_euclid(expression.len() as u64)
-    } else {
-        Cost::Long
-    };
-    run(py, cost, within(timeout), move |control| {
+    let is_quick =
+        is_quick_gcd(expression.len() as u64) && expression.bytes().all(|it| it.is_ascii_digit());
+    run(py, is_quick, within(timeout), |control| {
         let evaluator = Evaluator::new()
             .with_max_bits(max_bits)
             .with_control(control.clone());
@@ -68,8 +66,8 @@ pub fn eval(
 #[pyo3(signature = (n, /, *, base = Int(10.into())), text_signature = "(n, /, *, base=10)")]
 pub fn digits(py: Python<'_>, n: Int, base: Int) -> PyResult<u64> {
     let base = in_range("base", &base, 2, 36)? as u32;
-    let cost = Cost::of_euclid(n.bit_length());
-    compute(py, cost, move || Ok(n.digit_count(base)))
+    let is_quick = is_quick_gcd(n.bit_length());
+    compute(py, is_quick, || Ok(n.digit_count(base)))
 }
 
 /// The square root of n >= 0, rounded down.
@@ -79,7 +77,7 @@ pub fn digits(py: Python<'_>, n: Int, base: Int) -> PyResult<u64> {
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn isqrt(py: Python<'_>, n: Int) -> PyResult<Int> {
-    call(py, Cost::of_euclid(n.bit_length()), "isqrt", [n.0])
+    call(py, is_quick_gcd(n.bit_length()), "isqrt", [n.0])
 }
 
 /// The kth root of n, rounded toward 0.
@@ -89,7 +87,7 @@ pub fn isqrt(py: Python<'_>, n: Int) -> PyResult<Int> {
 #[pyfunction]
 #[pyo3(signature = (n, k, /))]
 pub fn iroot(py: Python<'_>, n: Int, k: Int) -> PyResult<Int> {
-    call(py, Cost::of_euclid(n.bit_length()), "iroot", [n.0, k.0])
+    call(py, is_quick_gcd(n.bit_length()), "iroot", [n.0, k.0])
 }
 
 /// The product of the integers from 1 to n, for n >= 0.
@@ -99,12 +97,7 @@ pub fn iroot(py: Python<'_>, n: Int, k: Int) -> PyResult<Int> {
 #[pyfunction]
 #[pyo3(signature = (n, /))]
 pub fn factorial(py: Python<'_>, n: Int) -> PyResult<Int> {
-    call(
-        py,
-        Cost::of(saturated(&n), 1000, 100_000),
-        "factorial",
-        [n.0],
-    )
+    call(py, saturated(&n) <= 1000, "factorial", [n.0])
 }
 
 /// The nth Fibonacci number, for n >= 0, where fib(0) = 0; or with mod, its residue.
@@ -115,10 +108,10 @@ pub fn factorial(py: Python<'_>, n: Int) -> PyResult<Int> {
 #[pyo3(signature = (n, /, *, r#mod = None))]
 pub fn fib(py: Python<'_>, n: Int, r#mod: Option<Int>) -> PyResult<Int> {
     let Some(m) = r#mod else {
-        return call(py, Cost::of(saturated(&n), 1 << 15, 1 << 22), "fib", [n.0]);
+        return call(py, saturated(&n) <= 1 << 15, "fib", [n.0]);
     };
-    let cost = Cost::of_power(2 * n.bit_length(), m.bit_length(), m.bit_length());
-    compute(py, cost, move || {
+    let is_quick = is_quick_power(2 * n.bit_length(), m.bit_length());
+    compute(py, is_quick, || {
         Ok(Int(kuttaka::fibonacci_mod(&n.0, &Modulus::new(&m.0)?)?))
     })
 }
@@ -136,19 +129,18 @@ pub fn binomial(
     r#mod: Option<Int>,
     timeout: Option<Timeout>,
 ) -> PyResult<Int> {
-    let terms = saturated(&k).min(saturated(&(&n.0 - &k.0)));
+    let terms = saturated(&k).min(memory::fallibly(|| saturated(&(&n.0 - &k.0)))?);
     // The result has no more bits than this.
     let bits = terms.saturating_mul(n.bit_length());
-    let cost = Cost::of(bits, 1 << 14, 1 << 20);
+    let is_quick = bits <= 1 << 14;
     let Some(m) = r#mod else {
         let operands = [n.0, k.0];
-        return run(py, cost, within(timeout), move |control| {
+        return run(py, is_quick, within(timeout), |control| {
             let evaluator = Evaluator::new().with_control(control.clone());
             Ok(Int(evaluator.call("binomial", &operands)?))
         });
     };
-    let cost = Cost::of_search(total_bits([&*n, &*m]), 0, 0);
-    run(py, cost, within(timeout), move |control| {
+    run(py, false, within(timeout), |control| {
         let m = Modulus::new(&m.0)?;
         Ok(Int(kuttaka::binomial_mod_with(&n.0, &k.0, &m, control)?))
     })

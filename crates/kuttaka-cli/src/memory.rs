@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use kuttaka_kernels::SystemOrElse;
+use kuttaka_kernels::memory::SystemOrElse;
 
 use crate::failure::Status;
 use crate::pipe;
@@ -10,7 +10,7 @@ use crate::pipe;
 #[global_allocator]
 static ALLOCATOR: SystemOrElse = SystemOrElse(run_out);
 
-extern "C" fn run_out(bytes: usize) -> ! {
+extern "C" fn run_out(bytes: usize) {
     // On the stack, since nothing can be allocated, and in one write, so that it is not torn.
     let mut message = io::Cursor::new([0; 160]);
     let _ = writeln!(

@@ -1,14 +1,15 @@
 //! Integers of any size, the Euclidean algorithms, and arithmetic modulo any M ≥ 1.
 //!
-//! The `kuttaka` crate re-exports all of this; depend on that one.
+//! The `kuttaka` crate re-exports the stable part of this; depend on that one.
 //!
 //! Costs are stated in terms of n, the length of the operands in 64-bit limbs, and M(n), the cost
 //! of multiplying two such numbers: O(n²) at small sizes, and O(n log n) beyond. Nothing here runs
 //! in constant time, so it is not for secret keys.
 //!
 //! Operations on about a million bits or more spread over the current [rayon](https://docs.rs/rayon)
-//! pool, so a pool of one thread keeps them on one core. A thread of the pool runs other jobs while
-//! it waits for its own, so a job must not hold a lock that they need across such an operation.
+//! pool. A pool of one thread keeps them on one core, and so does a [`control::Control`] that allows
+//! one. A thread of the pool runs other jobs while it waits for its own, so a job must not hold a
+//! lock that they need across such an operation.
 //!
 //! ```
 //! use kuttaka_integer::{Integer, Modulus, gcd};
@@ -23,6 +24,8 @@
 #![warn(missing_debug_implementations, unnameable_types)]
 
 pub mod batch;
+mod cached;
+pub mod control;
 mod div;
 mod gcd;
 mod integer;
@@ -30,8 +33,8 @@ mod interop;
 mod modular;
 mod mul;
 mod radix;
-mod threads;
 
+pub use cached::Cached;
 pub use gcd::{Bezout, GcdOperand, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd};
 pub use integer::{Integer, OutOfRange};
 #[cfg(feature = "rand")]

@@ -10,10 +10,10 @@
 
 #[macro_use]
 mod arch;
-mod allocator;
 mod buffer;
 mod dispatch;
 pub mod limbs;
+pub mod memory;
 pub mod ntt;
 pub mod prime_count;
 pub mod quadratic_sieve;
@@ -25,7 +25,6 @@ mod tier;
 pub mod wheel;
 pub mod word;
 
-pub use allocator::SystemOrElse;
 pub use buffer::Buffer;
 pub use dispatch::{Kernels, for_each_tier};
 pub use routines::*;

@@ -2,7 +2,8 @@
 
 use thiserror::Error;
 
-use crate::{Control, Integer, InvalidModulus, LogObstacle, NotInvertible, ResidueClass};
+use crate::control::to_the_end;
+use crate::{Control, Integer, InvalidModulus, LogObstacle, NotInvertible, ResidueClass, Stopped};
 
 /// The problem is well posed and has no solution. Each variant carries the evidence.
 ///
@@ -245,18 +246,6 @@ impl From<InvalidModulus> for InvalidArgument {
     }
 }
 
-/// Why a [`Control`](crate::Control) ended the work early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Error)]
-#[non_exhaustive]
-pub enum Stopped {
-    /// The deadline came.
-    #[error("the time ran out")]
-    TimedOut,
-    /// The [`CancelToken`](crate::CancelToken) was cancelled.
-    #[error("the work was cancelled")]
-    Cancelled,
-}
-
 /// The error of a function that can fail in more than one of the three ways. Every error of the
 /// arithmetic converts into it, so `?` gathers them.
 ///
@@ -298,14 +287,20 @@ impl From<NotInvertible> for Error {
     }
 }
 
-/// Runs `work`, which always has a solution, under a control that never stops it. That leaves one
-/// way to fail.
-pub(crate) fn unstopped<T>(
+/// [`to_the_end`] for work that can fail in other ways too.
+pub(crate) fn unstopped<T>(work: impl FnOnce(&Control) -> Result<T, Error>) -> Result<T, Error> {
+    to_the_end(|control| match work(control) {
+        Err(Error::Stopped(stopped)) => Err(stopped),
+        outcome => Ok(outcome),
+    })
+}
+
+/// [`unstopped`] for work that always has a solution. That leaves one way to fail.
+pub(crate) fn always_solved<T>(
     work: impl FnOnce(&Control) -> Result<T, Error>,
 ) -> Result<T, InvalidArgument> {
-    work(&Control::new()).map_err(|error| match error {
+    unstopped(work).map_err(|error| match error {
         Error::Invalid(invalid) => invalid,
-        Error::Stopped(_) => unreachable!("the default control never stops"),
-        Error::NoSolution(_) => unreachable!("the work always has a solution"),
+        _ => unreachable!("the work always has a solution"),
     })
 }

@@ -4,9 +4,8 @@
 //! leave of a number is then 1 or a prime.
 
 use std::iter;
-use std::sync::LazyLock;
 
-use crate::{factor_u64, primes};
+use crate::{Cached, factor_u64, primes};
 
 /// The longest range that is sieved at once. Its rows fit the second-level cache.
 const MAX_SPAN: u64 = 1 << 12;
@@ -25,8 +24,10 @@ const MAX_ROOT: u64 = MAX_SPAN * MAX_ROOT_PER_NUMBER;
 /// As many as make a row one cache line. One number in a thousand has more, and is factored alone.
 const ROW_PRIMES: usize = 13;
 
-static SIEVING_PRIMES: LazyLock<Vec<u32>> =
-    LazyLock::new(|| primes(..=MAX_ROOT).map(|prime| prime as u32).collect());
+fn sieving_primes() -> &'static [u32] {
+    static CACHED: Cached<Vec<u32>> = Cached::new();
+    CACHED.get_or_compute(|| primes(..=MAX_ROOT).map(|prime| prime as u32).collect())
+}
 
 /// Calls `visit` with the index and the prime factors of each number in turn. The primes ascend,
 /// and each comes as often as it divides the number. There are none for 0 and 1.
@@ -105,8 +106,8 @@ impl Stretch {
     fn sieve(&self, rows: &mut Vec<Row>) {
         rows.resize((self.high - self.low) as usize + 1, Row::EMPTY);
         let (rows, root) = (&mut rows[..], self.high.isqrt());
-        let count = SIEVING_PRIMES.partition_point(|&prime| u64::from(prime) <= root);
-        for &prime in &SIEVING_PRIMES[..count] {
+        let count = sieving_primes().partition_point(|&prime| u64::from(prime) <= root);
+        for &prime in &sieving_primes()[..count] {
             let mut power = u64::from(prime);
             while power <= self.high {
                 let mut place = self.low.next_multiple_of(power) - self.low;

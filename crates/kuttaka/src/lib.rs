@@ -35,7 +35,7 @@
 //! | Many small problems at once | [`batch`] |
 //! | Expressions such as `2^127 - 1` | [`expr`] |
 //! | Functions of the factors | [`divisors`], [`phi`], [`mobius`], [`sigma`], [`sigma_mod`] |
-//! | Deadlines, cancellation, progress | [`Control`], and the functions named like [`factor_with`] |
+//! | Deadlines, cancellation, threads, progress | [`Control`], the functions named like [`factor_with`], and [`Control::run`] for all others |
 //!
 //! # What holds throughout
 //!
@@ -85,16 +85,13 @@
 mod binomial;
 mod bits;
 mod congruence;
-mod control;
 mod count;
-mod crew;
 mod error;
 pub mod expr;
 mod factor;
 mod factor_batch;
 mod functions;
 mod group;
-mod meter;
 mod multiplicative;
 mod prime;
 mod proof;
@@ -105,7 +102,8 @@ mod sieve;
 #[doc(hidden)]
 pub mod table;
 mod tree;
-mod watch;
+
+use kuttaka_integer::{Cached, control};
 
 /// Many small problems at once, one in each vector lane.
 ///
@@ -118,6 +116,7 @@ pub mod batch {
     pub use crate::prime::batch::is_prime_u64;
 }
 
+pub use kuttaka_integer::control::{CancelToken, Control, Progress, Stage, Stopped};
 pub use kuttaka_integer::{
     Bezout, GcdOperand, Integer, InvalidModulus, Modulus, NotInvertible, OutOfRange,
     ParseIntegerError, Residue, gcd, gcd_all, kronecker, lcm, lcm_all, xgcd,
@@ -130,12 +129,11 @@ pub use binomial::{binomial, binomial_mod, binomial_mod_with, binomial_with};
 pub use congruence::{
     Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
 };
-pub use control::{CancelToken, Control, Progress, Stage};
 pub use count::{
     count_primes, count_primes_between, count_primes_between_with, count_primes_by_sieve,
     count_primes_by_sieve_with, count_primes_with, nth_prime, nth_prime_with,
 };
-pub use error::{Error, InvalidArgument, NoSolution, Stopped};
+pub use error::{Error, InvalidArgument, NoSolution};
 pub use factor::{
     Factor, FactorStatus, Factorization, WordFactors, factor, factor_u64, factor_with, methods,
 };

@@ -2,6 +2,7 @@
 
 use kuttaka_kernels::{Buffer, Kernels, LanePower, POWER_LANES, VectorRoutines, limbs};
 
+use crate::control::Poller;
 use crate::{Integer, Modulus, NotInvertible};
 
 /// All lanes work as long as the longest exponent, so a group pays only if it has this many times
@@ -70,9 +71,15 @@ pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, N
                 in_lanes(lanes, group, answer)
             }
             _ => group.iter().for_each(|power| {
+                let Pending {
+                    base,
+                    exponent,
+                    modulus,
+                    ..
+                } = power;
                 answer(
                     power,
-                    power.modulus.pow_magnitude(&power.base, power.exponent),
+                    Poller::to_the_end(|it| modulus.pow_magnitude(base, exponent, it)),
                 )
             }),
         }

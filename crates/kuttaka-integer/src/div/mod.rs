@@ -10,6 +10,7 @@ use std::sync::Arc;
 use kuttaka_kernels::word::{Reciprocal2, join};
 use kuttaka_kernels::{Buffer, Kernels, SHORT_DIVISORS, limbs};
 
+use crate::mul::LONGEST_PASS;
 use newton::Inverse;
 
 /// The quotient and the remainder, as [`Divisor::div_rem`] gives them, for a divisor used once.
@@ -190,13 +191,14 @@ fn divide(
     reciprocal: &Reciprocal2,
 ) {
     let (limits, shorter) = (&kernels.thresholds, quotient.len().min(divisor.len()));
-    if divisor.len() <= *SHORT_DIVISORS.end()
-        || shorter < limits.recursive_div.max(recursive::MIN_LIMBS)
-    {
+    let is_short = divisor.len() <= *SHORT_DIVISORS.end()
+        || shorter < limits.recursive_div.max(recursive::MIN_LIMBS);
+    if is_short && quotient.len() <= LONGEST_PASS {
         kernels
             .scalar
             .divide(quotient, numerator, divisor, reciprocal);
-    } else if shorter < limits.newton_div.max(newton::MIN_LIMBS)
+    } else if is_short
+        || shorter < limits.newton_div.max(newton::MIN_LIMBS)
         || 3 * quotient.len() < divisor.len()
     {
         recursive::divide(kernels, quotient, numerator, divisor, reciprocal);

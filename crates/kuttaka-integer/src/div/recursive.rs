@@ -7,6 +7,7 @@
 use kuttaka_kernels::word::Reciprocal2;
 use kuttaka_kernels::{Buffer, Kernels, REGISTER_LIMBS, limbs};
 
+use crate::control::checkpoint;
 use crate::mul;
 
 /// A quotient must have two halves.
@@ -25,7 +26,8 @@ pub(super) fn divide(
     if quotient.len() + GUARD_LIMBS < divisor.len() {
         return divide_by_top(kernels, quotient, numerator, divisor, reciprocal);
     }
-    // The quotient is longer than the registers, since the divisor is too long for them.
+    checkpoint(quotient.len() as u64 * divisor.len().min(64) as u64);
+    // The quotient is longer than the registers, since the divisor is or a pass would be too long.
     let half = (quotient.len() / 2).next_multiple_of(REGISTER_LIMBS);
     let (low, high) = quotient.split_at_mut(half);
     super::divide(kernels, high, &mut numerator[half..], divisor, reciprocal);

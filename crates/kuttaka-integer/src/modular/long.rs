@@ -9,8 +9,8 @@ use kuttaka_kernels::{Buffer, Kernels, MAX_VECTOR_LIMBS, Multiplier, VectorMontg
 
 use super::montgomery::LimbMontgomery;
 use super::window;
+use crate::control::{Poller, Stopped};
 use crate::div::Divisor;
-use crate::threads::get_or_compute;
 use crate::{Integer, mul};
 
 #[derive(Clone)]
@@ -47,18 +47,24 @@ impl LongModulus {
 
     #[inline]
     fn reduction(&self) -> &Reduction {
-        get_or_compute(&self.reduction, || {
-            let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
-            match self.kernels.vector {
-                _ if self.limbs[0].is_multiple_of(2) || len >= limits.dividing_modulus => {
-                    Reduction::Division(self.divisor().clone().for_reuse(self.kernels, len))
-                }
-                Some(vector) if (limits.vector_montgomery..=MAX_VECTOR_LIMBS).contains(&len) => {
-                    Reduction::Vector(vector.montgomery(&self.limbs).into())
-                }
-                _ => Reduction::Limbs(LimbMontgomery::new(self.kernels, &self.limbs)),
-            }
+        self.reduction.get().unwrap_or_else(|| {
+            // Not within `get_or_init`: no lock may be held across a long product.
+            let reduction = self.choose_reduction();
+            self.reduction.get_or_init(|| reduction)
         })
+    }
+
+    fn choose_reduction(&self) -> Reduction {
+        let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
+        match self.kernels.vector {
+            _ if self.limbs[0].is_multiple_of(2) || len >= limits.dividing_modulus => {
+                Reduction::Division(self.divisor().clone().for_reuse(self.kernels, len))
+            }
+            Some(vector) if (limits.vector_montgomery..=MAX_VECTOR_LIMBS).contains(&len) => {
+                Reduction::Vector(vector.montgomery(&self.limbs).into())
+            }
+            _ => Reduction::Limbs(LimbMontgomery::new(self.kernels, &self.limbs)),
+        }
     }
 
     /// `value` mod M, as long as the modulus.
@@ -127,34 +133,41 @@ impl LongModulus {
     }
 
     /// The form of a power, for a non-zero `exponent`.
-    pub(super) fn pow(&self, form: &[u64], exponent: &[u64]) -> Buffer {
+    pub(super) fn pow(
+        &self,
+        form: &[u64],
+        exponent: &[u64],
+        poller: &mut Poller,
+    ) -> Result<Buffer, Stopped> {
         let mut power = Buffer::from(form);
         match self.reduction() {
-            Reduction::Division(divisor) => {
-                window::pow(&Dividing(self.kernels, divisor), &mut power, exponent)
-            }
-            Reduction::Limbs(montgomery) => window::pow(montgomery, &mut power, exponent),
-            Reduction::Vector(vector) => {
-                self.in_digits(&**vector, &mut power, |power| {
-                    window::pow(&**vector, power, exponent)
-                });
-            }
-        }
-        power
+            Reduction::Division(divisor) => window::pow(
+                &Dividing(self.kernels, divisor),
+                &mut power,
+                exponent,
+                poller,
+            ),
+            Reduction::Limbs(montgomery) => window::pow(montgomery, &mut power, exponent, poller),
+            Reduction::Vector(vector) => self.in_digits(&**vector, &mut power, |power| {
+                window::pow(&**vector, power, exponent, poller)
+            }),
+        }?;
+        Ok(power)
     }
 
     /// Lets `work` change a form as a vector element, and reduces it fully again.
-    fn in_digits(
+    fn in_digits<T>(
         &self,
         vector: &dyn VectorMontgomery,
         form: &mut [u64],
-        work: impl FnOnce(&mut [u64]),
-    ) {
+        work: impl FnOnce(&mut [u64]) -> T,
+    ) -> T {
         let mut element = unpacked(vector, form);
-        work(&mut element);
+        let result = work(&mut element);
         let mut packed = Buffer::dirty(form.len() + 1);
         vector.pack(&mut packed, &element);
         self.divisor().divide(self.kernels, form, &packed);
+        result
     }
 }
 

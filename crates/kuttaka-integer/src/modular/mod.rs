@@ -18,6 +18,7 @@ pub use residue::Residue;
 use word::WordModulus;
 
 use crate::Integer;
+use crate::control::{Poller, Stopped};
 use crate::gcd::gcd_and_cofactor;
 
 /// A modulus M ≥ 1, prepared for any number of operations. It need not be prime, or odd.
@@ -180,24 +181,30 @@ impl Modulus {
     /// assert_eq!(modulus.pow(&2.into(), &10u64.pow(18).into()), Ok(719_476_260.into()));
     /// ```
     pub fn pow(&self, base: &Integer, exponent: &Integer) -> Result<Integer, NotInvertible> {
-        if exponent.is_negative() {
-            return Ok(self.pow_magnitude(&self.inverse(base)?, exponent));
-        }
-        Ok(self.pow_magnitude(base, exponent))
+        let inverse = (exponent.is_negative().then(|| self.inverse(base))).transpose()?;
+        let base = inverse.as_ref().unwrap_or(base);
+        Ok(Poller::to_the_end(|poller| {
+            self.pow_magnitude(base, exponent, poller)
+        }))
     }
 
     /// The power to the absolute value of `exponent`.
-    pub(crate) fn pow_magnitude(&self, base: &Integer, exponent: &Integer) -> Integer {
-        match &self.arithmetic {
+    pub(crate) fn pow_magnitude(
+        &self,
+        base: &Integer,
+        exponent: &Integer,
+        poller: &mut Poller,
+    ) -> Result<Integer, Stopped> {
+        Ok(match &self.arithmetic {
             _ if exponent.is_zero() => self.reduce(&Integer::ONE),
             Arithmetic::Word(word) => word
                 .pow(base.rem_euclid_u64(self.value.low_limb()), exponent.limbs())
                 .into(),
             Arithmetic::Long(long) if self.value.is_odd() => {
-                long.decode(&long.pow(&long.encode(base), exponent.limbs()))
+                long.decode(&long.pow(&long.encode(base), exponent.limbs(), poller)?)
             }
-            Arithmetic::Long(_) => power_of_two::pow_by_parts(base, exponent, &self.value),
-        }
+            Arithmetic::Long(_) => power_of_two::pow_by_parts(base, exponent, &self.value, poller)?,
+        })
     }
 }
 

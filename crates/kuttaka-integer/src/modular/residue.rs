@@ -9,6 +9,7 @@ use kuttaka_kernels::{Buffer, limbs};
 
 use super::{Arithmetic, LongModulus, Modulus, NotInvertible, WordModulus};
 use crate::Integer;
+use crate::control::{Poller, Stopped};
 
 /// An integer modulo a borrowed [`Modulus`], held in the form that multiplies fastest.
 ///
@@ -173,19 +174,30 @@ impl<'m> Residue<'m> {
     /// assert!(modulus.residue(2).pow(&560.into()).unwrap().is_one());
     /// ```
     pub fn pow(&self, exponent: &Integer) -> Result<Self, NotInvertible> {
+        let inverse = exponent.is_negative().then(|| self.inverse()).transpose()?;
+        let base = inverse.as_ref().unwrap_or(self);
+        Ok(Poller::to_the_end(|poller| {
+            base.pow_magnitude(exponent, poller)
+        }))
+    }
+
+    /// The power to the absolute value of `exponent`.
+    pub(crate) fn pow_magnitude(
+        &self,
+        exponent: &Integer,
+        poller: &mut Poller,
+    ) -> Result<Self, Stopped> {
         let modulus = self.modulus;
-        match &modulus.arithmetic {
-            Arithmetic::Long(long) if exponent.is_positive() && modulus.value.is_odd() => {
-                Ok(Self {
-                    modulus,
-                    form: Form::Long(long.pow(self.form.limbs(), exponent.limbs())),
-                })
-            }
-            _ => Ok(Self::new(
+        Ok(match &modulus.arithmetic {
+            Arithmetic::Long(long) if !exponent.is_zero() && modulus.value.is_odd() => Self {
                 modulus,
-                &modulus.pow(&self.to_integer(), exponent)?,
-            )),
-        }
+                form: Form::Long(long.pow(self.form.limbs(), exponent.limbs(), poller)?),
+            },
+            _ => Self::new(
+                modulus,
+                &modulus.pow_magnitude(&self.to_integer(), exponent, poller)?,
+            ),
+        })
     }
 
     /// Runs `work` on the limbs of `other` in the form of this residue's own modulus.

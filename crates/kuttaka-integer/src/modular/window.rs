@@ -5,12 +5,20 @@
 
 use kuttaka_kernels::{Buffer, Multiplier, limbs};
 
+use crate::control::{Poller, Stopped};
+
 /// Bounds the table at 32 MiB, however long the exponent.
 const MAX_TABLE_WORDS: usize = 1 << 22;
 
-/// Raises `element` to a non-zero `exponent` in place.
-pub(super) fn pow(ring: &(impl Multiplier + ?Sized), element: &mut [u64], exponent: &[u64]) {
+/// Raises `element` to a non-zero `exponent` in place, with a step for each squaring.
+pub(super) fn pow(
+    ring: &(impl Multiplier + ?Sized),
+    element: &mut [u64],
+    exponent: &[u64],
+    poller: &mut Poller,
+) -> Result<(), Stopped> {
     let width = ring.width();
+    let cost = (width.min(1 << 16) as u64).pow(2);
     let window_bits = window_bits(limbs::bit_length(exponent), width);
     let table_len = width << (window_bits - 1);
     let mut space = Buffer::dirty(width + table_len + ring.scratch_len() + 7);
@@ -22,6 +30,7 @@ pub(super) fn pow(ring: &(impl Multiplier + ?Sized), element: &mut [u64], expone
         power.copy_from_slice(element);
         ring.square(power, scratch);
         for start in (width..table_len).step_by(width) {
+            poller.spend(0, cost)?;
             table.copy_within(start - width..start, start);
             ring.mul(&mut table[start..][..width], power, scratch);
         }
@@ -39,14 +48,21 @@ pub(super) fn pow(ring: &(impl Multiplier + ?Sized), element: &mut [u64], expone
     };
     let (mut done, first) = window_below(limbs::bit_length(exponent));
     power.copy_from_slice(first);
+    let mut square = |power: &mut [u64], scratch: &mut [u64], times: u64| {
+        (0..times).try_for_each(|_| {
+            ring.square(power, scratch);
+            poller.spend(1, cost)
+        })
+    };
     while let Some(top) = top_of_bits_below(exponent, done) {
         let (end, factor) = window_below(top);
-        (end..done).for_each(|_| ring.square(power, scratch));
+        square(power, scratch, done - end)?;
         ring.mul(power, factor, scratch);
         done = end;
     }
-    (0..done).for_each(|_| ring.square(power, scratch));
+    square(power, scratch, done)?;
     element.copy_from_slice(power);
+    Ok(())
 }
 
 /// One more than the position of the highest one bit below `end`.

@@ -5,6 +5,8 @@ use std::hint::select_unpredictable;
 use kuttaka_kernels::limbs;
 use kuttaka_kernels::word::{Montgomery64, Reciprocal};
 
+use crate::control::checkpoint_in_loop;
+
 #[derive(Clone, Copy)]
 pub(super) struct WordModulus(Reciprocal);
 
@@ -48,6 +50,7 @@ fn binary_pow(one: u64, mut base: u64, exponent: &[u64], mul: impl Fn(u64, u64) 
         let factor = select_unpredictable(is_set, base, one);
         base = mul(base, base);
         power = mul(power, factor);
+        checkpoint_in_loop(bit);
     }
     power
 }

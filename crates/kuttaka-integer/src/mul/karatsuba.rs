@@ -5,6 +5,8 @@
 
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
+use crate::control::checkpoint;
+
 /// Below this the high product could be shorter than a half.
 pub(super) const MIN_LIMBS: usize = 4;
 
@@ -62,6 +64,7 @@ fn distance(kernels: &Kernels, out: &mut [u64], low: &[u64], high: &[u64]) -> bo
 /// its middle quarters p₀ + (p₁ + p₂) and (p₁ + p₂) + p₃, which share a sum.
 fn add_middle(kernels: &Kernels, product: &mut [u64], cross: &[u64], cross_is_negative: bool) {
     let half = cross.len() / 2;
+    checkpoint((half.min(1 << 16) as u64).pow(2));
     let (p0, rest) = product.split_at_mut(half);
     let (p1, rest) = rest.split_at_mut(half);
     let (p2, p3) = rest.split_at_mut(half);

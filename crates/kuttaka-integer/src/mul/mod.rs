@@ -13,6 +13,9 @@ pub(crate) use factor::Factor;
 pub(crate) use matrix::{Column, cross};
 pub(crate) use wrapped::WrappedFactor;
 
+/// A schoolbook loop over more limbs than this is cut, so that it can stop in between.
+pub(crate) const LONGEST_PASS: usize = 1 << 16;
+
 /// `product = a·b`, for non-empty operands and a `product` as long as both together.
 #[inline(always)]
 pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
@@ -48,6 +51,9 @@ fn mul_long(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
             } else {
                 unbalanced::mul(kernels, product, longer, shorter, MAX_VECTOR_LIMBS);
             }
+        }
+        _ if longer.len() > LONGEST_PASS => {
+            unbalanced::mul(kernels, product, longer, shorter, LONGEST_PASS);
         }
         _ => kernels.scalar.mul(product, longer, shorter),
     }

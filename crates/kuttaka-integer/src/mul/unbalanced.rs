@@ -3,6 +3,7 @@
 use kuttaka_kernels::{Buffer, Kernels};
 
 use super::ntt::Plan;
+use crate::control::checkpoint;
 
 /// From this ratio of lengths, slices that share the shorter operand's transform beat one product.
 pub(super) const MIN_TRANSFORM_RATIO: usize = 6;
@@ -52,6 +53,7 @@ fn add_slices(
             multiply(part, slice);
             continue;
         }
+        checkpoint(slice.len() as u64 * overlap.min(64) as u64);
         pending.copy_from_slice(&part[..overlap]);
         multiply(part, slice);
         kernels.add_assign(part, &pending);

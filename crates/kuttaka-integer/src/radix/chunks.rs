@@ -8,7 +8,7 @@ use kuttaka_kernels::word::Reciprocal;
 
 use super::DECIMAL;
 use super::powers::Powers;
-use crate::threads::Threads;
+use crate::control::pool;
 
 /// A cut needs a power of two limbs or more.
 const MIN_CUT_CHUNKS: usize = 3;
@@ -31,9 +31,9 @@ pub(super) fn split(powers: &Powers, words: &mut [u64]) {
         limbs::copy_padded(&mut words[power.zero_limbs..low_len], &remainder);
         limbs::copy_padded(&mut words[low_len..], limbs::trimmed(&quotient));
     }
-    let threads = Threads::for_len(kernels, words.len());
+    let is_long = words.len() >= kernels.thresholds.threads;
     let (low, high) = words.split_at_mut(low_len);
-    threads.join(|| split(powers, low), || split(powers, high));
+    pool::join(is_long, || split(powers, low), || split(powers, high));
 }
 
 /// Each division leaves its remainder in the lowest word and its quotient in those above.
@@ -57,9 +57,9 @@ pub(super) fn join(powers: &Powers, words: &mut [u64]) {
         return join_by_words(powers, words);
     }
     let (low_len, power) = powers.cut(words.len());
-    let threads = Threads::for_len(kernels, words.len());
+    let is_long = words.len() >= kernels.thresholds.threads;
     let (low, high) = words.split_at_mut(low_len);
-    threads.join(|| join(powers, low), || join(powers, high));
+    pool::join(is_long, || join(powers, low), || join(powers, high));
     let high_limbs = limbs::trimmed(high);
     if !high_limbs.is_empty() {
         let product = power.times(kernels, high_limbs);

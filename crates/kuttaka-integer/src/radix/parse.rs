@@ -8,6 +8,7 @@ use kuttaka_kernels::{Buffer, Kernels};
 use super::powers::Powers;
 use super::{DECIMAL, RADICES, Radix, chunks, digits};
 use crate::Integer;
+use crate::control::checkpoint_in_loop;
 
 /// Why a text is not an integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -118,7 +119,8 @@ fn read(negative: bool, text: &[u8], radix: &Radix) -> Option<Integer> {
 fn read_long(negative: bool, text: &[u8], radix: &Radix) -> Option<Integer> {
     let width = radix.chunk_digits;
     let mut words = Buffer::dirty(text.len().div_ceil(width));
-    for (word, chunk) in words.iter_mut().zip(text.rchunks(width)) {
+    for (index, (word, chunk)) in (0..).zip(words.iter_mut().zip(text.rchunks(width))) {
+        checkpoint_in_loop(index);
         *word = digits::read_chunk(chunk, radix)?;
     }
     match radix.digit_bits() {

@@ -1,18 +1,16 @@
 //! The powers chunk^(2^level) at which long numbers are split and joined.
 
-use std::sync::OnceLock;
-
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
 use super::Radix;
+use crate::Cached;
 use crate::div::Divisor;
 use crate::mul::{self, Factor};
-use crate::threads::get_or_compute;
 
 /// Decimal powers of up to 2^11 chunks are kept for the life of the process: about 1 MiB, with
 /// their inverses and transforms.
 const SHARED_LEVELS: usize = 12;
-static DECIMAL_POWERS: [OnceLock<Power>; SHARED_LEVELS] = [const { OnceLock::new() }; _];
+static DECIMAL_POWERS: [Cached<Power>; SHARED_LEVELS] = [const { Cached::new() }; _];
 
 /// `significant·B^zero_limbs`. In decimal the zeros are three tenths of the length.
 pub(super) struct Power {
@@ -20,8 +18,8 @@ pub(super) struct Power {
     pub(super) zero_limbs: usize,
     /// Whether it has enough uses to repay an inverse or a transform.
     is_reused: bool,
-    divisor: OnceLock<Divisor>,
-    factor: OnceLock<Factor>,
+    divisor: Cached<Divisor>,
+    factor: Cached<Factor>,
 }
 
 impl Power {
@@ -37,8 +35,8 @@ impl Power {
             significant: limbs[zeros..].into(),
             zero_limbs: zero_limbs + zeros,
             is_reused,
-            divisor: OnceLock::new(),
-            factor: OnceLock::new(),
+            divisor: Cached::new(),
+            factor: Cached::new(),
         }
     }
 
@@ -49,7 +47,7 @@ impl Power {
 
     /// The significant limbs as a divisor, from level 1 up.
     pub(super) fn divisor(&self, kernels: &Kernels) -> &Divisor {
-        get_or_compute(&self.divisor, || {
+        self.divisor.get_or_compute(|| {
             let divisor = Divisor::new(kernels, &self.significant);
             if self.is_reused {
                 divisor.for_reuse(kernels, self.len())
@@ -62,10 +60,9 @@ impl Power {
     /// The significant limbs times a non-empty `other`.
     pub(super) fn times(&self, kernels: &Kernels, other: &[u64]) -> Buffer {
         let usual_len = if self.is_reused { self.len() } else { 0 };
-        get_or_compute(&self.factor, || {
-            Factor::new(kernels, &self.significant, usual_len)
-        })
-        .times(kernels, other)
+        self.factor
+            .get_or_compute(|| Factor::new(kernels, &self.significant, usual_len))
+            .times(kernels, other)
     }
 }
 
@@ -74,7 +71,7 @@ pub(super) struct Powers<'a> {
     pub(super) kernels: &'a Kernels,
     pub(super) radix: &'a Radix,
     chunk_count: usize,
-    own: OnceLock<Vec<OnceLock<Power>>>,
+    own: Cached<Vec<Cached<Power>>>,
 }
 
 impl<'a> Powers<'a> {
@@ -84,7 +81,7 @@ impl<'a> Powers<'a> {
             kernels,
             radix,
             chunk_count,
-            own: OnceLock::new(),
+            own: Cached::new(),
         }
     }
 
@@ -98,17 +95,15 @@ impl<'a> Powers<'a> {
     fn at(&self, level: usize) -> &Power {
         match DECIMAL_POWERS.get(level) {
             Some(shared) if self.radix.radix == 10 => {
-                get_or_compute(shared, || self.compute(level, true))
+                shared.get_or_compute(|| self.compute(level, true))
             }
             _ => {
-                let own = self.own.get_or_init(|| {
+                let own = self.own.get_or_compute(|| {
                     (0..=self.chunk_count.ilog2())
-                        .map(|_| OnceLock::new())
+                        .map(|_| Cached::new())
                         .collect()
                 });
-                get_or_compute(&own[level], || {
-                    self.compute(level, self.chunk_count >> level >= 4)
-                })
+                own[level].get_or_compute(|| self.compute(level, self.chunk_count >> level >= 4))
             }
         }
     }

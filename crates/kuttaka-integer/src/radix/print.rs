@@ -1,11 +1,12 @@
 //! Integers to text.
 
 use kuttaka_kernels::word::decimal;
-use kuttaka_kernels::{Buffer, Kernels, limbs};
+use kuttaka_kernels::{Buffer, Kernels, limbs, memory};
 
 use super::powers::Powers;
 use super::{LOG_SCALE, Radix, chunks, digits};
 use crate::Integer;
+use crate::control::checkpoint_in_loop;
 
 /// The most digits in a chunk of a radix that is not a power of two: 3^40 < 2^64.
 const MAX_CHUNK_DIGITS: usize = 40;
@@ -83,6 +84,7 @@ fn append_number(out: &mut Vec<u8>, words: &mut [u64], radix: &Radix) {
 fn append_chunks(out: &mut Vec<u8>, chunks: &[u64], radix: &Radix) {
     let (&top, rest) = chunks.split_last().expect("even zero has a chunk");
     let width = radix.chunk_digits;
+    memory::require(chunks.len() * width);
     out.reserve(chunks.len() * width);
     if radix.radix == 10 {
         decimal::append(out, top);
@@ -93,19 +95,21 @@ fn append_chunks(out: &mut Vec<u8>, chunks: &[u64], radix: &Radix) {
     }
     let start = out.len();
     out.resize(start + rest.len() * width, 0);
-    for (slot, &chunk) in out[start..].chunks_exact_mut(width).zip(rest.iter().rev()) {
+    let slots = out[start..].chunks_exact_mut(width);
+    for (index, (slot, &chunk)) in (0..).zip(slots.zip(rest.iter().rev())) {
+        checkpoint_in_loop(index);
         digits::write_chunk(slot, chunk, radix);
     }
 }
 
 fn append_bit_groups(out: &mut Vec<u8>, limbs: &[u64], digit_bits: u64) {
     let start = out.len();
-    out.resize(
-        start + limbs::bit_length(limbs).div_ceil(digit_bits).max(1) as usize,
-        0,
-    );
+    let len = limbs::bit_length(limbs).div_ceil(digit_bits).max(1) as usize;
+    memory::require(len);
+    out.resize(start + len, 0);
     let group_digits = 64 / digit_bits;
     for (index, group) in (0..).zip(out[start..].rchunks_mut(group_digits as usize)) {
+        checkpoint_in_loop(index);
         let mut word = limbs::bits_at(limbs, index * group_digits * digit_bits);
         for slot in group.iter_mut().rev() {
             *slot = digits::symbol(word & ((1 << digit_bits) - 1));

@@ -156,7 +156,7 @@ fn allocate(capacity: usize) -> NonNull<u64> {
     let layout = layout(capacity);
     // SAFETY: the capacity is at least `MIN_POOLED`, so the size is not zero.
     let start = unsafe { alloc::alloc_zeroed(layout) };
-    let start = NonNull::new(start).unwrap_or_else(|| alloc::handle_alloc_error(layout));
+    let start = NonNull::new(start).unwrap_or_else(|| crate::memory::refused(layout));
     #[cfg(target_os = "linux")]
     ask_for_huge_pages(start, layout.size());
     start.cast()

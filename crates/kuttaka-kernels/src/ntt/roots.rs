@@ -2,7 +2,7 @@
 //!
 //! The order does not depend on the transform's length, so one table serves all shorter ones.
 
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, RwLock};
 
 use super::{Direction, MAX_DEPTH, PRIMES, Prime, Twiddle};
 
@@ -25,17 +25,16 @@ impl Roots {
     pub fn new(index: usize, depth: u32) -> Self {
         assert!(depth <= MAX_DEPTH);
         let (prime, len) = (&PRIMES[index], 1 << depth.saturating_sub(1));
-        let kept = KEPT[index]
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone();
+        // Never waits for the lock, which in the child of a `fork` may be held for ever.
+        let kept = KEPT[index].try_read().ok().and_then(|kept| kept.clone());
         let table = match kept {
             Some(table) if table.len() >= len => table,
             shorter => {
                 let table = extended(prime, shorter.as_deref(), len);
-                if len <= MAX_KEPT {
-                    *KEPT[index].write().unwrap_or_else(PoisonError::into_inner) =
-                        Some(table.clone());
+                if len <= MAX_KEPT
+                    && let Ok(mut kept) = KEPT[index].try_write()
+                {
+                    *kept = Some(table.clone());
                 }
                 table
             }
@@ -57,6 +56,8 @@ impl Roots {
 
 /// The entries from n to 2n are those below n times a root of order 4n.
 fn extended(prime: &Prime, start: Option<&[Twiddle]>, len: usize) -> Arc<[Twiddle]> {
+    // Sharing the table copies it.
+    crate::memory::require(len.saturating_mul(2 * size_of::<Twiddle>()));
     let mut table = Vec::with_capacity(len);
     table.extend_from_slice(start.unwrap_or(&[prime.twiddle(1)]));
     while table.len() < len {

@@ -3,8 +3,8 @@
 use std::{array, iter};
 
 use super::saturated;
-use crate::Integer;
-use crate::watch::Watch;
+use crate::control::Poller;
+use crate::{Integer, Stopped};
 
 /// The arguments of the three factorials in `n! / (k!·(n − k)!)`, and what their digits show.
 pub(super) struct Indices {
@@ -23,13 +23,13 @@ pub(super) struct Indices {
 
 impl Indices {
     /// Indices with the same coefficient modulo `prime^exponent`, or `None` if that is plainly 0.
-    pub(super) fn new<W: Watch>(
+    pub(super) fn new(
         n: &Integer,
         k: &Integer,
         prime: &Integer,
         exponent: u64,
-        watch: &mut W,
-    ) -> Result<Option<Self>, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Option<Self>, Stopped> {
         // For k < p^(j + 1), the coefficient has period p^(e + j) in n.
         let most_digits = |x: &Integer| x.bit_length().div_ceil(prime.bit_length() - 1);
         let len = most_digits(n).min(exponent + most_digits(k) - 1);
@@ -51,7 +51,7 @@ impl Indices {
         };
         let (mut idle_places, mut sums) = (0, [Integer::ZERO; 3]);
         for (place, digits) in (0..).zip(indices.places()) {
-            watch.step()?;
+            poller.step()?;
             if place == idle_places && digits[1].is_zero() && digits[0] == digits[2] {
                 idle_places += 1;
             } else {

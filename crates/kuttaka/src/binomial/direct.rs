@@ -3,8 +3,8 @@
 use super::digits::Indices;
 use super::runs::{RunProduct, quotient, work_per_term};
 use super::saturated;
-use crate::watch::Watch;
-use crate::{Integer, Modulus, Residue};
+use crate::control::Poller;
+use crate::{Integer, Modulus, Residue, Stopped};
 
 /// What it costs to start a run, or to take a term outside the fast loop, in word products.
 const RUN_OVERHEAD: f64 = 32.0;
@@ -15,15 +15,15 @@ pub(super) fn work(n: &Integer, k: &Integer, m: &Integer) -> f64 {
 }
 
 /// `C(n, k)` modulo a number that is coprime to `k!`.
-pub(super) fn coefficient<'m, W: Watch>(
+pub(super) fn coefficient<'m>(
     n: &Integer,
     k: u64,
     m: &'m Modulus,
-    watch: &mut W,
-) -> Result<Residue<'m>, W::Stop> {
+    poller: &mut Poller,
+) -> Result<Residue<'m>, Stopped> {
     let (mut numerator, mut denominator) = (RunProduct::new(m), RunProduct::new(m));
-    numerator.include(&(n - k), k, watch)?;
-    denominator.include(&Integer::ZERO, k, watch)?;
+    numerator.include(&(n - k), k, poller)?;
+    denominator.include(&Integer::ZERO, k, poller)?;
     Ok(quotient(numerator, denominator))
 }
 
@@ -38,37 +38,37 @@ pub(super) fn unit_work(indices: &Indices, m: &Integer) -> f64 {
 /// `C(n, k)` without its factors `p`, modulo a power of `p`.
 ///
 /// The multiples of `p` in a range are `p` times a shorter range, which the next round takes.
-pub(super) fn unit<'m, W: Watch>(
+pub(super) fn unit<'m>(
     indices: Indices,
     m: &'m Modulus,
-    watch: &mut W,
-) -> Result<Residue<'m>, W::Stop> {
+    poller: &mut Poller,
+) -> Result<Residue<'m>, Stopped> {
     let Indices {
         prime, mut values, ..
     } = indices;
     let (mut numerator, mut denominator) = (RunProduct::new(m), RunProduct::new(m));
     while values[0] != values[2] {
         let [n, k, rest] = &values;
-        include_units(&mut numerator, rest.clone(), n, &prime, watch)?;
-        include_units(&mut denominator, Integer::ZERO, k, &prime, watch)?;
+        include_units(&mut numerator, rest.clone(), n, &prime, poller)?;
+        include_units(&mut denominator, Integer::ZERO, k, &prime, poller)?;
         values.iter_mut().for_each(|value| *value /= &prime);
     }
     Ok(quotient(numerator, denominator))
 }
 
 /// Multiplies by the integers in `base + 1..=last` that `prime` does not divide.
-fn include_units<W: Watch>(
+fn include_units(
     product: &mut RunProduct,
     mut base: Integer,
     last: &Integer,
     prime: &Integer,
-    watch: &mut W,
-) -> Result<(), W::Stop> {
+    poller: &mut Poller,
+) -> Result<(), Stopped> {
     let mut next_multiple = &base - &base % prime + prime;
     while next_multiple <= *last {
-        product.include(&base, saturated(&(&next_multiple - &base)) - 1, watch)?;
+        product.include(&base, saturated(&(&next_multiple - &base)) - 1, poller)?;
         base = next_multiple;
         next_multiple = &base + prime;
     }
-    product.include(&base, saturated(&(last - &base)), watch)
+    product.include(&base, saturated(&(last - &base)), poller)
 }

@@ -1,9 +1,11 @@
 //! Exact binomial coefficients.
 
 use super::lesser_index;
-use crate::error::unstopped;
-use crate::functions::{BalancedProduct, exponent_in_factorial, require_room_for};
-use crate::watch::{Watch, Watcher};
+use crate::control::Poller;
+use crate::error::always_solved;
+use crate::functions::{
+    BalancedProduct, exponent_in_factorial, require_room_for, require_within_limit,
+};
 use crate::{Control, Error, Integer, InvalidArgument, Stage, Stopped, factorial, primes};
 
 /// Sieving to `n` repays the division that it avoids while `n / k` is below this.
@@ -28,7 +30,7 @@ const MAX_RATIO_FOR_SIEVE: u64 = 64;
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn binomial(n: impl Into<Integer>, k: impl Into<Integer>) -> Result<Integer, InvalidArgument> {
-    unstopped(|control| binomial_with(n, k, control))
+    always_solved(|control| binomial_with(n, k, control))
 }
 
 /// [`binomial`] under a [`Control`], at the same cost. It stops while it gathers the factors, but
@@ -55,18 +57,20 @@ pub fn binomial_with(
     }
     // A k too large for a word is refused just below, like any other that is too large.
     let k = u64::try_from(k).unwrap_or(u64::MAX);
-    require_room_for(least_bits(n, k))?;
+    require_within_limit(least_bits(n, k), control)?;
 
-    let mut watcher = Watcher::new(control);
-    watcher.begin(Stage::Binomial, n);
-    if let Ok(n) = u64::try_from(n)
-        && n / k < MAX_RATIO_FOR_SIEVE
-    {
-        return Ok(from_prime_powers(n, k, &mut watcher)?);
-    }
-    // The numerator is longer than the result, by the length of k!.
-    require_room_for(k as f64 * (n.bit_length() - 1) as f64)?;
-    Ok(falling_factorial(n, k, &mut watcher)? / factorial(k))
+    let mut poller = Poller::new(control);
+    poller.begin(Stage::Binomial, n);
+    control.run(|| {
+        if let Ok(n) = u64::try_from(n)
+            && n / k < MAX_RATIO_FOR_SIEVE
+        {
+            return Ok(from_prime_powers(n, k, &mut poller)?);
+        }
+        // The numerator is longer than the result, by the length of k!.
+        require_room_for(k as f64 * (n.bit_length() - 1) as f64)?;
+        Ok(falling_factorial(n, k, &mut poller)? / factorial(k))
+    })?
 }
 
 /// A lower bound on the result's length for `1 ≤ k ≤ n/2`, from `C(n, k) ≥ (n/k)^k`.
@@ -74,28 +78,28 @@ fn least_bits(n: &Integer, k: u64) -> f64 {
     k as f64 * ((n / k).bit_length() - 1) as f64
 }
 
-fn from_prime_powers(n: u64, k: u64, watcher: &mut Watcher) -> Result<Integer, Stopped> {
+fn from_prime_powers(n: u64, k: u64, poller: &mut Poller) -> Result<Integer, Stopped> {
     let mut product = BalancedProduct::new();
     // A prime in n/2 < p ≤ n − k divides n! and (n − k)! once each, and cancels.
     for prime in primes(..=n / 2) {
-        watcher.step()?;
+        poller.step()?;
         let in_factorial = |m| exponent_in_factorial(prime, m);
         let exponent = in_factorial(n) - in_factorial(k) - in_factorial(n - k);
         // By Kummer's theorem the power is at most n.
         product.push_word(prime.pow(exponent as u32));
     }
     for prime in primes(n - k + 1..=n) {
-        watcher.step()?;
+        poller.step()?;
         product.push_word(prime);
     }
     Ok(product.finish())
 }
 
 /// `n·(n − 1)·…·(n − k + 1)`.
-fn falling_factorial(n: &Integer, k: u64, watcher: &mut Watcher) -> Result<Integer, Stopped> {
+fn falling_factorial(n: &Integer, k: u64, poller: &mut Poller) -> Result<Integer, Stopped> {
     let mut product = BalancedProduct::new();
     for i in 0..k {
-        watcher.step()?;
+        poller.step()?;
         match *n.limbs() {
             [word] => product.push_word(word - i),
             _ => product.push(n - i),

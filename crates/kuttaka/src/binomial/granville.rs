@@ -21,9 +21,9 @@
 use super::digits::Indices;
 use super::runs::{RunProduct, quotient, work_per_term};
 use super::saturated;
+use crate::control::Poller;
 use crate::functions::exponent_in_factorial;
-use crate::watch::Watch;
-use crate::{Integer, Modulus, Residue, solve_congruence};
+use crate::{Integer, Modulus, Residue, Stopped, solve_congruence};
 
 /// The plan for one coefficient modulo one prime power.
 pub(super) struct Granville {
@@ -55,11 +55,11 @@ impl Granville {
     }
 
     /// `C(n, k)` without its factors `p`, modulo `m = p^e`.
-    pub(super) fn unit<'m, W: Watch>(
+    pub(super) fn unit<'m>(
         &self,
         m: &'m Modulus,
-        watch: &mut W,
-    ) -> Result<Residue<'m>, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Residue<'m>, Stopped> {
         let prime = &self.indices.prime;
         // The extra precision is what dividing by i! loses.
         let lost = exponent_in_factorial(saturated(prime), self.terms);
@@ -78,16 +78,16 @@ impl Granville {
                     } else {
                         &mut denominator
                     };
-                    product.include(&base.to_integer(), saturated(&digit), watch)?;
-                    add_falling_factorials(&mut falling_sums, q, is_numerator, watch)?;
+                    product.include(&base.to_integer(), saturated(&digit), poller)?;
+                    add_falling_factorials(&mut falling_sums, q, is_numerator, poller)?;
                 }
                 *q = base + wide.residue(digit);
             }
         }
 
         let mut unit = quotient(numerator, denominator);
-        for (x, exponent) in (0u64..).zip(exponents_of_values(&falling_sums, m, watch)?) {
-            let value = -RunProduct::of(&(prime * x), saturated(prime) - 1, m, watch)?;
+        for (x, exponent) in (0u64..).zip(exponents_of_values(&falling_sums, m, poller)?) {
+            let value = -RunProduct::of(&(prime * x), saturated(prime) - 1, m, poller)?;
             unit *= value
                 .pow(&exponent.to_integer())
                 .expect("the exponent is not negative");
@@ -102,16 +102,16 @@ impl Granville {
 }
 
 /// Adds `q·(q − 1)·…·(q − i)` to `sums[i]`, or subtracts it.
-fn add_falling_factorials<'m, W: Watch>(
+fn add_falling_factorials<'m>(
     sums: &mut [Residue<'m>],
     q: &Residue<'m>,
     is_added: bool,
-    watch: &mut W,
-) -> Result<(), W::Stop> {
+    poller: &mut Poller,
+) -> Result<(), Stopped> {
     let one = q.modulus().one();
     let (mut falling, mut factor) = (if is_added { one.clone() } else { -&one }, q.clone());
     for sum in sums {
-        watch.step()?;
+        poller.step()?;
         falling *= &factor;
         *sum += &falling;
         factor -= &one;
@@ -120,14 +120,14 @@ fn add_falling_factorials<'m, W: Watch>(
 }
 
 /// The exponent of each `f(x)`, from `(i + 1)!` times the exponent of each `Δⁱf(0)`.
-fn exponents_of_values<'m, W: Watch>(
+fn exponents_of_values<'m>(
     falling_sums: &[Residue],
     m: &'m Modulus,
-    watch: &mut W,
-) -> Result<Vec<Residue<'m>>, W::Stop> {
+    poller: &mut Poller,
+) -> Result<Vec<Residue<'m>>, Stopped> {
     let (mut exponents, mut factorial) = (Vec::new(), Integer::ONE);
     for (i, sum) in (1u64..).zip(falling_sums) {
-        watch.step()?;
+        poller.step()?;
         factorial = sum.modulus().reduce(&(factorial * i));
         let exponent = solve_congruence(&factorial, sum.to_integer(), sum.modulus())
             .expect("i! divides a product of i consecutive integers");
@@ -135,7 +135,7 @@ fn exponents_of_values<'m, W: Watch>(
     }
     // Δ is the shift less 1, so this substitutes y − 1 for y in a polynomial.
     for done in 0..exponents.len() {
-        watch.step()?;
+        poller.step()?;
         for i in (done + 1..exponents.len()).rev() {
             let (lower, higher) = exponents.split_at_mut(i);
             lower[i - 1] -= &higher[0];

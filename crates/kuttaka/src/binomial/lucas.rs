@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 use super::digits::Indices;
 use super::runs::{RunProduct, work_per_term};
 use super::saturated;
-use crate::watch::Watch;
-use crate::{Integer, Modulus, Residue};
+use crate::control::Poller;
+use crate::{Integer, Modulus, Residue, Stopped};
 
 /// A product of powers of factorials, as disjoint runs of integers.
 pub(super) struct FactorialRatio {
@@ -28,11 +28,11 @@ struct Run {
 }
 
 impl FactorialRatio {
-    pub(super) fn new<W: Watch>(indices: &Indices, watch: &mut W) -> Result<Self, W::Stop> {
+    pub(super) fn new(indices: &Indices, poller: &mut Poller) -> Result<Self, Stopped> {
         let mut is_negated = indices.carries % 2 == 1;
         let mut factorials = BTreeMap::from([(Integer::ZERO, 0i64)]);
         for digits in indices.places() {
-            watch.step()?;
+            poller.step()?;
             for (digit, exponent) in digits.into_iter().zip([1, -1, -1]) {
                 let mirror = &indices.prime - 1u64 - &digit;
                 if mirror < digit {
@@ -77,18 +77,18 @@ impl FactorialRatio {
         self.work
     }
 
-    pub(super) fn evaluate<'m, W: Watch>(
+    pub(super) fn evaluate<'m>(
         &self,
         prime: &'m Modulus,
-        watch: &mut W,
-    ) -> Result<Residue<'m>, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Residue<'m>, Stopped> {
         let mut product = if self.is_negated {
             -prime.one()
         } else {
             prime.one()
         };
         for run in &self.runs {
-            product *= RunProduct::of(&run.base, run.count, prime, watch)?
+            product *= RunProduct::of(&run.base, run.count, prime, poller)?
                 .pow(&run.exponent.into())
                 .expect("the terms lie below the prime");
         }

@@ -3,11 +3,11 @@
 
 use super::part::Part;
 use super::{binomial_with, direct, lesser_index, saturated};
-use crate::error::unstopped;
-use crate::factor::{easy_factors, remove_all};
+use crate::control::Poller;
+use crate::error::always_solved;
+use crate::factor::{Goal, easy_factors, remove_all};
 use crate::prime::table;
 use crate::prime::trial::TrialDivision;
-use crate::watch::{Watch, Watcher};
 use crate::{Control, Error, Integer, InvalidArgument, Modulus, Stage, Stopped, crt};
 
 /// The most work that [`binomial_mod`] takes on, in products of two words: 2^35. That is enough for
@@ -54,7 +54,7 @@ pub fn binomial_mod(
     k: impl Into<Integer>,
     m: &Modulus,
 ) -> Result<Integer, InvalidArgument> {
-    unstopped(|control| binomial_mod_with(n, k, m, control))
+    always_solved(|control| binomial_mod_with(n, k, m, control))
 }
 
 /// [`binomial_mod`] under a [`Control`], at the same cost.
@@ -78,27 +78,32 @@ pub fn binomial_mod_with(
     control: &Control,
 ) -> Result<Integer, Error> {
     let (n, k) = (&n.into(), &k.into());
-    let k = lesser_index(n, k)?;
-    if !k.is_positive() || is_short(n, &k, m.value()) {
-        return Ok(m.reduce(&binomial_with(n, &k, control)?));
+    control.run(|| solve(n, &lesser_index(n, k)?, m, control))?
+}
+
+fn solve(n: &Integer, k: &Integer, m: &Modulus, control: &Control) -> Result<Integer, Error> {
+    if !k.is_positive() || is_short(n, k, m.value()) {
+        // The size limit is for results, and this one is about to be reduced.
+        let unlimited = control.clone().with_max_bits(u64::MAX);
+        return Ok(m.reduce(&binomial_with(n, k, &unlimited)?));
     }
     let mut plan = Plan {
         n,
-        k: &k,
-        watcher: Watcher::new(control),
+        k,
+        poller: Poller::new(control),
         parts: Vec::new(),
     };
     plan.cover(m.value().clone(), control)?;
 
     let Plan {
-        parts, mut watcher, ..
+        parts, mut poller, ..
     } = plan;
     if let Some(dearest) = parts.iter().max_by(|a, b| a.work().total_cmp(&b.work())) {
         require_feasible(parts.iter().map(Part::work).sum(), dearest.modulus())?;
     }
     let classes: Result<Vec<_>, _> = parts
         .into_iter()
-        .map(|part| part.solve(&mut watcher))
+        .map(|part| part.solve(&mut poller))
         .collect();
     Ok(crt(&classes?)
         .expect("the parts are coprime")
@@ -126,7 +131,7 @@ fn require_feasible(work: f64, part: &Integer) -> Result<(), InvalidArgument> {
 struct Plan<'a> {
     n: &'a Integer,
     k: &'a Integer,
-    watcher: Watcher<'a>,
+    poller: Poller<'a>,
     parts: Vec<Part>,
 }
 
@@ -154,7 +159,7 @@ impl Plan<'_> {
     }
 
     fn factor(&mut self, part: &Integer, rho_steps: u64, control: &Control) -> Result<(), Error> {
-        for factor in easy_factors(part, rho_steps, control)? {
+        for factor in easy_factors(part, Goal::RhoSteps(rho_steps), control)? {
             if factor.is_prime() {
                 self.add_prime_power(factor.value(), factor.exponent())?;
             } else {
@@ -181,8 +186,8 @@ impl Plan<'_> {
     fn remove_primes(&mut self, rest: &mut Integer, bound: u64) -> Result<(), Stopped> {
         let mut division = TrialDivision::new(2..=bound);
         while !rest.is_one() {
-            self.watcher.begin(Stage::TrialDivision, rest);
-            let Some(prime) = division.next_divisor(rest, &mut self.watcher)? else {
+            self.poller.begin(Stage::TrialDivision, rest);
+            let Some(prime) = division.next_divisor(rest, &mut self.poller)? else {
                 break;
             };
             let exponent = remove_all(rest, &prime.into());
@@ -192,7 +197,7 @@ impl Plan<'_> {
     }
 
     fn add_prime_power(&mut self, prime: &Integer, exponent: u64) -> Result<(), Stopped> {
-        let part = Part::prime_power(self.n, self.k, prime, exponent, &mut self.watcher)?;
+        let part = Part::prime_power(self.n, self.k, prime, exponent, &mut self.poller)?;
         self.parts.push(part);
         Ok(())
     }

@@ -7,8 +7,8 @@ use super::digits::Indices;
 use super::granville::Granville;
 use super::lucas::FactorialRatio;
 use super::{direct, saturated};
-use crate::watch::Watch;
-use crate::{Integer, Modulus, ResidueClass, Stage};
+use crate::control::Poller;
+use crate::{Integer, Modulus, ResidueClass, Stage, Stopped};
 
 /// A divisor of the modulus, with the plan for it.
 pub(super) struct Part {
@@ -46,16 +46,16 @@ impl Part {
         }
     }
 
-    pub(super) fn prime_power<W: Watch>(
+    pub(super) fn prime_power(
         n: &Integer,
         k: &Integer,
         prime: &Integer,
         exponent: u64,
-        watch: &mut W,
-    ) -> Result<Self, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Self, Stopped> {
         let modulus = prime.pow(exponent);
-        watch.begin(Stage::Binomial, prime);
-        let indices = Indices::new(n, k, prime, exponent, watch)?;
+        poller.begin(Stage::Binomial, prime);
+        let indices = Indices::new(n, k, prime, exponent, poller)?;
         let Some(indices) = indices.filter(|indices| indices.carries < exponent) else {
             let known_factor = modulus.clone();
             return Ok(Self {
@@ -69,7 +69,7 @@ impl Part {
         let known_factor = prime.pow(indices.carries);
         let (precision, unit_modulus) = (exponent - indices.carries, &modulus / &known_factor);
         let (work, method) = if precision == 1 {
-            let ratio = FactorialRatio::new(&indices, watch)?;
+            let ratio = FactorialRatio::new(&indices, poller)?;
             (ratio.work(), Method::Lucas(ratio))
         } else {
             let direct_work = direct::unit_work(&indices, &unit_modulus);
@@ -96,15 +96,15 @@ impl Part {
         self.work
     }
 
-    pub(super) fn solve<W: Watch>(self, watch: &mut W) -> Result<ResidueClass, W::Stop> {
+    pub(super) fn solve(self, poller: &mut Poller) -> Result<ResidueClass, Stopped> {
         let m = Modulus::new(&self.modulus / &self.known_factor).expect("a divisor is positive");
-        watch.begin(Stage::Binomial, m.value());
+        poller.begin(Stage::Binomial, m.value());
         let cofactor = match self.method {
             Method::Nothing => m.zero(),
-            Method::Lucas(ratio) => ratio.evaluate(&m, watch)?,
-            Method::Granville(granville) => granville.unit(&m, watch)?,
-            Method::DirectUnit(indices) => direct::unit(indices, &m, watch)?,
-            Method::Direct { n, k } => direct::coefficient(&n, k, &m, watch)?,
+            Method::Lucas(ratio) => ratio.evaluate(&m, poller)?,
+            Method::Granville(granville) => granville.unit(&m, poller)?,
+            Method::DirectUnit(indices) => direct::unit(indices, &m, poller)?,
+            Method::Direct { n, k } => direct::coefficient(&n, k, &m, poller)?,
         };
         Ok(ResidueClass::from_reduced(
             cofactor.to_integer() * self.known_factor,

@@ -2,9 +2,9 @@
 
 use std::{array, mem};
 
+use crate::control::Poller;
 use crate::ring::{Ring, with_ring};
-use crate::watch::Watch;
-use crate::{Integer, Modulus, Residue};
+use crate::{Integer, Modulus, Residue, Stopped};
 
 /// Independent running products. A single one would wait on each multiplication in turn.
 const CHAINS: usize = 4;
@@ -37,35 +37,35 @@ impl<'m> RunProduct<'m> {
     }
 
     /// `(base + 1)·(base + 2)·…·(base + count)`.
-    pub(super) fn of<W: Watch>(
+    pub(super) fn of(
         base: &Integer,
         count: u64,
         m: &'m Modulus,
-        watch: &mut W,
-    ) -> Result<Residue<'m>, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Residue<'m>, Stopped> {
         let mut product = Self::new(m);
-        product.include(base, count, watch)?;
+        product.include(base, count, poller)?;
         Ok(product.finish())
     }
 
     /// Multiplies by `(base + 1)·(base + 2)·…·(base + count)`.
-    pub(super) fn include<W: Watch>(
+    pub(super) fn include(
         &mut self,
         base: &Integer,
         mut count: u64,
-        watch: &mut W,
-    ) -> Result<(), W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
         let m = self.reduced.modulus();
         let (mut term, limbs) = (m.reduce(base), m.value().limbs().len());
         if count >= MIN_CHAINED_RUN && limbs <= 2 && m.value().is_odd() && !m.value().is_one() {
             let rounds = count / (2 * CHAINS as u64);
-            let product = with_ring!(m.value(), |ring| chained(ring, &term, rounds, watch))?;
+            let product = with_ring!(m.value(), |ring| chained(ring, &term, rounds, poller))?;
             self.reduced *= m.residue(product);
             term += rounds * 2 * CHAINS as u64;
             count %= 2 * CHAINS as u64;
         }
         for _ in 0..count {
-            watch.step()?;
+            poller.step()?;
             term += 1u64;
             self.pending *= &term;
             if self.pending.limbs().len() > limbs {
@@ -84,18 +84,18 @@ impl<'m> RunProduct<'m> {
 ///
 /// They are paired from the middle outwards. With `c` the last of the lower half, pair `i` is
 /// `(c − i)·(c + 1 + i) = c·(c + 1) − i·(i + 1)`, which two additions give from the pair before.
-fn chained<R: Ring, W: Watch>(
+fn chained<R: Ring>(
     ring: &R,
     base: &Integer,
     rounds: u64,
-    watch: &mut W,
-) -> Result<Integer, W::Stop> {
+    poller: &mut Poller,
+) -> Result<Integer, Stopped> {
     let middle = ring.encode_integer(&(base + rounds * CHAINS as u64));
     let mut pair = ring.mul(&middle, &ring.add(&middle, &ring.one()));
     let (mut difference, minus_two) = (ring.zero(), ring.sub(&ring.zero(), &ring.element(2)));
     let mut products: [_; CHAINS] = array::from_fn(|_| ring.one());
     for _ in 0..rounds {
-        watch.step()?;
+        poller.step()?;
         for product in &mut products {
             *product = ring.mul(product, &pair);
             difference = ring.sub(&difference, &minus_two);

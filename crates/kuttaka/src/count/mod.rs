@@ -8,8 +8,9 @@ use std::ops::{Bound, RangeBounds};
 
 pub use nth::{nth_prime, nth_prime_with};
 
-use crate::error::unstopped;
-use crate::sieve::{count_by_sieve, sieve_cost, to_the_end};
+use crate::control::to_the_end;
+use crate::error::always_solved;
+use crate::sieve::{count_by_sieve, sieve_cost};
 use crate::{Control, Error, Integer, InvalidArgument, Stopped};
 
 /// The most numbers of one word that a count may sieve: days of work for a core. A test of a number
@@ -88,7 +89,7 @@ pub fn count_primes_between(
     low: impl Into<Integer>,
     high: impl Into<Integer>,
 ) -> Result<u64, InvalidArgument> {
-    unstopped(|control| count_primes_between_with(low, high, control))
+    always_solved(|control| count_primes_between_with(low, high, control))
 }
 
 /// [`count_primes_between`] under a [`Control`], at the same cost.
@@ -133,7 +134,7 @@ pub fn count_primes_by_sieve(
     low: impl Into<Integer>,
     high: impl Into<Integer>,
 ) -> Result<u64, InvalidArgument> {
-    unstopped(|control| count_primes_by_sieve_with(low, high, control))
+    always_solved(|control| count_primes_by_sieve_with(low, high, control))
 }
 
 /// [`count_primes_by_sieve`] under a [`Control`], at the same cost.

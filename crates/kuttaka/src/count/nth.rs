@@ -1,10 +1,8 @@
 //! The nth prime: estimate it, count the primes up to the estimate, and sieve the rest of the way.
 
-use std::sync::LazyLock;
-
 use super::count_primes_with;
-use crate::error::unstopped;
-use crate::{Control, Error, Integer, InvalidArgument, Stopped, primes};
+use crate::error::always_solved;
+use crate::{Cached, Control, Error, Integer, InvalidArgument, Stopped, primes};
 
 /// π(2^64), the index of the last prime that fits in a word (OEIS A007053).
 const MAX_INDEX: u64 = 425_656_284_035_217_743;
@@ -32,7 +30,7 @@ const GRAM_TERMS: usize = 120;
 /// assert!(nth_prime(0).is_err());
 /// ```
 pub fn nth_prime(n: impl Into<Integer>) -> Result<u64, InvalidArgument> {
-    unstopped(|control| nth_prime_with(n, control))
+    always_solved(|control| nth_prime_with(n, control))
 }
 
 /// [`nth_prime`] under a [`Control`], at the same cost.
@@ -52,7 +50,7 @@ pub fn nth_prime_with(n: impl Into<Integer>, control: &Control) -> Result<u64, E
     let n = n.limbs()[0];
     let estimate = if n <= MAX_LISTED { 0 } else { inverse_r(n) };
     let count = count_primes_with(..=estimate, control)?;
-    Ok(walk(estimate, count, n, control)?)
+    Ok(control.run(|| walk(estimate, count, n, control))??)
 }
 
 /// The `n`th prime, given that π(`at`) = `count`. Each stride aims a little short of it.
@@ -96,7 +94,8 @@ fn inverse_r(n: u64) -> u64 {
 
 /// Riemann's estimate of π(x), by Gram's series: 1 + Σ (ln x)^k / (k · k! · ζ(k + 1)).
 fn riemann_r(x: f64) -> f64 {
-    static COEFFICIENTS: LazyLock<[f64; GRAM_TERMS]> = LazyLock::new(|| {
+    static COEFFICIENTS: Cached<[f64; GRAM_TERMS]> = Cached::new();
+    let coefficients = COEFFICIENTS.get_or_compute(|| {
         let mut factorial = 1.0;
         std::array::from_fn(|index| {
             let k = index as f64 + 1.0;
@@ -105,7 +104,7 @@ fn riemann_r(x: f64) -> f64 {
         })
     });
     let log = x.ln();
-    1.0 + (COEFFICIENTS.iter().rev()).fold(0.0, |sum, coefficient| (sum + coefficient) * log)
+    1.0 + (coefficients.iter().rev()).fold(0.0, |sum, coefficient| (sum + coefficient) * log)
 }
 
 /// ζ(s) for s ≥ 2, by Euler and Maclaurin's formula.

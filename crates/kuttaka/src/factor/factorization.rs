@@ -33,6 +33,15 @@ impl Factorization {
         factorization
     }
 
+    /// `n`, with |n| above 1, of which nothing was learnt.
+    pub(super) fn untested(n: &Integer, stopped: Stopped) -> Self {
+        Self {
+            signum: n.signum(),
+            factors: vec![Factor::new(n.abs(), 1, FactorStatus::Untested)],
+            stopped: Some(stopped),
+        }
+    }
+
     /// The factorisation of the product of the given `(prime, exponent)` pairs, which may repeat
     /// and come in any order.
     ///

@@ -3,8 +3,8 @@
 //! Counting a up from √n, it finds two factors that differ by δ in about δ²/(8√n) steps. Nearly all
 //! values of a are ruled out by their residues, 64 at a time.
 
-use crate::watch::Watch;
-use crate::{Integer, Stage};
+use crate::control::Poller;
+use crate::{Integer, Stage, Stopped};
 
 /// Each lets through about half the values, or fewer.
 const MODULI: [u64; 12] = [64, 63, 55, 13, 17, 19, 23, 29, 31, 37, 41, 43];
@@ -42,21 +42,21 @@ impl Filter {
 }
 
 /// The greatest divisor up to √n of the odd composite `n`, if `steps` values of a reach it.
-pub(super) fn find_divisor<W: Watch>(
+pub(super) fn find_divisor(
     n: &Integer,
     steps: u64,
-    watch: &mut W,
-) -> Result<Option<Integer>, W::Stop> {
-    watch.begin(Stage::PerfectPowers, n);
+    poller: &mut Poller,
+) -> Result<Option<Integer>, Stopped> {
+    poller.begin(Stage::PerfectPowers, n);
     let first = (n - 1u64).isqrt() + 1u64;
     let filters = MODULI.map(|modulus| Filter::new(modulus, n, &first));
     for offset in (0..steps).step_by(64) {
-        watch.step()?;
+        poller.step()?;
         let in_range = u64::MAX >> 64u64.saturating_sub(steps - offset);
         let mut survivors =
             (filters.iter()).fold(in_range, |all, filter| all & filter.window(offset));
         while survivors != 0 {
-            watch.step()?;
+            poller.step()?;
             let a = &first + (offset + u64::from(survivors.trailing_zeros()));
             if let Some(b) = (a.square() - n).exact_root(2) {
                 return Ok(Some(a - b));

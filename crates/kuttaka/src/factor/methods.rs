@@ -18,10 +18,9 @@ use std::ops::{ControlFlow, Range};
 use super::power::Power;
 use super::stages::Bounds;
 use super::{ecm, split_word};
-use crate::meter::Meter;
+use crate::control::Poller;
 use crate::prime::trial::TrialDivision;
 use crate::prime::{bpsw, table};
-use crate::watch::{Watch, Watcher};
 use crate::{Control, Error, Integer, InvalidArgument, Stage, Stopped};
 
 /// Pollard's rho method, in Brent's form, for at most `max_steps` iterations.
@@ -40,8 +39,8 @@ use crate::{Control, Error, Integer, InvalidArgument, Stage, Stopped};
 /// # Ok::<(), kuttaka::Stopped>(())
 /// ```
 pub fn rho(n: &Integer, mut max_steps: u64, control: &Control) -> Result<Option<Integer>, Stopped> {
-    after_screening(n, control, |n, watcher| {
-        super::rho::find_divisor_within(n, &mut max_steps, control.seed(), watcher)
+    after_screening(n, control, |n, poller| {
+        super::rho::find_divisor(n, &mut max_steps, control.seed(), poller)
     })
 }
 
@@ -63,8 +62,8 @@ pub fn rho(n: &Integer, mut max_steps: u64, control: &Control) -> Result<Option<
 /// # Ok::<(), kuttaka::Stopped>(())
 /// ```
 pub fn fermat(n: &Integer, max_steps: u64, control: &Control) -> Result<Option<Integer>, Stopped> {
-    after_screening(n, control, |n, watcher| {
-        super::fermat::find_divisor(n, max_steps, watcher)
+    after_screening(n, control, |n, poller| {
+        super::fermat::find_divisor(n, max_steps, poller)
     })
 }
 
@@ -94,8 +93,8 @@ pub fn p_minus_1(
     b2: u64,
     control: &Control,
 ) -> Result<Option<Integer>, Stopped> {
-    after_screening(n, control, |n, watcher| {
-        super::p_minus_1::find_divisor(n, Bounds::new(b1, b2), watcher)
+    after_screening(n, control, |n, poller| {
+        super::p_minus_1::find_divisor(n, Bounds::new(b1, b2), poller)
     })
 }
 
@@ -215,8 +214,8 @@ impl Ecm {
     pub fn find_divisor(&self, n: &Integer, control: &Control) -> Result<Option<Integer>, Stopped> {
         after_screening(n, control, |n, _| {
             let count = self.curves.end.saturating_sub(self.curves.start);
-            let meter = Meter::new(control, Stage::Ecm, n.bit_length(), Some(count));
-            let find = ecm::find_divisor(n, self.bounds, self.curves.clone(), &meter, control)?;
+            let progress = Poller::of_stage(control, Stage::Ecm, n.bit_length(), Some(count));
+            let find = ecm::find_divisor(n, self.bounds, self.curves.clone(), &progress, control)?;
             Ok(find.map(|find| find.divisor))
         })
     }
@@ -226,31 +225,31 @@ impl Ecm {
 fn after_screening<E: From<Stopped>>(
     n: &Integer,
     control: &Control,
-    method: impl FnOnce(&Integer, &mut Watcher) -> Result<Option<Integer>, E>,
+    method: impl FnOnce(&Integer, &mut Poller) -> Result<Option<Integer>, E>,
 ) -> Result<Option<Integer>, E> {
-    let (n, mut watcher) = (n.abs(), Watcher::new(control));
-    match screen(&n, &mut watcher)? {
+    let (n, mut poller) = (n.abs(), Poller::new(control));
+    control.run(|| match screen(&n, &mut poller)? {
         ControlFlow::Break(answer) => Ok(answer),
-        ControlFlow::Continue(()) => method(&n, &mut watcher),
-    }
+        ControlFlow::Continue(()) => method(&n, &mut poller),
+    })?
 }
 
-fn screen(n: &Integer, watcher: &mut Watcher) -> Result<ControlFlow<Option<Integer>>, Stopped> {
+fn screen(n: &Integer, poller: &mut Poller) -> Result<ControlFlow<Option<Integer>>, Stopped> {
     if *n < 2u64 {
         return Ok(ControlFlow::Break(None));
     }
-    watcher.begin(Stage::TrialDivision, n);
-    if let Some(prime) = TrialDivision::new(2..=table::LIMIT - 1).next_divisor(n, watcher)? {
+    poller.begin(Stage::TrialDivision, n);
+    if let Some(prime) = TrialDivision::new(2..=table::LIMIT - 1).next_divisor(n, poller)? {
         return Ok(ControlFlow::Break((*n != prime).then(|| prime.into())));
     }
     let mut power = Power {
         base: n.clone(),
         exponent: 1,
     };
-    power.take_roots(watcher)?;
+    power.take_roots(poller)?;
     Ok(if power.exponent > 1 {
         ControlFlow::Break(Some(power.base))
-    } else if bpsw::passes(n, watcher)? {
+    } else if bpsw::passes(n, poller)? {
         ControlFlow::Break(None)
     } else {
         ControlFlow::Continue(())

@@ -23,9 +23,9 @@ pub use word::{WordFactors, factor_u64};
 
 use self::power::Power;
 use self::strategy::Effort;
+use crate::control::{Poller, to_the_end, uncontrolled};
 use crate::prime::trial::{self, TrialDivision};
 use crate::prime::{bpsw, table};
-use crate::watch::{Watch, Watcher};
 use crate::{Control, Integer, Stage, Stopped};
 
 /// Each round of trial division goes this many times as far as the last.
@@ -50,7 +50,10 @@ const TRIAL_ROUND_GROWTH: u64 = 16;
 /// ```
 #[must_use]
 pub fn factor(n: impl Into<Integer>) -> Factorization {
-    factor_with(n, &Control::new())
+    to_the_end(|control| {
+        let factorization = factor_with(n, control);
+        factorization.stopped().map_or(Ok(factorization), Err)
+    })
 }
 
 /// [`factor`] under a [`Control`], at the same cost.
@@ -79,12 +82,14 @@ pub fn factor_with(n: impl Into<Integer>, control: &Control) -> Factorization {
 
 /// How much of a factorisation is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
+pub(crate) enum Goal {
     Complete,
     /// Everything, unless some factor turns out to be repeated.
     RepeatedFactor,
     /// What this many more steps of the rho method find.
     RhoSteps(u64),
+    /// What this much effort on each composite finds: a sum of B1 over curves, or its worth.
+    Effort(u64),
 }
 
 /// How many primes divide `n > 0`, or `None` as soon as one is seen to divide it twice.
@@ -95,14 +100,13 @@ pub(crate) fn count_primes_if_squarefree(
     factor_until(n, Goal::RepeatedFactor, control).count_primes_if_squarefree()
 }
 
-/// Pairwise coprime powers whose product is `n > 0`. Those that `rho_steps` iterations do not split
-/// stay composite.
+/// Pairwise coprime powers whose product is `n > 0`. Those that the `goal` leaves stay composite.
 pub(crate) fn easy_factors(
     n: &Integer,
-    rho_steps: u64,
+    goal: Goal,
     control: &Control,
 ) -> Result<Vec<Factor>, Stopped> {
-    let factorization = factor_until(n, Goal::RhoSteps(rho_steps), control);
+    let factorization = factor_until(n, goal, control);
     factorization.stopped().map_or(Ok(()), Err)?;
     Ok(factorization.factors().to_vec())
 }
@@ -110,10 +114,19 @@ pub(crate) fn easy_factors(
 /// Short of [`Goal::Complete`], the result may be unfinished though nothing stopped it, so it must
 /// not reach a user.
 fn factor_until(n: &Integer, goal: Goal, control: &Control) -> Factorization {
+    if n.limbs().len() <= 1 {
+        return uncontrolled(|| search(n, goal, control));
+    }
+    // Only the steps that leave the pieces whole may be stopped, and each has a `run` of its own.
+    (control.threads_only().run(|| search(n, goal, control)))
+        .unwrap_or_else(|stopped| Factorization::untested(n, stopped))
+}
+
+fn search(n: &Integer, goal: Goal, control: &Control) -> Factorization {
     let mut search = Search {
         goal,
         control,
-        watcher: Watcher::new(control),
+        poller: Poller::new(control),
         settled: Vec::new(),
         composites: Vec::new(),
         stopped: None,
@@ -122,7 +135,12 @@ fn factor_until(n: &Integer, goal: Goal, control: &Control) -> Factorization {
         base: n.abs(),
         exponent: 1,
     };
-    search.stopped = search.remove_small_primes(&mut rest).err();
+    if rest.base.limbs().len() > 1 {
+        search.stopped = control
+            .run(|| search.remove_small_primes(&mut rest))
+            .flatten()
+            .err();
+    }
     search.admit(rest, Effort::default());
     search.split_composites();
     Factorization::checked(n, search.settled, search.stopped)
@@ -131,7 +149,7 @@ fn factor_until(n: &Integer, goal: Goal, control: &Control) -> Factorization {
 struct Search<'c> {
     goal: Goal,
     control: &'c Control,
-    watcher: Watcher<'c>,
+    poller: Poller<'c>,
     /// The pieces that will get no more work.
     settled: Vec<Factor>,
     /// Pieces above 2^64 that are known to be composite and are not perfect powers.
@@ -142,9 +160,6 @@ struct Search<'c> {
 impl Search<'_> {
     /// Trial division, in rounds, as far as pays for what is left of the number.
     fn remove_small_primes(&mut self, rest: &mut Power) -> Result<(), Stopped> {
-        if rest.base.limbs().len() <= 1 {
-            return Ok(());
-        }
         let twos = rest.base.trailing_zeros().unwrap_or(0);
         if twos > 0 {
             rest.base >>= twos;
@@ -154,17 +169,20 @@ impl Search<'_> {
         let (mut tried, mut bound) = (2, table::LIMIT);
         let mut may_be_power = true;
         while tried < bound && !self.has_enough(rest) {
-            self.watcher.begin(Stage::TrialDivision, &rest.base);
+            self.poller.begin(Stage::TrialDivision, &rest.base);
             let mut division = TrialDivision::new(tried + 1..=bound);
-            while let Some(prime) = division.next_divisor(&rest.base, &mut self.watcher)? {
-                let count = remove_all(&mut rest.base, &prime.into());
+            while let Some(prime) = division.next_divisor(&rest.base, &mut self.poller)? {
+                // A stop must not come between dividing and counting.
+                let mut cofactor = rest.base.clone();
+                let count = remove_all(&mut cofactor, &prime.into());
+                rest.base = cofactor;
                 self.settled
                     .push(Factor::proven(prime, count * rest.exponent));
                 may_be_power = true;
             }
             // A root is shorter, so it is cheaper to divide and less division pays.
             if may_be_power && bound < trial::limit(&rest.base) {
-                rest.take_roots(&mut self.watcher)?;
+                rest.take_roots(&mut self.poller)?;
                 may_be_power = false;
             }
             (tried, bound) = (
@@ -177,7 +195,7 @@ impl Search<'_> {
 
     /// Settles a new piece, or queues it if it is composite.
     fn admit(&mut self, mut piece: Power, effort: Effort) {
-        match self.examine(&mut piece) {
+        match self.control.run(|| self.examine(&mut piece)).flatten() {
             Ok(Finding::Word(word)) => self
                 .settled
                 .extend(factor_u64(word).map(|(prime, count)| {
@@ -196,12 +214,12 @@ impl Search<'_> {
     fn examine(&mut self, piece: &mut Power) -> Result<Finding, Stopped> {
         if piece.base.limbs().len() > 1 && !self.has_enough(piece) {
             self.stopped.map_or(Ok(()), Err)?;
-            piece.take_roots(&mut self.watcher)?;
+            piece.take_roots(&mut self.poller)?;
         }
         Ok(match u64::try_from(&piece.base) {
             Ok(word) => Finding::Word(word),
             Err(_) if self.has_enough(piece) => Finding::Unwanted,
-            Err(_) if bpsw::passes(&piece.base, &mut self.watcher)? => Finding::ProbablePrime,
+            Err(_) if bpsw::passes(&piece.base, &mut self.poller)? => Finding::ProbablePrime,
             Err(_) => Finding::Composite,
         })
     }
@@ -234,16 +252,13 @@ impl Search<'_> {
         if self.stopped.is_some() || self.has_enough(piece) {
             return None;
         }
-        let found = match &mut self.goal {
-            Goal::RhoSteps(steps_left) => rho::find_divisor_within(
-                &piece.base,
-                steps_left,
-                self.control.seed(),
-                &mut self.watcher,
-            ),
-            _ => strategy::find_divisor(&piece.base, effort, self.control).map(Some),
-        };
-        found
+        let (n, control) = (&piece.base, self.control);
+        let found = control.run(|| match &mut self.goal {
+            Goal::RhoSteps(left) => rho::find_divisor(n, left, control.seed(), &mut self.poller),
+            Goal::Effort(budget) => strategy::find_divisor(n, effort, *budget, control),
+            _ => strategy::find_divisor(n, effort, u64::MAX, control),
+        });
+        (found.flatten())
             .inspect_err(|&stopped| self.stopped = Some(stopped))
             .ok()?
     }

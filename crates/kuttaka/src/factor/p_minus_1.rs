@@ -8,37 +8,35 @@
 //! starts again. That parts any two primes modulo which the base has different orders.
 
 use super::stages::{self, Bounds, Catch, Grid, Pair};
-use crate::watch::Watch;
-use crate::{Integer, Modulus, Residue, Stage};
+use crate::control::Poller;
+use crate::{Integer, Modulus, Residue, Stage, Stopped};
 
 /// A later base is for numbers like 3^k − 1, all of whose large primes give 3 the same order.
 const BASES: [u64; 6] = [3, 5, 7, 11, 13, 17];
 
-/// The bits of a power between two gcds: enough to hide the gcd, but fewer for a number so long
-/// that the power, which cannot be stopped, would take over this many limb products.
-const MAX_RUN_BITS: u64 = 1 << 12;
-const MAX_RUN_WORK: u64 = 1 << 24;
+/// The bits of a power between two gcds: enough to hide the gcd.
+const RUN_BITS: u64 = 1 << 12;
 
 const MAX_STRIDE: u64 = 4620;
 const GIANTS_PER_GCD: u16 = 32;
 
 /// How a pass through the stages ended early.
-enum Event<Stop> {
+enum Event {
     Divisor(Integer),
     /// This multiplier caught every prime at once.
     Shared(u64),
-    Stopped(Stop),
+    Stopped(Stopped),
 }
 
 /// A proper divisor of `n`, which must be coprime to the bases.
-pub(super) fn find_divisor<W: Watch>(
+pub(super) fn find_divisor(
     n: &Integer,
     bounds: Bounds,
-    watch: &mut W,
-) -> Result<Option<Integer>, W::Stop> {
-    watch.begin(Stage::PMinusOne, n);
+    poller: &mut Poller,
+) -> Result<Option<Integer>, Stopped> {
+    poller.begin(Stage::PMinusOne, n);
     let modulus = Modulus::new(n).expect("the number is positive");
-    let mut pass = Pass { n, bounds, watch };
+    let mut pass = Pass { n, bounds, poller };
     for base in BASES {
         let mut base = modulus.residue(base);
         // Each round lowers the order of the base.
@@ -59,26 +57,23 @@ fn power<'m>(x: &Residue<'m>, exponent: impl Into<Integer>) -> Residue<'m> {
         .expect("the exponent is not negative")
 }
 
-struct Pass<'a, W> {
+struct Pass<'a, 'c> {
     n: &'a Integer,
     bounds: Bounds,
-    watch: &'a mut W,
+    poller: &'a mut Poller<'c>,
 }
 
-impl<W: Watch> Pass<'_, W> {
-    fn run(&mut self, base: &Residue) -> Result<(), Event<W::Stop>> {
+impl Pass<'_, '_> {
+    fn run(&mut self, base: &Residue) -> Result<(), Event> {
         self.is_caught(&(base - base.modulus().one()))?;
         let x = self.stage_1(base.clone())?;
         Grid::new(self.bounds, MAX_STRIDE, GIANTS_PER_GCD)
             .map_or(Ok(()), |grid| self.stage_2(&x, &grid))
     }
 
-    fn stage_1<'m>(&mut self, mut x: Residue<'m>) -> Result<Residue<'m>, Event<W::Stop>> {
-        let limbs = self.n.limbs().len() as u64;
-        let run_bits = (MAX_RUN_WORK / limbs.saturating_mul(limbs)).clamp(1, MAX_RUN_BITS);
-        for (run, product) in stages::runs(self.bounds.multipliers(), run_bits) {
-            (0..product.bit_length()).try_for_each(|_| self.step())?;
-            let next = power(&x, product);
+    fn stage_1<'m>(&mut self, mut x: Residue<'m>) -> Result<Residue<'m>, Event> {
+        for (run, product) in stages::runs(self.bounds.multipliers(), RUN_BITS) {
+            let next = self.poller.pow(&x, &product).map_err(Event::Stopped)?;
             if self.is_caught(&(&next - x.modulus().one()))? {
                 for multiplier in run {
                     x = self.single_step(&x, multiplier)?;
@@ -89,7 +84,7 @@ impl<W: Watch> Pass<'_, W> {
         Ok(x)
     }
 
-    fn stage_2(&mut self, x: &Residue, grid: &Grid) -> Result<(), Event<W::Stop>> {
+    fn stage_2(&mut self, x: &Residue, grid: &Grid) -> Result<(), Event> {
         let one = x.modulus().one();
         let (two, inverse) = (&one + &one, x.inverse().expect("the base is a unit"));
         let first = x + &inverse;
@@ -134,11 +129,7 @@ impl<W: Watch> Pass<'_, W> {
     }
 
     /// `x^multiplier`, if that catches nothing.
-    fn single_step<'m>(
-        &mut self,
-        x: &Residue<'m>,
-        multiplier: u64,
-    ) -> Result<Residue<'m>, Event<W::Stop>> {
+    fn single_step<'m>(&mut self, x: &Residue<'m>, multiplier: u64) -> Result<Residue<'m>, Event> {
         self.step()?;
         let next = power(x, multiplier);
         if self.is_caught(&(&next - x.modulus().one()))? {
@@ -148,15 +139,15 @@ impl<W: Watch> Pass<'_, W> {
     }
 
     /// Whether `value` is zero. If it is zero modulo only some primes, the search is over.
-    fn is_caught(&self, value: &Residue) -> Result<bool, Event<W::Stop>> {
+    fn is_caught(&self, value: &Residue) -> Result<bool, Event> {
         match Catch::of(&value.to_integer(), self.n) {
             Catch::Divisor(divisor) => Err(Event::Divisor(divisor)),
             catch => Ok(catch == Catch::Everything),
         }
     }
 
-    fn step(&mut self) -> Result<(), Event<W::Stop>> {
-        self.watch.step().map_err(Event::Stopped)
+    fn step(&mut self) -> Result<(), Event> {
+        self.poller.step().map_err(Event::Stopped)
     }
 }
 

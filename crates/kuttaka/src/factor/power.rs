@@ -2,9 +2,9 @@
 
 use kuttaka_kernels::word::Montgomery64;
 
+use crate::control::Poller;
 use crate::prime::table;
-use crate::watch::Watch;
-use crate::{Integer, Stage, gcd, is_prime, primes};
+use crate::{Integer, Stage, Stopped, gcd, is_prime, primes};
 
 /// A number that is no `k`-th power passes each residue test with probability about `1/k`.
 const RESIDUE_TESTS: usize = 4;
@@ -17,14 +17,14 @@ pub(super) struct Power {
 
 impl Power {
     /// Rewrites the power with its least base. The base must have no factor in the prime table.
-    pub(super) fn take_roots<W: Watch>(&mut self, watch: &mut W) -> Result<(), W::Stop> {
-        watch.begin(Stage::PerfectPowers, &self.base);
+    pub(super) fn take_roots(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
+        poller.begin(Stage::PerfectPowers, &self.base);
         for k in primes(..) {
             // A root is above the table's limit, which bounds k.
             if k * u64::from(table::LIMIT.ilog2()) >= self.base.bit_length() {
                 break;
             }
-            watch.step()?;
+            poller.step()?;
             while may_be_power(&self.base, k)
                 && let Some(root) = self.base.exact_root(k)
             {

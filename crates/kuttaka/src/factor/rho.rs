@@ -4,9 +4,9 @@
 //! points a whole number of cycles apart differ by a multiple of `p`, which a gcd with `n` reveals.
 //! Brent anchors one point, compares it with those from `r + 1` to `2r` steps on, and doubles `r`.
 
+use crate::control::Poller;
 use crate::ring::{Ring, with_ring};
-use crate::watch::{Rationed, Watch};
-use crate::{Integer, Stage};
+use crate::{Integer, Stage, Stopped};
 
 /// Differences are multiplied together, and share a gcd. One costs as much as dozens of products,
 /// while a batch overshoots by half its length, so batches lengthen with the walk.
@@ -16,52 +16,42 @@ const BATCHES_PER_ROUND: u64 = 16;
 /// Shorter rounds would find little that trial division has left, and each costs a gcd.
 const FIRST_ROUND: u64 = 32;
 
-/// A divisor strictly between 1 and the odd composite `n`, which must be no power of a prime.
-pub(super) fn find_divisor<W: Watch>(
-    n: &Integer,
-    seed: u64,
-    watch: &mut W,
-) -> Result<Integer, W::Stop> {
-    watch.begin(Stage::Rho, n);
-    with_ring!(n, |ring| {
-        // The seed picks only the start: the constants 0 and −2 would give walks that are not random.
-        let mut constant = 1;
-        loop {
-            let divisor = walk(ring, n, ring.element(seed), &ring.element(constant), watch)?;
-            if divisor != *n {
-                return Ok(divisor);
-            }
-            constant += 1;
-        }
-    })
-}
-
-/// [`find_divisor`], unless the steps run out first.
-pub(super) fn find_divisor_within<W: Watch>(
+/// A divisor strictly between 1 and the odd composite `n`, which must be no power of a prime; or
+/// `None` if the steps run out first.
+pub(super) fn find_divisor(
     n: &Integer,
     steps_left: &mut u64,
     seed: u64,
-    watch: &mut W,
-) -> Result<Option<Integer>, W::Stop> {
-    match find_divisor(n, seed, &mut Rationed { watch, steps_left }) {
-        Ok(divisor) => Ok(Some(divisor)),
-        Err(None) => Ok(None),
-        Err(Some(stop)) => Err(stop),
-    }
+    poller: &mut Poller,
+) -> Result<Option<Integer>, Stopped> {
+    poller.begin(Stage::Rho, n);
+    let mut budget = *steps_left;
+    let mut step = || {
+        budget = budget.checked_sub(1).ok_or(None)?;
+        poller.step().map_err(Some)
+    };
+    let outcome = with_ring!(n, |ring| {
+        // The seed picks only the start: the constants 0 and −2 would give walks that are not random.
+        let mut walks =
+            (1..).map(|c| walk(ring, n, ring.element(seed), &ring.element(c), &mut step));
+        walks.find(|outcome| outcome.as_ref() != Ok(n))
+    });
+    *steps_left = budget;
+    (outcome.transpose()).or_else(|stop: Option<Stopped>| stop.map_or(Ok(None), Err))
 }
 
 /// A divisor above 1. It is `n` itself if the walk closes modulo every prime at the same step.
-fn walk<R: Ring, W: Watch>(
+fn walk<R: Ring, E>(
     ring: &R,
     n: &Integer,
     mut point: R::Element,
     constant: &R::Element,
-    watch: &mut W,
-) -> Result<Integer, W::Stop> {
+    step: &mut impl FnMut() -> Result<(), E>,
+) -> Result<Integer, E> {
     // Subtracting −c is the cheaper way to add c.
     let negated = ring.sub(&ring.zero(), constant);
     let mut advance = |point: &R::Element| {
-        watch.step()?;
+        step()?;
         Ok(ring.sub(&ring.square(point), &negated))
     };
 

@@ -6,8 +6,7 @@ use kuttaka_kernels::Kernels;
 use super::ecm::tiny::Ladder;
 use super::stages::Bounds;
 use super::{ecm, fermat, p_minus_1, siqs};
-use crate::meter::Meter;
-use crate::watch::Watcher;
+use crate::control::Poller;
 use crate::{Control, Integer, Stage, Stopped};
 
 /// From this length the sieve, after a few curves, ends sooner than curves alone. At least 65.
@@ -44,23 +43,26 @@ pub(super) struct Effort {
     p_minus_1_level: u32,
 }
 
-/// A proper divisor of a composite above 2^64 that has no tiny factor and is no perfect power.
+/// A proper divisor of a composite above 2^64 that has no tiny factor and is no perfect power. Gives
+/// `None` if the effort would pass `budget`.
 pub(super) fn find_divisor(
     n: &Integer,
     effort: &mut Effort,
+    budget: u64,
     control: &Control,
-) -> Result<Integer, Stopped> {
+) -> Result<Option<Integer>, Stopped> {
     let bits = n.bit_length();
     if bits >= MIN_SIEVE_BITS
-        && let Some(divisor) = fermat::find_divisor(n, FERMAT_STEPS, &mut Watcher::new(control))?
+        && let Some(divisor) = fermat::find_divisor(n, FERMAT_STEPS, &mut Poller::new(control))?
     {
-        return Ok(divisor);
+        return Ok(Some(divisor));
     }
-    let limit = if bits < MIN_SIEVE_BITS {
+    let before_sieve = if bits < MIN_SIEVE_BITS {
         effort.curves + EFFORT_BELOW_SIEVE
     } else {
         effort_before_sieve(bits)
     };
+    let limit = before_sieve.min(budget);
     let found = if bits <= 128 {
         let mut ladder = Ladder::after(effort.curves);
         let found = ladder.climb(n, limit);
@@ -69,7 +71,10 @@ pub(super) fn find_divisor(
     } else {
         run_levels(n, effort, limit, control)?
     };
-    found.map_or_else(|| siqs::find_divisor(n, control), Ok)
+    if found.is_some() || budget < before_sieve {
+        return Ok(found);
+    }
+    siqs::find_divisor(n, control).map(Some)
 }
 
 fn effort_before_sieve(bits: u64) -> u64 {
@@ -88,11 +93,11 @@ fn run_levels(
     limit: u64,
     control: &Control,
 ) -> Result<Option<Integer>, Stopped> {
-    let meter = |stage, total| Meter::new(control, stage, n.bit_length(), total);
-    let open_ended = (limit == u64::MAX).then(|| meter(Stage::OpenEndedEcm, None));
+    let progress = |stage, total| Poller::of_stage(control, stage, n.bit_length(), total);
+    let open_ended = (n.bit_length() > siqs::MAX_BITS).then(|| progress(Stage::OpenEndedEcm, None));
     open_ended
         .as_ref()
-        .map_or(Ok(()), |meter| meter.advance(0))?;
+        .map_or(Ok(()), |progress| progress.advance(0))?;
 
     let (mut level, mut first_curve, mut effort_below) = (0, 0, 0);
     while effort.curves < limit {
@@ -105,18 +110,18 @@ fn run_levels(
             if level % LEVELS_PER_P_MINUS_1 == 0 && level > effort.p_minus_1_level {
                 let bounds = Bounds::new(P_MINUS_1_B1_RATIO * b1, P_MINUS_1_B2_RATIO * b1);
                 if let Some(divisor) =
-                    p_minus_1::find_divisor(n, bounds, &mut Watcher::new(control))?
+                    p_minus_1::find_divisor(n, bounds, &mut Poller::new(control))?
                 {
                     return Ok(Some(divisor));
                 }
                 effort.p_minus_1_level = level;
             }
-            let of_level = meter(Stage::Ecm, Some(curves.end - curves.start));
-            let (meter, bounds) = (
+            let of_level = progress(Stage::Ecm, Some(curves.end - curves.start));
+            let (progress, bounds) = (
                 open_ended.as_ref().unwrap_or(&of_level),
                 Bounds::new(b1, ecm::B2_RATIO * b1),
             );
-            if let Some(find) = ecm::find_divisor(n, bounds, curves.clone(), meter, control)? {
+            if let Some(find) = ecm::find_divisor(n, bounds, curves.clone(), progress, control)? {
                 effort.curves = effort_at(find.batch_start);
                 return Ok(Some(find.divisor));
             }

@@ -8,9 +8,9 @@ use kuttaka_kernels::word::TrialBlock;
 
 use super::ecm::tiny::Ladder;
 use super::rho;
+use crate::control::Poller;
 use crate::prime::bpsw;
 use crate::prime::trial::MAX_PRIMES_IN_WORD;
-use crate::watch::Unwatched;
 
 /// The blocks of primes for trial division. These reach 17,881, and their inverses and bounds fit
 /// the first-level cache; twice as many would cost about what they saved.
@@ -95,8 +95,8 @@ fn find_divisor(n: u64, ladder: &mut Ladder) -> u64 {
     let (by_curves, n) = (n.ilog2() >= max_rho_bits, n.into());
     let divisor = by_curves.then(|| ladder.climb(&n, MAX_CURVE_EFFORT));
     let divisor = divisor.flatten().unwrap_or_else(|| {
-        let Ok(divisor) = rho::find_divisor(&n, 0, &mut Unwatched);
-        divisor
+        Poller::to_the_end(|poller| rho::find_divisor(&n, &mut { u64::MAX }, 0, poller))
+            .expect("a word needs far fewer steps")
     });
     u64::try_from(divisor).expect("a divisor of a word is a word")
 }
@@ -167,7 +167,7 @@ impl WordFactors {
     }
 
     fn split(&mut self, n: u64, exponent: u32, mut ladder: Ladder) {
-        if n <= MAX_SURELY_PRIME || bpsw::passes_unwatched(&n.into()) {
+        if n <= MAX_SURELY_PRIME || bpsw::passes_to_the_end(&n.into()) {
             self.insert(n, exponent);
         } else if let Some((root, k)) = as_square_or_cube(n) {
             self.split(root, exponent * k, ladder);

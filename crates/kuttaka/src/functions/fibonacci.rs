@@ -11,6 +11,7 @@
 use std::ops::{AddAssign, SubAssign};
 
 use super::require_room_for;
+use crate::control::checkpoint;
 use crate::{Integer, InvalidArgument, Modulus, Residue, bits};
 
 /// log₂ of the golden ratio, rounded down.
@@ -100,7 +101,9 @@ pub fn fibonacci_mod(n: impl Into<Integer>, m: &Modulus) -> Result<Integer, Inva
         index_is_odd: false,
     };
     let two = m.residue(2);
+    let work = (m.value().limbs().len().min(1 << 16) as u64 + 2).pow(2);
     for bit in bits::from_top(n) {
+        checkpoint(work);
         pair.double(bit, &two, Residue::square);
     }
     Ok(pair.current.to_integer())

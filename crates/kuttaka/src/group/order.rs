@@ -4,10 +4,10 @@
 //! `a^d − 1`, the order is still `d` modulo `p^v`, and gains a factor `p` with each further power.
 //! For `p = 2` the same holds with `d` taken modulo 4.
 
-use std::time::{Duration, Instant};
-
 use super::power::{cofactor_powers, power};
 use super::{modulus, prime_power, valuation};
+use crate::error::unstopped;
+use crate::factor::{Goal, easy_factors};
 use crate::{
     Control, Error, Factor, Factorization, Integer, Modulus, NoSolution, Residue, Stopped,
     factor_with, gcd, lcm,
@@ -18,12 +18,13 @@ const QUICKLY_FACTORED_BITS: u64 = 128;
 
 /// A longer `p − 1` is factored in turns of growing length, since the order may lie in its easy
 /// part. Each turn starts afresh, so all but the last waste a third as much again.
-const FIRST_TURN: Duration = Duration::from_millis(16);
-const TURN_GROWTH: u32 = 4;
+/// A turn is a sum of B1 over curves, times the squared length in limbs: some 15 ms at first.
+const FIRST_TURN: u64 = 1 << 19;
+const TURN_GROWTH: u64 = 4;
 
 /// The quadratic sieve finishes up to this length if left alone, so past this turn it is.
 const SIEVED_BITS: u64 = 280;
-const LAST_TURN_BEFORE_SIEVE: Duration = Duration::from_millis(300);
+const LAST_TURN_BEFORE_SIEVE: u64 = 16 * FIRST_TURN;
 
 /// The least `n ≥ 1` with `a^n ≡ 1 (mod m)`.
 ///
@@ -41,7 +42,7 @@ const LAST_TURN_BEFORE_SIEVE: Duration = Duration::from_millis(300);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn multiplicative_order(a: impl Into<Integer>, m: &Modulus) -> Result<Integer, Error> {
-    multiplicative_order_with(a, m, &Control::new())
+    unstopped(|control| multiplicative_order_with(a, m, control))
 }
 
 /// [`multiplicative_order`] under a [`Control`], at the same cost.
@@ -61,15 +62,17 @@ pub fn multiplicative_order_with(
     control: &Control,
 ) -> Result<Integer, Error> {
     let a = &a.into();
-    require_unit(a, m)?;
-    // The two orders that are plain without the factors.
-    let residue = m.residue(a);
-    if residue.square().is_one() {
-        return Ok((2 - u8::from(residue.is_one())).into());
-    }
-    let factorization = factor_with(m.value(), control);
-    factorization.stopped().map_or(Ok(()), Err)?;
-    Ok(order_of_unit(a, factorization.factors(), control)?)
+    control.run(|| {
+        require_unit(a, m)?;
+        // The two orders that are plain without the factors.
+        let residue = m.residue(a);
+        if residue.square().is_one() {
+            return Ok((2 - u8::from(residue.is_one())).into());
+        }
+        let factorization = factor_with(m.value(), control);
+        factorization.stopped().map_or(Ok(()), Err)?;
+        Ok(order_of_unit(a, factorization.factors(), control)?)
+    })?
 }
 
 impl Factorization {
@@ -85,7 +88,7 @@ impl Factorization {
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn multiplicative_order(&self, a: &Integer) -> Result<Integer, Error> {
-        self.multiplicative_order_with(a, &Control::new())
+        unstopped(|control| self.multiplicative_order_with(a, control))
     }
 
     /// [`Self::multiplicative_order`] under a [`Control`], at the same cost.
@@ -104,8 +107,10 @@ impl Factorization {
         a: &Integer,
         control: &Control,
     ) -> Result<Integer, Error> {
-        require_unit(a, &self.to_modulus()?)?;
-        Ok(order_of_unit(a, self.factors(), control)?)
+        control.run(|| {
+            require_unit(a, &self.to_modulus()?)?;
+            Ok(order_of_unit(a, self.factors(), control)?)
+        })?
     }
 }
 
@@ -166,8 +171,7 @@ fn order_modulo_prime(mut a: Residue, control: &Control) -> Result<Vec<(Integer,
     // The order of `a` divides this, and is what `primes` still lacks.
     let mut multiple = a.modulus().value() - 1u64;
     while !a.is_one() {
-        let factorization = factor_for_a_turn(&multiple, turn, control)?;
-        let factors = factorization.factors();
+        let factors = easy_factors(&multiple, goal_of_turn(&multiple, turn), control)?;
         let powers: Vec<_> = (factors.iter().map(|it| it.value().pow(it.exponent()))).collect();
         let parts = cofactor_powers(&a, &powers, control)?;
         let mut unsettled = Integer::ONE;
@@ -197,24 +201,11 @@ fn order_modulo_prime(mut a: Residue, control: &Control) -> Result<Vec<(Integer,
     Ok(primes)
 }
 
-/// A factorisation of `n`, which may be partial if `n` is long.
-fn factor_for_a_turn(
-    n: &Integer,
-    turn: Duration,
-    control: &Control,
-) -> Result<Factorization, Stopped> {
+/// How far to factor `n` in this turn.
+fn goal_of_turn(n: &Integer, turn: u64) -> Goal {
     let bits = n.bit_length();
-    let is_last =
-        bits <= QUICKLY_FACTORED_BITS || (bits <= SIEVED_BITS && turn > LAST_TURN_BEFORE_SIEVE);
-    let end = (!is_last).then(|| Instant::now().checked_add(turn));
-    let factorization = match end.flatten() {
-        Some(end) if control.deadline().is_none_or(|deadline| end < deadline) => {
-            factor_with(n, &control.clone().with_deadline(end))
-        }
-        _ => factor_with(n, control),
-    };
-    if !factorization.is_complete() {
-        control.check()?;
+    if bits <= QUICKLY_FACTORED_BITS || (bits <= SIEVED_BITS && turn > LAST_TURN_BEFORE_SIEVE) {
+        return Goal::Complete;
     }
-    Ok(factorization)
+    Goal::Effort(turn / bits.div_ceil(64).saturating_pow(2))
 }

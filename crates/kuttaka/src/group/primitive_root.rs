@@ -6,7 +6,8 @@
 use super::modulus;
 use super::power::{cofactor_powers, power};
 use crate::bits::split_twos;
-use crate::factor::easy_factors;
+use crate::error::unstopped;
+use crate::factor::{Goal, easy_factors};
 use crate::{
     Control, Error, Factor, Factorization, Integer, Modulus, NoSolution, Residue, Stopped,
     factor_with, kronecker,
@@ -29,7 +30,7 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn primitive_root(m: &Modulus) -> Result<Integer, Error> {
-    primitive_root_with(m, &Control::new())
+    unstopped(|control| primitive_root_with(m, control))
 }
 
 /// [`primitive_root`] under a [`Control`], at the same cost.
@@ -45,7 +46,13 @@ pub fn primitive_root(m: &Modulus) -> Result<Integer, Error> {
 /// ```
 pub fn primitive_root_with(m: &Modulus, control: &Control) -> Result<Integer, Error> {
     // With no search for divisors, a prime power is still found out.
-    solve(m, |odd| easy_factors(odd, 0, control), control)
+    control.run(|| {
+        solve(
+            m,
+            |odd| easy_factors(odd, Goal::RhoSteps(0), control),
+            control,
+        )
+    })?
 }
 
 impl Factorization {
@@ -61,7 +68,7 @@ impl Factorization {
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn primitive_root(&self) -> Result<Integer, Error> {
-        self.primitive_root_with(&Control::new())
+        unstopped(|control| self.primitive_root_with(control))
     }
 
     /// [`Self::primitive_root`] under a [`Control`], at the same cost.
@@ -76,8 +83,10 @@ impl Factorization {
     /// ```
     pub fn primitive_root_with(&self, control: &Control) -> Result<Integer, Error> {
         let odd_factors = self.factors().iter().filter(|it| it.value().is_odd());
-        let m = self.to_modulus()?;
-        solve(&m, |_| Ok(odd_factors.cloned().collect()), control)
+        control.run(|| {
+            let m = self.to_modulus()?;
+            solve(&m, |_| Ok(odd_factors.cloned().collect()), control)
+        })?
     }
 }
 

@@ -11,8 +11,10 @@ use std::collections::binary_heap::PeekMut;
 use std::iter::FusedIterator;
 use std::{fmt, mem};
 
+use kuttaka_kernels::memory;
+
 use super::require_positive;
-use crate::error::unstopped;
+use crate::error::always_solved;
 use crate::{Control, Error, Factor, Factorization, Integer, InvalidArgument, factor_with};
 
 /// The most divisors that [`divisors`] will list: 2^40, about a trillion.
@@ -41,7 +43,7 @@ const MIN_COLUMNS: u64 = 1024;
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn divisors(n: impl Into<Integer>) -> Result<Divisors, InvalidArgument> {
-    unstopped(|control| divisors_with(n, control))
+    always_solved(|control| divisors_with(n, control))
 }
 
 /// [`divisors`] under a [`Control`], at the same cost.
@@ -58,7 +60,7 @@ pub fn divisors(n: impl Into<Integer>) -> Result<Divisors, InvalidArgument> {
 pub fn divisors_with(n: impl Into<Integer>, control: &Control) -> Result<Divisors, Error> {
     let n = &n.into();
     require_positive(n)?;
-    factor_with(n, control).divisors()
+    control.run(|| factor_with(n, control).divisors())?
 }
 
 impl Factorization {
@@ -133,6 +135,7 @@ impl Divisors {
             MAX_TABLE_MIB,
         )?;
 
+        memory::require((mebibytes << 20) as usize);
         let rows = sorted_divisors(&down);
         let first_column = rows.iter().cloned().enumerate();
         Ok(Self {

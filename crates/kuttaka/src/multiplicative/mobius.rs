@@ -1,7 +1,7 @@
 //! The Möbius function.
 
 use super::require_positive;
-use crate::error::unstopped;
+use crate::error::always_solved;
 use crate::factor::count_primes_if_squarefree;
 use crate::{Control, Error, Factorization, Integer, InvalidArgument, factor_u64};
 
@@ -23,7 +23,7 @@ use crate::{Control, Error, Factorization, Integer, InvalidArgument, factor_u64}
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn mobius(n: impl Into<Integer>) -> Result<i8, InvalidArgument> {
-    unstopped(|control| mobius_with(n, control))
+    always_solved(|control| mobius_with(n, control))
 }
 
 /// [`mobius`] under a [`Control`], at the same cost.

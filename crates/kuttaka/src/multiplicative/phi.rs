@@ -1,7 +1,7 @@
 //! Euler's totient: `φ(p^e) = p^(e − 1)·(p − 1)`.
 
 use super::require_positive;
-use crate::error::unstopped;
+use crate::error::always_solved;
 use crate::functions::require_room_for;
 use crate::{Control, Error, Factorization, Integer, InvalidArgument, factor_u64, factor_with};
 
@@ -18,7 +18,7 @@ use crate::{Control, Error, Factorization, Integer, InvalidArgument, factor_u64,
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn phi(n: impl Into<Integer>) -> Result<Integer, InvalidArgument> {
-    unstopped(|control| phi_with(n, control))
+    always_solved(|control| phi_with(n, control))
 }
 
 /// [`phi`] under a [`Control`], at the same cost.
@@ -36,7 +36,7 @@ pub fn phi_with(n: impl Into<Integer>, control: &Control) -> Result<Integer, Err
     let n = &n.into();
     require_positive(n)?;
     let &[word] = n.limbs() else {
-        return factor_with(n, control).phi();
+        return control.run(|| factor_with(n, control).phi())?;
     };
     let of_power = |(prime, exponent): (u64, u32)| prime.pow(exponent - 1) * (prime - 1);
     Ok(factor_u64(word).map(of_power).product::<u64>().into())

@@ -1,8 +1,8 @@
 //! Sums of powers of divisors: `σₖ(p^e) = 1 + p^k + p^2k + … + p^ek`.
 
 use super::require_positive;
-use crate::error::unstopped;
-use crate::functions::require_room_for;
+use crate::error::always_solved;
+use crate::functions::{require_room_for, require_within_limit};
 use crate::{
     Control, Error, Factor, Factorization, Integer, InvalidArgument, Modulus, factor_with, geosum,
 };
@@ -23,7 +23,7 @@ use crate::{
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn sigma(n: impl Into<Integer>, k: impl Into<Integer>) -> Result<Integer, InvalidArgument> {
-    unstopped(|control| sigma_with(n, k, control))
+    always_solved(|control| sigma_with(n, k, control))
 }
 
 /// [`sigma`] under a [`Control`], at the same cost.
@@ -45,8 +45,9 @@ pub fn sigma_with(
     let (n, k) = (&n.into(), &k.into());
     require_positive(n)?;
     // A refusal should not wait for the factoring.
-    exact_power(k, (n.bit_length() - 1) as f64)?;
-    factor_with(n, control).sigma(k)
+    let bits = (n.bit_length() - 1) as f64;
+    require_within_limit(exact_power(k, bits)? as f64 * bits, control)?;
+    control.run(|| factor_with(n, control).sigma(k))?
 }
 
 /// `σₖ(n) mod m`, for a power `k` of any size.
@@ -70,7 +71,7 @@ pub fn sigma_mod(
     k: impl Into<Integer>,
     m: &Modulus,
 ) -> Result<Integer, InvalidArgument> {
-    unstopped(|control| sigma_mod_with(n, k, m, control))
+    always_solved(|control| sigma_mod_with(n, k, m, control))
 }
 
 /// [`sigma_mod`] under a [`Control`], at the same cost.
@@ -95,7 +96,7 @@ pub fn sigma_mod_with(
     let (n, k) = (&n.into(), &k.into());
     require_positive(n)?;
     require_natural(k)?;
-    factor_with(n, control).sigma_mod(k, m)
+    control.run(|| factor_with(n, control).sigma_mod(k, m))?
 }
 
 impl Factorization {

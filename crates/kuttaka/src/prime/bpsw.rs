@@ -5,41 +5,36 @@
 
 use std::hint::select_unpredictable;
 
+use crate::control::Poller;
 use crate::ring::{Ring, with_ring};
-use crate::watch::{Unwatched, Watch};
-use crate::{Integer, Stage, bits, kronecker};
+use crate::{Integer, Stage, Stopped, bits, kronecker};
 
 /// A square has no Lucas parameter. Any other number nearly always has one below this, so only a
 /// search that gets here pays for a square root.
 const PARAMETER_THAT_SUGGESTS_A_SQUARE: u64 = 20;
 
 /// Whether the odd `n > 1` passes both tests.
-pub(crate) fn passes<W: Watch>(n: &Integer, watch: &mut W) -> Result<bool, W::Stop> {
-    watch.begin(Stage::PrimalityTest, n);
+pub(crate) fn passes(n: &Integer, poller: &mut Poller) -> Result<bool, Stopped> {
+    poller.begin(Stage::PrimalityTest, n);
     with_ring!(n, |ring| Ok(
-        passes_base_two(ring, n, watch)? && passes_lucas(ring, n, watch)?
+        passes_base_two(ring, n, poller)? && passes_lucas(ring, n, poller)?
     ))
 }
 
-pub(crate) fn passes_unwatched(n: &Integer) -> bool {
-    let Ok(passes) = passes(n, &mut Unwatched);
-    passes
+pub(crate) fn passes_to_the_end(n: &Integer) -> bool {
+    Poller::to_the_end(|poller| passes(n, poller))
 }
 
 /// With `n − 1 = d·2^s` and `d` odd: whether `2^d ≡ 1`, or `2^(d·2^r) ≡ −1` for some `r < s`.
-fn passes_base_two<R: Ring, W: Watch>(
-    ring: &R,
-    n: &Integer,
-    watch: &mut W,
-) -> Result<bool, W::Stop> {
+fn passes_base_two<R: Ring>(ring: &R, n: &Integer, poller: &mut Poller) -> Result<bool, Stopped> {
     let (d, s) = bits::split_twos(n - 1u64);
     let minus_one = ring.sub(&ring.zero(), &ring.one());
-    let mut power = ring.power_of_two(&d, watch)?;
+    let mut power = ring.power_of_two(&d, poller)?;
     if power == ring.one() || power == minus_one {
         return Ok(true);
     }
     for _ in 1..s {
-        watch.step()?;
+        poller.step()?;
         power = ring.square(&power);
         if power == minus_one {
             return Ok(true);
@@ -50,7 +45,7 @@ fn passes_base_two<R: Ring, W: Watch>(
 
 /// With `n + 1 = d·2^s` and `d` odd, and the Lucas sequences `U`, `V` of `x² − Px + 1`: whether
 /// `U(d) ≡ 0` and `V(d) ≡ ±2`, or `V(d·2^r) ≡ 0` for some `r < s − 1`.
-fn passes_lucas<R: Ring, W: Watch>(ring: &R, n: &Integer, watch: &mut W) -> Result<bool, W::Stop> {
+fn passes_lucas<R: Ring>(ring: &R, n: &Integer, poller: &mut Poller) -> Result<bool, Stopped> {
     let p = match lucas_parameter(n) {
         Search::Found(p) => ring.element(p),
         Search::Settled { is_prime } => return Ok(is_prime),
@@ -63,7 +58,7 @@ fn passes_lucas<R: Ring, W: Watch>(ring: &R, n: &Integer, watch: &mut W) -> Resu
     // the index, not by its order, leaves one selection for each bit and no branch.
     let (mut even, mut odd, mut k_is_odd) = (two.clone(), p.clone(), false);
     for bit in bits::from_top(&d) {
-        watch.step()?;
+        poller.step()?;
         let next_odd = ring.sub(&ring.mul(&even, &odd), &p);
         even = double_index(&select_unpredictable(bit == k_is_odd, even, odd));
         (odd, k_is_odd) = (next_odd, bit);
@@ -78,7 +73,7 @@ fn passes_lucas<R: Ring, W: Watch>(ring: &R, n: &Integer, watch: &mut W) -> Resu
         if v == zero {
             return Ok(true);
         }
-        watch.step()?;
+        poller.step()?;
         v = double_index(&v);
     }
     Ok(false)
@@ -135,9 +130,11 @@ mod tests {
     macro_rules! in_every_ring {
         ($test:ident, $word:expr) => {{
             let n = Integer::from($word);
-            let Ok(one_word) = $test(&Montgomery64::new($word), &n, &mut Unwatched);
-            let Ok(two_words) = $test(&Montgomery128::new($word.into()), &n, &mut Unwatched);
-            let Ok(big) = $test(&&Modulus::new(&n).unwrap(), &n, &mut Unwatched);
+            let one_word =
+                Poller::to_the_end(|poller| $test(&Montgomery64::new($word), &n, poller));
+            let two_words =
+                Poller::to_the_end(|poller| $test(&Montgomery128::new($word.into()), &n, poller));
+            let big = Poller::to_the_end(|poller| $test(&&Modulus::new(&n).unwrap(), &n, poller));
             assert_eq!([two_words, big], [one_word; 2], "the rings differ on {n}");
             one_word
         }};
@@ -178,7 +175,8 @@ mod tests {
     #[test]
     fn lucas_rejects_the_square_of_a_large_prime() {
         let n = Integer::from((1u64 << 61) - 1).square();
-        let Ok(passes) = with_ring!(&n, |ring| passes_lucas(ring, &n, &mut Unwatched));
+        let passes =
+            Poller::to_the_end(|poller| with_ring!(&n, |ring| passes_lucas(ring, &n, poller)));
         assert!(!passes);
     }
 }

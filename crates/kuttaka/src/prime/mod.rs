@@ -11,8 +11,8 @@ use std::fmt;
 pub use nearest::{next_prime, prev_prime};
 
 use self::trial::TrialDivision;
-use crate::watch::{Unwatched, Watch, Watcher};
-use crate::{Control, Integer, Stage, Stopped};
+use crate::control::Poller;
+use crate::{Control, Integer, Stage, Stopped, kronecker};
 
 /// Odd primes tried on a word before the full test. They expose three odd numbers in four, and
 /// each further one would cost more than it saves.
@@ -75,8 +75,8 @@ impl fmt::Display for Primality {
 #[inline]
 #[must_use]
 pub fn primality(n: impl Into<Integer>) -> Primality {
-    let Ok(primality) = classify(&n.into(), &mut Unwatched);
-    primality
+    let n = &n.into();
+    of_word(n).unwrap_or_else(|| Poller::to_the_end(|poller| of_long(n, poller)))
 }
 
 /// [`primality`] under a [`Control`], at the same cost, for numbers long enough to need one.
@@ -95,7 +95,10 @@ pub fn primality(n: impl Into<Integer>) -> Primality {
 /// ```
 pub fn primality_with(n: impl Into<Integer>, control: &Control) -> Result<Primality, Stopped> {
     let n = &n.into();
-    classify(n, &mut Watcher::new(control))
+    of_word(n).map_or_else(
+        || control.run(|| of_long(n, &mut Poller::new(control)))?,
+        Ok,
+    )
 }
 
 /// Whether `n` is prime: exactly below 2^64, and by the Baillie-PSW test above.
@@ -113,18 +116,18 @@ pub fn is_prime(n: impl Into<Integer>) -> bool {
     primality(n).is_prime()
 }
 
-fn classify<W: Watch>(n: &Integer, watch: &mut W) -> Result<Primality, W::Stop> {
-    if *n < 2u64 {
-        return Ok(Primality::NotPrime);
+/// The answer, if `n` is below 2^64.
+fn of_word(n: &Integer) -> Option<Primality> {
+    match u64::try_from(n) {
+        _ if *n < 2u64 => Some(Primality::NotPrime),
+        Ok(word) if word_is_prime(word) => Some(Primality::Prime),
+        Ok(_) => Some(Primality::Composite),
+        Err(_) => None,
     }
-    if let Ok(word) = u64::try_from(n) {
-        return Ok(if word_is_prime(word) {
-            Primality::Prime
-        } else {
-            Primality::Composite
-        });
-    }
-    if !has_small_factor(n, watch)? && bpsw::passes(n, watch)? {
+}
+
+fn of_long(n: &Integer, poller: &mut Poller) -> Result<Primality, Stopped> {
+    if !has_small_factor(n, poller)? && bpsw::passes(n, poller)? {
         Ok(Primality::ProbablePrime)
     } else {
         Ok(Primality::Composite)
@@ -132,10 +135,18 @@ fn classify<W: Watch>(n: &Integer, watch: &mut W) -> Result<Primality, W::Stop> 
 }
 
 /// Whether trial division, as far as it pays before a modular power, splits `n ≥ 2^64`.
-pub(crate) fn has_small_factor<W: Watch>(n: &Integer, watch: &mut W) -> Result<bool, W::Stop> {
-    watch.begin(Stage::TrialDivision, n);
-    let divisor = TrialDivision::new(2..=trial::limit(n)).next_divisor(n, watch)?;
+pub(crate) fn has_small_factor(n: &Integer, poller: &mut Poller) -> Result<bool, Stopped> {
+    poller.begin(Stage::TrialDivision, n);
+    let divisor = TrialDivision::new(2..=trial::limit(n)).next_divisor(n, poller)?;
     Ok(divisor.is_some())
+}
+
+/// The least number whose Jacobi symbol over the odd `n` is −1. Only a square has none.
+pub(crate) fn non_residue(n: &Integer) -> Option<Integer> {
+    if n.exact_root(2).is_some() {
+        return None;
+    }
+    (2u64..).map(Integer::from).find(|a| kronecker(a, n) == -1)
 }
 
 fn word_is_prime(n: u64) -> bool {
@@ -146,5 +157,5 @@ fn word_is_prime(n: u64) -> bool {
         || table::ODD_DIVISORS[..WORD_TRIAL_PRIMES]
             .iter()
             .any(|prime| prime.divides(n));
-    !has_small_factor && bpsw::passes_unwatched(&n.into())
+    !has_small_factor && bpsw::passes_to_the_end(&n.into())
 }

@@ -1,6 +1,6 @@
 //! The primes on either side of a number. The search itself belongs to the sieve.
 
-use crate::sieve::to_the_end;
+use crate::control::to_the_end;
 use crate::{Integer, next_prime_with, prev_prime_with};
 
 /// The least prime above `n`. Above 2^64 it is a probable prime, as for

@@ -4,8 +4,8 @@
 use std::iter::Peekable;
 use std::ops::{Range, RangeInclusive};
 
-use crate::watch::Watch;
-use crate::{Integer, Primes, primes};
+use crate::control::Poller;
+use crate::{Integer, Primes, Stopped, primes};
 
 /// The most distinct primes whose product fits in a word.
 pub(crate) const MAX_PRIMES_IN_WORD: usize = 15;
@@ -38,11 +38,11 @@ impl TrialDivision {
     }
 
     /// The next prime that divides `n`. Between calls, `n` may lose the primes already returned.
-    pub(crate) fn next_divisor<W: Watch>(
+    pub(crate) fn next_divisor(
         &mut self,
         n: &Integer,
-        watch: &mut W,
-    ) -> Result<Option<u64>, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Option<u64>, Stopped> {
         loop {
             if let Some(i) = self
                 .untried
@@ -54,7 +54,7 @@ impl TrialDivision {
             if self.untried.is_empty() {
                 return Ok(None);
             }
-            watch.step()?;
+            poller.step()?;
             self.remainder = n.rem_euclid_u64(product);
         }
     }

@@ -10,11 +10,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::crew::Crew;
-use crate::error::unstopped;
-use crate::meter::Meter;
+use crate::control::{Poller, Threads};
+use crate::error::always_solved;
 use crate::prime::trial::TrialDivision;
-use crate::watch::{Watch, Watcher};
 use crate::{
     Control, Error, Integer, InvalidArgument, Modulus, Stage, Stopped, binomial, bits, factor_u64,
     primes,
@@ -41,7 +39,7 @@ const DEGREES_COMPARED: usize = 8;
 /// assert_eq!(kuttaka::aks(3_215_031_751u64), Ok(false));
 /// ```
 pub fn aks(n: impl Into<Integer>) -> Result<bool, InvalidArgument> {
-    unstopped(|control| aks_with(n, control))
+    always_solved(|control| aks_with(n, control))
 }
 
 /// [`aks`] under a [`Control`], at the same cost.
@@ -70,26 +68,26 @@ pub fn aks_with(n: impl Into<Integer>, control: &Control) -> Result<bool, Error>
 
     let root = u64::try_from(n.isqrt()).unwrap_or(u64::MAX);
     let depth = root.min((s + 1).pow(2));
-    let mut watcher = Watcher::new(control);
-    watcher.begin(Stage::TrialDivision, n);
-    let divisor = TrialDivision::new(2..=depth).next_divisor(n, &mut watcher)?;
+    let mut poller = Poller::new(control);
+    poller.begin(Stage::TrialDivision, n);
+    let divisor = TrialDivision::new(2..=depth).next_divisor(n, &mut poller)?;
     if divisor.is_some() || depth == root {
         return Ok(divisor.is_none());
     }
 
     let modulus = Modulus::new(n).expect("it is positive");
-    let meter = Meter::new(control, Stage::Proof, bits, Some(s * bits));
+    let progress = Poller::of_stage(control, Stage::Proof, bits, Some(s * bits));
     let has_failed = AtomicBool::new(false);
     let try_base = |(): &mut (), index: u64| {
         let b = index + 2;
         let passes_fermat = || modulus.pow(&b.into(), &(n - 1u64)) == Ok(Integer::ONE);
         if !has_failed.load(Relaxed) {
-            let passes = passes_fermat() && is_additive(&modulus, r, b, &meter)?;
+            let passes = passes_fermat() && is_additive(&modulus, r, b, &progress)?;
             has_failed.fetch_or(!passes, Relaxed);
         }
         Ok(())
     };
-    Crew::new(control).for_each(s, || (), try_base)?;
+    Threads::new(control).for_each(s, || (), try_base)?;
     Ok(!has_failed.into_inner())
 }
 
@@ -135,7 +133,7 @@ fn least_base_count(n: &Integer, r: u64, control: &Control) -> Result<u64, Stopp
 /// Whether (x + b)^n ≡ x^n + b modulo n and x^r − 1, where r does not divide n.
 ///
 /// By Kronecker's substitution a polynomial is one integer, with a slot for each coefficient.
-fn is_additive(modulus: &Modulus, r: u64, b: u64, meter: &Meter) -> Result<bool, Stopped> {
+fn is_additive(modulus: &Modulus, r: u64, b: u64, progress: &Poller) -> Result<bool, Stopped> {
     let n = modulus.value();
     let slot_len = (n.square() * r * (b + 1)).limbs().len();
     let slot_bits = 64 * slot_len as u64;
@@ -143,7 +141,7 @@ fn is_additive(modulus: &Modulus, r: u64, b: u64, meter: &Meter) -> Result<bool,
     let mut reduced = vec![0; r as usize * slot_len];
     let mut power = Integer::ONE;
     for bit in bits::from_top(n) {
-        meter.advance(1)?;
+        progress.advance(1)?;
         power = power.square();
         if bit {
             power = (&power << slot_bits) + power * b;
@@ -167,14 +165,14 @@ mod tests {
     #[test]
     fn the_congruence_tells_primes_from_composites_and_carmichael_numbers() {
         let control = Control::new();
-        let meter = Meter::new(&control, Stage::Proof, 0, None);
+        let progress = Poller::of_stage(&control, Stage::Proof, 0, None);
         let large = [
             3_825_123_056_546_413_051,
             u64::MAX as u128 - 58,
             u128::MAX >> 1,
         ];
         for n in (14..3000u128).filter(|n| n % 13 != 0).chain(large) {
-            let holds = is_additive(&Modulus::new(n).unwrap(), 13, 5, &meter);
+            let holds = is_additive(&Modulus::new(n).unwrap(), 13, 5, &progress);
             assert_eq!(holds, Ok(is_prime(n)), "{n}");
         }
     }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use thiserror::Error;
 
-use super::{to_the_end, verify};
+use super::verify;
+use crate::control::to_the_end;
 use crate::{Control, Integer, Stopped};
 
 /// A claimed proof that a number is prime, in the format of PARI's `primecert`.
@@ -96,10 +97,10 @@ impl Certificate {
         &self,
         control: &Control,
     ) -> Result<Result<(), InvalidCertificate>, Stopped> {
-        match verify::check_numbers(self, control)? {
+        control.run(|| match verify::check_numbers(self, control)? {
             Ok(()) => verify::check_points(self, control),
             invalid => Ok(invalid),
-        }
+        })?
     }
 
     fn write(&self, f: &mut fmt::Formatter<'_>, text: fn(&Integer) -> String) -> fmt::Result {

@@ -2,12 +2,10 @@
 //!
 //! The theorems are those of sections 4.1 and 4.2 of Crandall and Pomerance, *Prime Numbers*.
 
-use super::power::{non_residue, power};
+use crate::control::Poller;
 use crate::factor::remove_all;
-use crate::meter::Meter;
-use crate::prime::has_small_factor;
 use crate::prime::trial::{self, TrialDivision};
-use crate::watch::{Watch, Watcher};
+use crate::prime::{has_small_factor, non_residue};
 use crate::{Control, Integer, Modulus, Stage, Stopped, bits, gcd, is_prime, primality_with};
 
 /// N − 1 is divided this many times further than a number under test, since success saves a whole
@@ -23,7 +21,7 @@ pub(super) fn by_form(n: &Integer, control: &Control) -> Result<Option<bool>, St
     if odd.bit_length() > twos {
         return Ok(None);
     }
-    let is_prime = !has_small_factor(n, &mut Watcher::new(control))? && proth(n, control)?;
+    let is_prime = !has_small_factor(n, &mut Poller::new(control))? && proth(n, control)?;
     Ok(Some(is_prime))
 }
 
@@ -46,10 +44,10 @@ fn mersenne_is_prime(n: &Integer, control: &Control) -> Result<bool, Stopped> {
 /// For an odd prime p, `n = 2^p − 1` is prime exactly when p − 2 steps of s → s² − 2 take 4 to 0.
 fn lucas_lehmer(n: &Integer, control: &Control) -> Result<bool, Stopped> {
     let p = n.bit_length();
-    let meter = Meter::new(control, Stage::Proof, p, Some(p - 2));
+    let progress = Poller::of_stage(control, Stage::Proof, p, Some(p - 2));
     let mut s = Integer::from(4);
     for _ in 2..p {
-        meter.advance(1)?;
+        progress.advance(1)?;
         // 2^p ≡ 1, so the halves of the square add up. This keeps −2 ≤ s < n.
         let square = s.square();
         s = (&square >> p) + (square & n) - 2u64;
@@ -65,19 +63,23 @@ fn proth(n: &Integer, control: &Control) -> Result<bool, Stopped> {
     let Some(base) = non_residue(n) else {
         return Ok(false);
     };
-    let meter = Meter::new(control, Stage::Proof, n.bit_length(), Some(n.bit_length()));
-    let euler = power(&base, &(n >> 1u32), &modulus(n), |bits| meter.advance(bits))?;
+    let mut progress =
+        Poller::of_stage(control, Stage::Proof, n.bit_length(), Some(n.bit_length()));
+    progress.flush()?;
+    let euler = progress
+        .pow(&modulus(n).residue(base), &(n >> 1u32))?
+        .to_integer();
     Ok(euler + 1u64 == *n)
 }
 
 /// Whether the odd `n` is prime, if a third of the length of `n − 1` factors easily.
 pub(super) fn by_predecessor(n: &Integer, control: &Control) -> Result<Option<bool>, Stopped> {
-    let mut watcher = Watcher::new(control);
-    watcher.begin(Stage::TrialDivision, n);
+    let mut poller = Poller::new(control);
+    poller.begin(Stage::TrialDivision, n);
     let mut trial = TrialDivision::new(2..=TRIAL_DEPTH * trial::limit(n));
     let (mut rest, mut powers) = (n - 1u64, Vec::new());
     while !rest.is_one()
-        && let Some(prime) = trial.next_divisor(&rest, &mut watcher)?
+        && let Some(prime) = trial.next_divisor(&rest, &mut poller)?
     {
         let prime = Integer::from(prime);
         powers.push((prime.pow(remove_all(&mut rest, &prime)), prime));
@@ -114,8 +116,12 @@ fn pocklington(
     control: &Control,
 ) -> Result<bool, Stopped> {
     let (modulus, predecessor, bits) = (modulus(n), n - 1u64, n.bit_length());
-    let meter = Meter::new(control, Stage::Proof, bits, Some(primes.len() as u64));
-    let raise = |base: &_, exponent: &_| power(base, exponent, &modulus, |_| meter.advance(0));
+    let progress = Poller::of_stage(control, Stage::Proof, bits, Some(primes.len() as u64));
+    let raise = |base: &Integer, exponent: &Integer| {
+        progress.advance(0)?;
+        let power = Poller::new(control).pow(&modulus.residue(base), exponent);
+        power.map(|power| power.to_integer())
+    };
     // No smaller base can be a witness for 2.
     let Some(first_base) = non_residue(n) else {
         return Ok(false);
@@ -131,7 +137,7 @@ fn pocklington(
         if !raise(&root_of_unity, prime)?.is_one() || !gcd(&(root_of_unity - 1u64), n).is_one() {
             return Ok(false);
         }
-        meter.advance(1)?;
+        progress.advance(1)?;
     }
     let (c2, c1) = (predecessor / part).div_rem(part);
     let discriminant = c1.square() - &c2 * 4u64;

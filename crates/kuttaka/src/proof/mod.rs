@@ -10,13 +10,13 @@ mod ecpp;
 #[cfg(test)]
 mod gp;
 mod parse;
-mod power;
 mod verify;
 
 pub use aks::{aks, aks_with};
 pub use certificate::{Certificate, InvalidCertificate};
 pub use parse::ParseCertificateError;
 
+use crate::control::to_the_end;
 use crate::{Control, FactorStatus, Factorization, Integer, Primality, Stopped, primality_with};
 
 /// A certificate that `n` is prime, or `None` if it is not.
@@ -60,7 +60,7 @@ pub fn prove_with(
     let n = &n.into();
     match primality_with(n, control)? {
         Primality::Prime => Ok(Some(Certificate::of_word(n.clone()))),
-        Primality::ProbablePrime => ecpp::certify(n, control),
+        Primality::ProbablePrime => control.run(|| ecpp::certify(n, control))?,
         Primality::Composite | Primality::NotPrime => Ok(None),
     }
 }
@@ -103,10 +103,10 @@ pub fn proven_primality_with(
     if n.is_negative() || n.bit_length() <= 64 {
         return primality_with(n, control);
     }
-    let is_prime = match classical::by_form(n, control)? {
-        Some(is_prime) => is_prime,
-        None => primality_with(n, control)?.is_prime() && confirm(n, control)?,
-    };
+    let is_prime = control.run(|| match classical::by_form(n, control)? {
+        Some(is_prime) => Ok::<_, Stopped>(is_prime),
+        None => Ok(primality_with(n, control)?.is_prime() && confirm(n, control)?),
+    })??;
     Ok(if is_prime {
         Primality::Prime
     } else {
@@ -164,8 +164,4 @@ impl Factorization {
         }
         Ok(())
     }
-}
-
-fn to_the_end<T>(work: impl FnOnce(&Control) -> Result<T, Stopped>) -> T {
-    work(&Control::new()).expect("the default control never stops")
 }

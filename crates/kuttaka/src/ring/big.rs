@@ -1,12 +1,8 @@
 //! The ring for a modulus of any size.
 
-use super::{Ring, square_and_double};
-use crate::watch::Watch;
-use crate::{Integer, Modulus, Residue, gcd};
-
-/// A whole modular power is faster than its steps taken singly, but cannot be interrupted. Up to
-/// this length it takes a small fraction of a second.
-const MAX_UNWATCHED_POWER_BITS: u64 = 1 << 13;
+use super::Ring;
+use crate::control::Poller;
+use crate::{Integer, Modulus, Residue, Stopped, gcd};
 
 impl<'m> Ring for &'m Modulus {
     type Element = Residue<'m>;
@@ -51,17 +47,11 @@ impl<'m> Ring for &'m Modulus {
         gcd(&a.to_integer(), self.value())
     }
 
-    fn power_of_two<W: Watch>(
+    fn power_of_two(
         &self,
         exponent: &Integer,
-        watch: &mut W,
-    ) -> Result<Residue<'m>, W::Stop> {
-        if W::CAN_STOP && self.value().bit_length() > MAX_UNWATCHED_POWER_BITS {
-            return square_and_double(self, exponent, watch);
-        }
-        Ok(self
-            .element(2)
-            .pow(exponent)
-            .expect("2 is a unit modulo an odd number"))
+        poller: &mut Poller,
+    ) -> Result<Residue<'m>, Stopped> {
+        poller.pow(&self.element(2), exponent)
     }
 }

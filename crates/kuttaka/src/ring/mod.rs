@@ -4,13 +4,14 @@
 mod big;
 mod one_lane;
 mod one_word;
+pub(crate) mod sqrt;
 mod two_words;
 
 pub(crate) use one_lane::{in_lanes, in_short_lanes};
 pub(crate) use two_words::Montgomery128;
 
-use crate::watch::Watch;
-use crate::{Integer, bits};
+use crate::control::Poller;
+use crate::{Integer, Stopped, bits};
 
 /// The integers modulo an odd `n > 1`. Elements are fully reduced, so `==` compares residues.
 pub(crate) trait Ring {
@@ -58,28 +59,20 @@ pub(crate) trait Ring {
     fn gcd_with_modulus(&self, a: &Self::Element) -> Integer;
 
     /// `2^exponent`, for `0 ≤ exponent < n`.
-    fn power_of_two<W: Watch>(
+    fn power_of_two(
         &self,
         exponent: &Integer,
-        watch: &mut W,
-    ) -> Result<Self::Element, W::Stop> {
-        square_and_double(self, exponent, watch)
+        poller: &mut Poller,
+    ) -> Result<Self::Element, Stopped> {
+        let mut power = self.one();
+        for bit in bits::from_top(exponent) {
+            poller.step()?;
+            power = self.square(&power);
+            let doubled = self.add(&power, &power);
+            power = std::hint::select_unpredictable(bit, doubled, power);
+        }
+        Ok(power)
     }
-}
-
-fn square_and_double<R: Ring + ?Sized, W: Watch>(
-    ring: &R,
-    exponent: &Integer,
-    watch: &mut W,
-) -> Result<R::Element, W::Stop> {
-    let mut power = ring.one();
-    for bit in bits::from_top(exponent) {
-        watch.step()?;
-        power = ring.square(&power);
-        let doubled = ring.add(&power, &power);
-        power = std::hint::select_unpredictable(bit, doubled, power);
-    }
-    Ok(power)
 }
 
 /// Evaluates `$body` with `$ring` bound to the narrowest [`Ring`] for the odd `&Integer` `$n > 1`.

@@ -3,8 +3,8 @@
 use kuttaka_kernels::word::{Montgomery64, gcd_u64};
 
 use super::Ring;
-use crate::Integer;
-use crate::watch::Watch;
+use crate::control::Poller;
+use crate::{Integer, Stopped};
 
 impl Ring for Montgomery64 {
     type Element = u64;
@@ -60,7 +60,7 @@ impl Ring for Montgomery64 {
     }
 
     #[inline]
-    fn power_of_two<W: Watch>(&self, exponent: &Integer, _: &mut W) -> Result<u64, W::Stop> {
+    fn power_of_two(&self, exponent: &Integer, _: &mut Poller) -> Result<u64, Stopped> {
         let exponent = u64::try_from(exponent).expect("the exponent is below the modulus");
         let one = Ring::one(self);
         Ok(self.pow(Ring::add(self, &one, &one), exponent))

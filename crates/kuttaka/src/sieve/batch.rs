@@ -4,8 +4,8 @@
 use kuttaka_kernels::{Kernels, POWER_LANES, wheel};
 
 use super::tuning;
+use crate::control::Poller;
 use crate::prime::bpsw;
-use crate::watch::Watcher;
 use crate::{Control, Integer, Modulus, Stopped, batch};
 
 /// Consecutive primes, as distances from one number. [`stream_primes`](crate::stream_primes) makes
@@ -102,10 +102,6 @@ pub(super) fn suspects(start: &Integer, offsets: &[u32]) -> Vec<(Integer, bool)>
 
 /// Whether the odd `n` is a probable prime.
 pub(super) fn passes(n: &Integer, control: &Control) -> Result<bool, Stopped> {
-    if n.bit_length() <= tuning::MAX_UNWATCHED_BITS {
-        return Ok(bpsw::passes_unwatched(n));
-    }
     // The progress that matters is the search's, not that of one test among many.
-    let silent = control.clone().with_progress(|_| ());
-    bpsw::passes(n, &mut Watcher::new(&silent))
+    bpsw::passes(n, &mut Poller::relaying(&|_| control.check()))
 }

@@ -9,8 +9,9 @@ use std::ops::{Bound, RangeBounds};
 use std::{fmt, slice};
 
 use super::walk::{Ascent, Cursor, Descent, Walk};
-use super::{clamped, count_by_sieve, first_long, to_the_end};
+use super::{clamped, count_by_sieve, first_long};
 use crate::Integer;
+use crate::control::to_the_end;
 use crate::prime::table;
 
 /// The primes in `range`, ascending, or with [`rev`](Iterator::rev) descending. Any range of `u64`

@@ -33,18 +33,13 @@ pub use smallest_factors::SmallestFactors;
 pub use stream::stream_primes;
 pub(crate) use tally::{Counter, count_by_sieve, sieve_cost};
 
-use crate::{Control, Integer, Stopped};
+use crate::Integer;
 
 /// The primes that the wheel has no bits for.
 const WHEEL_PRIMES: [u32; 3] = [2, 3, 5];
 
 /// The least number that the sieve can find to be prime.
 const FIRST_SIEVED: u64 = 7;
-
-/// The result of `work` under a control that never stops it.
-pub(crate) fn to_the_end<T>(work: impl FnOnce(&Control) -> Result<T, Stopped>) -> T {
-    work(&Control::new()).expect("the default control never stops")
-}
 
 /// The word nearest to `n`. As a bound it adds no prime to a range: 0 and 2^64 − 1 are not prime.
 fn clamped(n: &Integer) -> u64 {

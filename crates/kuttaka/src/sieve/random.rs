@@ -1,7 +1,9 @@
 //! Random primes. Each candidate is drawn afresh: a search upward from one random number would
 //! favour the primes that follow long gaps.
 
-use crate::error::unstopped;
+use kuttaka_kernels::Buffer;
+
+use crate::error::always_solved;
 use crate::{Control, Error, Integer, InvalidArgument, primality_with};
 
 /// Far beyond what could finish, and small enough to allocate.
@@ -27,7 +29,7 @@ const MAX_BITS: u64 = 1 << 24;
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn random_prime(bits: u64, generator: impl FnMut() -> u64) -> Result<Integer, InvalidArgument> {
-    unstopped(|control| random_prime_with(bits, generator, control))
+    always_solved(|control| random_prime_with(bits, generator, control))
 }
 
 /// [`random_prime`] under a [`Control`], at the same cost.
@@ -50,14 +52,14 @@ pub fn random_prime_with(
 ) -> Result<Integer, Error> {
     InvalidArgument::require_at_least("number of bits", &bits.into(), 2)?;
     InvalidArgument::require_at_most("number of bits", &bits.into(), MAX_BITS)?;
-    let mut limbs = vec![0; bits.div_ceil(64) as usize];
+    let mut limbs = control.run(|| Buffer::zeroed(bits.div_ceil(64) as usize))?;
     let top = limbs.len() - 1;
     loop {
         limbs.fill_with(&mut generator);
         // A shift keeps the high bits, which in simple generators are the better ones.
         limbs[top] = (limbs[top] | 1 << 63) >> (bits.wrapping_neg() % 64);
         limbs[0] |= u64::from(bits > 2);
-        let candidate = Integer::from_limbs(&limbs);
+        let candidate = control.run(|| Integer::from_limbs(&limbs))?;
         if primality_with(&candidate, control)?.is_prime() {
             return Ok(candidate);
         }

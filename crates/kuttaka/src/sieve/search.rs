@@ -12,8 +12,7 @@ use super::batch::{group_size, passes, suspects};
 use super::plan::{Plan, Schedule};
 use super::window::Window;
 use super::{clamped, first_long, tuning};
-use crate::crew::Crew;
-use crate::meter::Meter;
+use crate::control::{Poller, Threads};
 use crate::{Control, Integer, Stage, Stopped, is_prime};
 
 /// [`next_prime`](crate::next_prime) under a [`Control`], at the same cost.
@@ -36,7 +35,7 @@ pub fn next_prime_with(n: impl Into<Integer>, control: &Control) -> Result<Integ
         return Ok(prime.into());
     }
     let mut schedule = Schedule::new(&first_long().max(n + 1u64), &(n << 1u32));
-    let prime = search(n, || schedule.next_up(true), false, control)?;
+    let prime = control.run(|| search(n, || schedule.next_up(true), false, control))??;
     Ok(prime.expect("there is a prime between n and 2n"))
 }
 
@@ -58,7 +57,7 @@ pub fn prev_prime_with(
     let n = &n.into();
     if *n > first_long() {
         let mut schedule = Schedule::new(&first_long(), &(n - 1u64));
-        if let Some(prime) = search(n, || schedule.next_down(), true, control)? {
+        if let Some(prime) = control.run(|| search(n, || schedule.next_down(), true, control))?? {
             return Ok(Some(prime));
         }
     }
@@ -72,12 +71,12 @@ fn search(
     is_downward: bool,
     control: &Control,
 ) -> Result<Option<Integer>, Stopped> {
-    let meter = Meter::new(control, Stage::Sieve, n.bit_length(), None);
+    let progress = Poller::of_stage(control, Stage::Sieve, n.bit_length(), None);
     let group_size = group_size(n);
     let step_time = tuning::test_time(n.bit_length());
-    let crew = match step_time < tuning::MIN_THREAD_TIME {
-        true => Crew::new(control).at_most(1),
-        false => Crew::new(control),
+    let workers = match step_time < tuning::MIN_THREAD_TIME {
+        true => Threads::new(control).at_most(1),
+        false => Threads::new(control),
     };
     let mut offsets = Vec::new();
     while let Some(plan) = next_window() {
@@ -101,10 +100,10 @@ fn search(
                     return Ok(ControlFlow::Break(()));
                 }
             }
-            meter.advance(group.len() as u64)?;
+            progress.advance(group.len() as u64)?;
             Ok(ControlFlow::Continue(()))
         };
-        crew.repeat(|| (), test_group)?;
+        workers.repeat(|| (), test_group)?;
         if let Some(&offset) = offsets.get(found.into_inner()) {
             return Ok(Some(start + offset));
         }

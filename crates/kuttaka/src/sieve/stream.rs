@@ -15,8 +15,7 @@ use kuttaka_kernels::wheel::SPAN;
 use super::plan::Schedule;
 use super::window::Window;
 use super::{PrimeBatch, WHEEL_PRIMES, sieve_cost, tuning};
-use crate::crew::Crew;
-use crate::meter::Meter;
+use crate::control::{Poller, Threads, uncontrolled};
 use crate::{Control, Integer, Stage, Stopped};
 
 /// How long an idle thread waits before it looks at the control.
@@ -77,7 +76,7 @@ pub fn stream_primes<T: Default + Send>(
     let total = u64::try_from((high - low.max(&Integer::ZERO)) / SPAN + 1u64).ok();
     let stream = Stream {
         control,
-        meter: Meter::new(control, Stage::Sieve, high.bit_length(), total),
+        progress: Poller::of_stage(control, Stage::Sieve, high.bit_length(), total),
         threads,
         prepare,
         changed: Condvar::new(),
@@ -90,14 +89,14 @@ pub fn stream_primes<T: Default + Send>(
             has_ended: false,
         }),
     };
-    let crew = Crew::new(control).at_most(threads);
-    crew.repeat(PrimeBatch::default, |batch| stream.step(batch))?;
+    let workers = Threads::new(control).at_most(threads);
+    workers.repeat(PrimeBatch::default, |batch| stream.step(batch))?;
     Ok(())
 }
 
 struct Stream<'c, T, P, D> {
     control: &'c Control,
-    meter: Meter<'c>,
+    progress: Poller<'c>,
     threads: usize,
     prepare: P,
     state: Mutex<State<T, D>>,
@@ -176,7 +175,7 @@ impl<T, P, D> Stream<'_, T, P, D> {
     }
 }
 
-/// Releases the other threads if a callback panics.
+/// Releases the other threads if a step unwinds.
 struct EndOnPanic<'s, 'c, T, P, D>(&'s Stream<'c, T, P, D>);
 
 impl<T, P, D> Drop for EndOnPanic<'_, '_, T, P, D> {
@@ -282,10 +281,10 @@ where
             *state.outputs.get(number) = Output::NoPrimes;
         } else {
             let mut value = spare.unwrap_or_default();
-            (self.prepare)(batch, &mut value);
+            uncontrolled(|| (self.prepare)(batch, &mut value));
             *self.lock().outputs.get(number) = Output::Ready(value);
         }
-        self.meter.advance((end - first) as u64)
+        self.progress.advance((end - first) as u64)
     }
 
     fn deliver_next(&self, mut state: Locked<T, D>) {
@@ -295,7 +294,7 @@ where
             unreachable!("the first output is ready, and nobody is delivering")
         };
         drop(state);
-        let flow = deliver(&mut value);
+        let flow = uncontrolled(|| deliver(&mut value));
         let mut state = self.lock();
         state.deliver = Some(deliver);
         state.spare_values.push(value);

@@ -7,9 +7,8 @@ use kuttaka_kernels::wheel::{self, SPAN};
 
 use super::plan::{Plan, pays_to_complete};
 use super::window::{Window, bits_from};
-use super::{FIRST_SIEVED, WHEEL_PRIMES, clamped, first_long, stream_primes, to_the_end, tuning};
-use crate::crew::Crew;
-use crate::meter::Meter;
+use super::{FIRST_SIEVED, WHEEL_PRIMES, clamped, first_long, stream_primes, tuning};
+use crate::control::{Poller, Threads, to_the_end};
 use crate::{Control, Integer, Stage, Stopped};
 
 /// The number of primes in `low..=high`, on all cores. Above 2^64 they are probable primes.
@@ -70,18 +69,18 @@ fn count_words(low: u64, high: u64, control: &Control) -> Result<u64, Stopped> {
     let edge = |index: u64| (u128::from(width) * u128::from(index) / u128::from(windows)) as u64;
 
     let bits = Integer::from(high).bit_length();
-    let meter = Meter::new(control, Stage::Sieve, bits, Some(width.div_ceil(SPAN)));
+    let progress = Poller::of_stage(control, Stage::Sieve, bits, Some(width.div_ceil(SPAN)));
     let count_window = |count: &mut u64, index: u64| {
         let plan = Plan::complete(low + edge(index), low + (edge(index + 1) - 1));
         let mut window = Window::new(plan);
         while window.advance(control)? {
             *count += wheel::count(Kernels::active(), window.segment());
-            meter.advance(window.segment().len() as u64)?;
+            progress.advance(window.segment().len() as u64)?;
         }
         Ok(())
     };
-    let crew = Crew::new(control).at_most(threads as usize);
-    Ok(crew.for_each(windows, || 0, count_window)?.iter().sum())
+    let workers = Threads::new(control).at_most(threads as usize);
+    Ok(workers.for_each(windows, || 0, count_window)?.iter().sum())
 }
 
 /// For ranges whose time goes into testing survivors.

@@ -3,10 +3,10 @@
 //! Sizes suit a level-1 data cache of 32 KiB and a level-2 cache of 1 MiB. Times are nanoseconds.
 
 use std::ops::RangeInclusive;
-use std::sync::LazyLock;
 
 use kuttaka_kernels::wheel::{Band, Patterns, SPAN, Shape};
 
+use crate::Cached;
 use crate::Integer;
 use crate::prime::table;
 
@@ -35,10 +35,17 @@ const BANDS: [Band; 3] = [
 
 /// A pattern costs about 1.6 cycles for 64 bytes, as do the `512/p` stores at this limit. Longer
 /// periods would come from the level-2 cache, at the cost of two short ones.
-static FULL_PATTERNS: LazyLock<Patterns> = LazyLock::new(|| patterns(320, 12_000));
+fn full_patterns() -> &'static Patterns {
+    static CACHED: Cached<Patterns> = Cached::new();
+    CACHED.get_or_compute(|| patterns(320, 12_000))
+}
 
 /// For windows too short to repay building the full set.
-static QUICK_PATTERNS: LazyLock<Patterns> = LazyLock::new(|| patterns(100, 1024));
+fn quick_patterns() -> &'static Patterns {
+    static CACHED: Cached<Patterns> = Cached::new();
+    CACHED.get_or_compute(|| patterns(100, 1024))
+}
+
 const MIN_BYTES_FOR_FULL_PATTERNS: u64 = 1 << 16;
 
 /// Windows grow until they are this many times all before them. Setting up is repeated for each.
@@ -74,9 +81,6 @@ pub(super) const MAX_SETUP_SHARE: f64 = 0.01;
 /// The sizes at which a Fermat test in vector lanes is much faster than one test at a time.
 pub(super) const LANE_TEST_BITS: RangeInclusive<u64> = 256..=1536;
 
-/// A test of up to this size ends soon enough that it need not be stopped from within.
-pub(super) const MAX_UNWATCHED_BITS: u64 = 3000;
-
 /// To find a sieving prime and its first multiple, if the window starts at a word.
 const SETUP_TIME: f64 = 5.0;
 
@@ -99,8 +103,8 @@ pub(super) fn shape(len: u64) -> Shape {
     Shape {
         segment_bits: len.next_power_of_two().ilog2().min(SEGMENT_BITS),
         patterns: match len {
-            ..MIN_BYTES_FOR_FULL_PATTERNS => &QUICK_PATTERNS,
-            _ => &FULL_PATTERNS,
+            ..MIN_BYTES_FOR_FULL_PATTERNS => quick_patterns(),
+            _ => full_patterns(),
         },
         bands: BANDS.map(|band| Band {
             max_prime: len.min(band.max_prime.into()) as u32,

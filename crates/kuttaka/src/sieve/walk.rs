@@ -4,8 +4,9 @@ use kuttaka_kernels::wheel::SPAN;
 
 use super::plan::{Plan, Schedule};
 use super::window::Window;
-use super::{PrimeBatch, to_the_end, tuning};
+use super::{PrimeBatch, tuning};
 use crate::Integer;
+use crate::control::to_the_end;
 
 pub(super) trait Walk {
     fn new(schedule: Schedule) -> Self;

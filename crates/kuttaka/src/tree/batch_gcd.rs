@@ -1,8 +1,7 @@
 //! The factors that each number of a list shares with the others.
 
 use super::ProductTree;
-use super::schedule::Controlled;
-use crate::error::unstopped;
+use crate::error::always_solved;
 use crate::{Control, Error, Integer, InvalidArgument, gcd};
 
 /// For each of `numbers`, in order, its gcd with the product of all the others.
@@ -20,11 +19,10 @@ use crate::{Control, Error, Integer, InvalidArgument, gcd};
 /// # Ok::<(), kuttaka::InvalidArgument>(())
 /// ```
 pub fn batch_gcd(numbers: &[Integer]) -> Result<Vec<Integer>, InvalidArgument> {
-    unstopped(|control| batch_gcd_with(numbers, control))
+    always_solved(|control| batch_gcd_with(numbers, control))
 }
 
-/// [`batch_gcd`] under a [`Control`], at the same cost. It stops between multiplications, and
-/// reports no progress.
+/// [`batch_gcd`] under a [`Control`], at the same cost. It reports no progress.
 ///
 /// # Errors
 /// As for [`batch_gcd`], or [`Error::Stopped`] if `control` ends the work.
@@ -42,7 +40,8 @@ pub fn batch_gcd_with(numbers: &[Integer], control: &Control) -> Result<Vec<Inte
     if numbers.is_empty() {
         return Ok(Vec::new());
     }
-    let schedule = Controlled::new(control);
-    let tree = ProductTree::new(&numbers.iter().collect::<Vec<_>>(), schedule)?;
-    Ok(tree.map_cofactors(&|number, others| gcd(number, &others), schedule)?)
+    control.run(|| {
+        let tree = ProductTree::new(&numbers.iter().collect::<Vec<_>>(), control)?;
+        Ok(tree.map_cofactors(&|number, others| gcd(number, &others), control)?)
+    })?
 }

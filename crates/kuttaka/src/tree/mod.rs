@@ -7,15 +7,20 @@
 //! the fractional part of `x/L` is that of `R·x/(L·R)`. So only the root needs a division.
 
 mod batch_gcd;
-mod schedule;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 pub use batch_gcd::{batch_gcd, batch_gcd_with};
-pub(crate) use schedule::{Schedule, Serial};
 
-use crate::Integer;
+use crate::control::{pool, to_the_end};
+use crate::{Control, Integer, Stopped};
+
+/// A shorter node is done about as soon as another thread could wake.
+const MIN_BITS_FOR_THREAD: u64 = 1 << 16;
+
+/// A shorter node would spend a noticeable share of its time on reading the clock.
+const MIN_BITS_FOR_CHECK: u64 = 1 << 11;
 
 /// The products of a list of positive numbers, of its halves, of their halves, and so on.
 pub(crate) struct ProductTree<'a> {
@@ -27,15 +32,15 @@ pub(crate) struct ProductTree<'a> {
 
 impl<'a> ProductTree<'a> {
     /// The tree over `list`, which must not be empty.
-    pub(crate) fn new<S: Schedule>(list: &[&'a Integer], schedule: S) -> Result<Self, S::Stop> {
-        Self::over(list, 0..list.len(), schedule)
+    pub(crate) fn new(list: &[&'a Integer], control: &Control) -> Result<Self, Stopped> {
+        Self::over(list, 0..list.len(), control)
     }
 
-    fn over<S: Schedule>(
+    fn over(
         list: &[&'a Integer],
         leaves: Range<usize>,
-        schedule: S,
-    ) -> Result<Self, S::Stop> {
+        control: &Control,
+    ) -> Result<Self, Stopped> {
         let part = &list[leaves.clone()];
         if let [leaf] = part {
             return Ok(Self {
@@ -47,8 +52,8 @@ impl<'a> ProductTree<'a> {
         let middle = leaves.start.midpoint(leaves.end);
         let ranges = [leaves.start..middle, middle..leaves.end];
         let bits = part.iter().map(|leaf| leaf.bit_length()).sum();
-        let halves = schedule.both(bits, |side, schedule| {
-            Self::over(list, ranges[side].clone(), schedule)
+        let halves = both(control, bits, |side| {
+            Self::over(list, ranges[side].clone(), control)
         })?;
         Ok(Self {
             product: Cow::Owned(&*halves[0].product * &*halves[1].product),
@@ -58,35 +63,34 @@ impl<'a> ProductTree<'a> {
     }
 
     /// `Σ weight(i)·P/mᵢ`, where `P` is the product of the leaves `mᵢ`.
-    pub(crate) fn weighted_cofactors<S: Schedule>(
+    pub(crate) fn weighted_cofactors(
         &self,
         weight: &(impl Fn(usize) -> Integer + Sync),
-        schedule: S,
-    ) -> Result<Integer, S::Stop> {
+        control: &Control,
+    ) -> Result<Integer, Stopped> {
         let Some(halves) = &self.halves else {
             return Ok(weight(self.leaves.start));
         };
-        let [left, right] = schedule.both(self.product.bit_length(), |side, schedule| {
-            Ok(halves[side].weighted_cofactors(weight, schedule)? * &*halves[1 - side].product)
+        let [left, right] = both(control, self.product.bit_length(), |side| {
+            Ok(halves[side].weighted_cofactors(weight, control)? * &*halves[1 - side].product)
         })?;
         Ok(left + right)
     }
 
     /// For each leaf `m`, in order, `finish(m, c)`, where `c` is the product of the others mod `m`.
-    pub(crate) fn map_cofactors<S: Schedule, T: Send>(
+    pub(crate) fn map_cofactors<T: Send>(
         &self,
         finish: &(impl Fn(&Integer, Integer) -> T + Sync),
-        schedule: S,
-    ) -> Result<Vec<T>, S::Stop> {
+        control: &Control,
+    ) -> Result<Vec<T>, Stopped> {
         // Modulo one leaf, the cofactors of all the others vanish.
-        let sum = self.weighted_cofactors(&|_| Integer::ONE, schedule)?;
-        self.descend(&self.fraction_of(&sum), finish, schedule)
+        let sum = self.weighted_cofactors(&|_| Integer::ONE, control)?;
+        self.descend(&self.fraction_of(&sum), finish, control)
     }
 
     /// `x` modulo each leaf, in order.
     pub(crate) fn remainders(&self, x: &Integer) -> Vec<Integer> {
-        let Ok(remainders) = self.descend(&self.fraction_of(x), &|_, remainder| remainder, Serial);
-        remainders
+        to_the_end(|control| self.descend(&self.fraction_of(x), &|_, it| it, control))
     }
 
     fn fraction_of(&self, x: &Integer) -> Fraction {
@@ -100,22 +104,41 @@ impl<'a> ProductTree<'a> {
         }
     }
 
-    fn descend<S: Schedule, T: Send>(
+    fn descend<T: Send>(
         &self,
         fraction: &Fraction,
         finish: &(impl Fn(&Integer, Integer) -> T + Sync),
-        schedule: S,
-    ) -> Result<Vec<T>, S::Stop> {
+        control: &Control,
+    ) -> Result<Vec<T>, Stopped> {
         let Some(halves) = &self.halves else {
             let remainder = fraction.numerator_over(&self.product);
             return Ok(vec![finish(&self.product, remainder)]);
         };
-        let [mut left, right] = schedule.both(fraction.precision, |side, schedule| {
-            halves[side].descend(&fraction.times(&halves[1 - side].product), finish, schedule)
+        let [mut left, right] = both(control, fraction.precision, |side| {
+            halves[side].descend(&fraction.times(&halves[1 - side].product), finish, control)
         })?;
         left.extend(right);
         Ok(left)
     }
+}
+
+/// Does `work` for sides 0 and 1 of a node that is `bits` long.
+fn both<T: Send>(
+    control: &Control,
+    bits: u64,
+    work: impl Fn(usize) -> Result<T, Stopped> + Sync,
+) -> Result<[T; 2], Stopped> {
+    let check = || {
+        if bits >= MIN_BITS_FOR_CHECK {
+            control.check()
+        } else {
+            Ok(())
+        }
+    };
+    check()?;
+    let (left, right) = pool::join(bits >= MIN_BITS_FOR_THREAD, || work(0), || work(1));
+    // Checking on the way back serves the passes that multiply as they climb.
+    check().and(Ok([left?, right?]))
 }
 
 /// `numerator / 2^precision`, an approximation to a real number modulo 1.
@@ -165,7 +188,7 @@ mod tests {
                     (_, len) => Integer::from_limbs(&operands.number(len)),
                 })
                 .collect();
-            let Ok(tree) = ProductTree::new(&list.iter().collect::<Vec<_>>(), Serial);
+            let tree = ProductTree::new(&list.iter().collect::<Vec<_>>(), &Control::new()).unwrap();
             let len = operands.length(300);
             let random = Integer::from_limbs(&operands.limbs(len));
             let multiple = &random * &list[0];

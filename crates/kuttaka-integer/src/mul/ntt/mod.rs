@@ -11,12 +11,22 @@ mod truncated;
 use kuttaka_kernels::ntt::{MAX_DEPTH, Pointwise, Roots, TransformRoutines, max_terms};
 use kuttaka_kernels::{Kernels, limbs};
 
-use crate::threads::Threads;
+use crate::control::checkpoint;
+use crate::control::pool::Pool;
 use points::Points;
 use truncated::Transform;
 
 /// Words that one thread takes at a time.
 const PIECE: usize = 1 << 13;
+
+/// A thread that works alone cuts a pass only so that it can stop in between.
+fn longest_piece(pool: Pool) -> usize {
+    if pool.is_parallel() {
+        PIECE
+    } else {
+        64 * PIECE
+    }
+}
 
 /// Whether the primes have the roots for a product of `len` limbs.
 pub(crate) fn reaches(kernels: &Kernels, len: usize) -> bool {
@@ -62,7 +72,8 @@ pub(super) struct Plan {
     len: usize,
     /// The power of two that it is truncated from, and needs as room to work in.
     full_len: usize,
-    threads: Threads,
+    /// Whether it repays a second thread.
+    is_long: bool,
 }
 
 impl Plan {
@@ -82,11 +93,12 @@ impl Plan {
         Self {
             routines: kernels.transform,
             roots: (0..primes)
+                .inspect(|_| checkpoint(full_len as u64))
                 .map(|index| Roots::new(index, (full_len / lanes).ilog2()))
                 .collect(),
             len,
             full_len,
-            threads: Threads::for_len(kernels, len),
+            is_long: len >= kernels.thresholds.threads,
         }
     }
 
@@ -127,9 +139,13 @@ impl Plan {
     /// Each prime's room overlaps that of the later ones, and its result does not.
     fn for_each_prime(&self, mut fill: impl FnMut(&Transform, usize, &mut [u64]) + Send) -> Points {
         let mut points = Points::new((self.roots.len() - 1) * self.len + self.full_len);
-        self.threads.enter(|| {
+        Pool::enter(self.is_long, |pool| {
             for (prime, roots) in self.roots.iter().enumerate() {
-                let transform = Transform { plan: self, roots };
+                let transform = Transform {
+                    plan: self,
+                    roots,
+                    pool,
+                };
                 fill(
                     &transform,
                     prime,
@@ -150,19 +166,20 @@ impl Plan {
             fill(transform, prime, points);
             transform.inverse(points);
         });
-        self.threads.enter(|| self.recombine(out, &residues, 0))
+        Pool::enter(self.is_long, |pool| self.recombine(pool, out, &residues, 0))
     }
 
-    fn recombine(&self, out: &mut [u64], residues: &[u64], start: usize) -> i128 {
-        if self.threads.are_several() && out.len() > PIECE {
+    fn recombine(&self, pool: Pool, out: &mut [u64], residues: &[u64], start: usize) -> i128 {
+        if out.len() > longest_piece(pool) {
             let middle = out.len().next_power_of_two() / 2;
             let (low, high) = out.split_at_mut(middle);
-            let (low_carry, high_carry) = self.threads.join(
-                || self.recombine(low, residues, start),
-                || self.recombine(high, residues, start + middle),
+            let (low_carry, high_carry) = pool.join(
+                || self.recombine(pool, low, residues, start),
+                || self.recombine(pool, high, residues, start + middle),
             );
             return high_carry + limbs::add_signed(high, low_carry);
         }
+        checkpoint(out.len() as u64);
         let parts: Vec<_> = (0..self.roots.len())
             .map(|prime| &self.part(residues, prime)[start..])
             .collect();

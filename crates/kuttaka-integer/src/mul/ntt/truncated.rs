@@ -7,7 +7,9 @@
 use kuttaka_kernels::ntt::Direction::{self, Forward, Inverse};
 use kuttaka_kernels::ntt::{Pointwise, Roots, Step};
 
-use super::{PIECE, Plan};
+use super::{PIECE, Plan, longest_piece};
+use crate::control::checkpoint;
+use crate::control::pool::Pool;
 
 /// Blocks of up to this many words, 16 KiB, leave half the first-level cache to the roots.
 const CACHED_BLOCK: usize = 1 << 11;
@@ -16,6 +18,7 @@ const CACHED_BLOCK: usize = 1 << 11;
 pub(super) struct Transform<'a> {
     pub(super) plan: &'a Plan,
     pub(super) roots: &'a Roots,
+    pub(super) pool: Pool,
 }
 
 impl Transform<'_> {
@@ -142,7 +145,7 @@ impl Transform<'_> {
     /// Runs two jobs of about `len` words each.
     fn join(&self, len: usize, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
         if len >= PIECE / 2 {
-            self.plan.threads.join(first, second);
+            self.pool.join(first, second);
         } else {
             first();
             second();
@@ -160,7 +163,8 @@ impl Transform<'_> {
         if len == 0 {
             return;
         }
-        if !self.plan.threads.are_several() || len * N <= 2 * PIECE {
+        if len * N <= 2 * longest_piece(self.pool) {
+            checkpoint((len * N) as u64);
             return work(start, slices);
         }
         let middle = len.next_power_of_two() / 2;
@@ -168,7 +172,7 @@ impl Transform<'_> {
         let low = high
             .each_mut()
             .map(|slice| slice.split_off_mut(..middle).expect("one length"));
-        self.plan.threads.join(
+        self.pool.join(
             || self.in_pieces(start, low, work),
             || self.in_pieces(start + middle, high, work),
         );

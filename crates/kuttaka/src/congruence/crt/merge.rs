@@ -7,7 +7,8 @@
 use std::borrow::Cow;
 
 use crate::congruence::linear;
-use crate::tree::{ProductTree, Serial};
+use crate::control::to_the_end;
+use crate::tree::ProductTree;
 use crate::{Integer, ResidueClass, gcd};
 
 /// The intersection of `classes`, or the ascending positions of two that are disjoint.
@@ -52,7 +53,7 @@ pub(super) fn pair(a: &ResidueClass, b: &ResidueClass) -> Option<ResidueClass> {
 fn find_disjoint(classes: &[ResidueClass], other: &ResidueClass) -> usize {
     // `other` may be as long as all the classes together, so reducing it for each is quadratic.
     let periods: Vec<_> = classes.iter().map(ResidueClass::period).collect();
-    let Ok(tree) = ProductTree::new(&periods, Serial);
+    let tree = to_the_end(|control| ProductTree::new(&periods, control));
     let [residues, periods] = [other.residue(), other.period()].map(|x| tree.remainders(x));
     (classes.iter().zip(residues).zip(periods))
         .position(|((class, residue), period)| {

@@ -7,7 +7,8 @@
 use std::collections::HashMap;
 
 use crate::congruence::linear;
-use crate::tree::{ProductTree, Serial};
+use crate::control::to_the_end;
+use crate::tree::ProductTree;
 use crate::{Integer, ResidueClass, gcd};
 
 /// The solution of a non-empty system modulo its private parts, and each class modulo its shared one.
@@ -23,8 +24,8 @@ pub(super) fn solve(classes: &[ResidueClass]) -> (ResidueClass, Vec<ResidueClass
         *count += 1;
     }
     let moduli: Vec<_> = positions.iter().map(|&at| classes[at].period()).collect();
-    let Ok(tree) = ProductTree::new(&moduli, Serial);
-    let Ok(cofactors) = tree.map_cofactors(&|_, cofactor| cofactor, Serial);
+    let tree = to_the_end(|control| ProductTree::new(&moduli, control));
+    let cofactors = to_the_end(|control| tree.map_cofactors(&|_, cofactor| cofactor, control));
 
     let (mut shared, mut weights) = (classes.to_vec(), Vec::new());
     for (position, cofactor) in positions.into_iter().zip(cofactors) {
@@ -38,7 +39,9 @@ pub(super) fn solve(classes: &[ResidueClass]) -> (ResidueClass, Vec<ResidueClass
         shared[position] = ResidueClass::from_reduced(residue % &rest, rest);
     }
 
-    let Ok(sum) = tree.weighted_cofactors(&|leaf| weights[leaf].residue().clone(), Serial);
+    let sum = to_the_end(|control| {
+        tree.weighted_cofactors(&|leaf| weights[leaf].residue().clone(), control)
+    });
     let period: Integer = weights.iter().map(ResidueClass::period).product();
     (ResidueClass::from_reduced(sum % &period, period), shared)
 }

@@ -19,8 +19,9 @@ use kuttaka_kernels::prime_count::{Ranks, SPAN, Segment};
 use super::WHEEL_PRIMES;
 use super::plan::steps;
 use super::tables::{Tables, overlap};
-use super::work::{Pace, Tally, Work, pieces};
+use super::work::{Tally, Work, pieces, spend};
 use crate::Stopped;
+use crate::control::Poller;
 
 pub(super) struct EasyLeaves<'t> {
     tables: &'t Tables<'t>,
@@ -107,13 +108,13 @@ impl<'t> EasyLeaves<'t> {
         work.run(
             &work.chunks(0..self.end, 2 * plan.cube_root),
             || (Segment::new(kernels), Ranks::new(kernels, &[], 0)),
-            |(segment, ranks), chunk, pace| {
+            |(segment, ranks), chunk, poller| {
                 let mut tally = Tally::default();
                 for range in pieces(chunk, plan.easy_segment) {
                     segment.reset(range.clone());
                     (self.tables.sifters.iter()).for_each(|sifter| segment.cross_off(sifter));
                     ranks.index(segment);
-                    self.add_segment(range, ranks, &mut tally, pace)?;
+                    self.add_segment(range, ranks, &mut tally, poller)?;
                     tally.count += segment.count();
                 }
                 Ok(tally)
@@ -143,7 +144,7 @@ impl<'t> EasyLeaves<'t> {
         range: Range<u64>,
         ranks: &Ranks,
         tally: &mut Tally,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<(), Stopped> {
         for row in self.rows_from(range.start) {
             let reaching = self.tables.divisors_into(row.dividend, &range);
@@ -153,10 +154,10 @@ impl<'t> EasyLeaves<'t> {
                 if !divisors.is_empty() {
                     let leaves = ranks.sum::<false>(row.dividend, divisors);
                     (0..times).for_each(|_| tally.add(leaves));
-                    pace.advance(divisors.len() as u64 * steps::LEAF)?;
+                    spend(poller, divisors.len() as u64 * steps::LEAF)?;
                 }
             }
         }
-        pace.advance((range.end - range.start) * steps::SIEVED_NUMBER)
+        spend(poller, (range.end - range.start) * steps::SIEVED_NUMBER)
     }
 }

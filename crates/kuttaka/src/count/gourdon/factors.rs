@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use kuttaka_kernels::memory;
 use kuttaka_kernels::prime_count::{RESIDUES, factor_entry, number_at, positions_to};
 
 use super::WHEEL_PRIMES;
@@ -22,10 +23,12 @@ impl FactorTable {
     #[inline(never)]
     pub fn new(tables: &Tables, work: &Work) -> Result<Self, Stopped> {
         let length = tables.plan.factor_block;
-        let mut entries = vec![0; positions_to(tables.plan.z) as usize];
+        let len = positions_to(tables.plan.z) as usize;
+        memory::require(len * size_of::<u16>());
+        let mut entries = vec![0; len];
         let blocks = Mutex::new(entries.chunks_mut(length).enumerate());
         let count = positions_to(tables.plan.z).div_ceil(length as u64);
-        work.crew.for_each(count, Vec::new, |products, _| {
+        work.workers.for_each(count, Vec::new, |products, _| {
             let next = blocks.lock().expect("taking a block does not panic").next();
             let (index, block) = next.expect("there is a block for each task");
             fill(tables, block, (index * length) as u64, products);

@@ -11,8 +11,9 @@ use super::WHEEL_PRIMES;
 use super::factors::FactorTable;
 use super::plan::steps;
 use super::tables::{Tables, overlap};
-use super::work::{Pace, Tally, Work, pieces};
+use super::work::{Tally, Work, pieces, spend};
 use crate::Stopped;
+use crate::control::Poller;
 
 pub(super) struct HardLeaves<'t> {
     tables: &'t Tables<'t>,
@@ -69,11 +70,11 @@ impl<'t> HardLeaves<'t> {
         work.run(
             &work.chunks(0..self.end, self.tables.plan.y),
             || (Sieve::new(self.tables), Vec::new()),
-            |(sieve, room), chunk, pace| {
+            |(sieve, room), chunk, poller| {
                 let mut tallies = vec![Tally::default(); self.rows_from(chunk.start)];
                 for range in pieces(chunk, self.tables.plan.hard_segment) {
                     let tallies = &mut tallies[..self.rows_from(range.start)];
-                    self.add_segment(range, tallies, factors, sieve, room, pace)?;
+                    self.add_segment(range, tallies, factors, sieve, room, poller)?;
                 }
                 Ok(tallies)
             },
@@ -96,7 +97,7 @@ impl<'t> HardLeaves<'t> {
         factors: &FactorTable,
         sieve: &mut Sieve,
         room: &mut Vec<u32>,
-        pace: &mut Pace,
+        poller: &mut Poller,
     ) -> Result<(), Stopped> {
         let Tables { plan, kernels, .. } = *self.tables;
         sieve.segment.reset(range.clone());
@@ -108,7 +109,7 @@ impl<'t> HardLeaves<'t> {
                 let position = |bound: u64| positions_to((row.dividend / bound).min(plan.z));
                 let reaching = position(range.end) as usize..position(range.start.max(1)) as usize;
                 let mut left = overlap(&row.divisors, &reaching);
-                pace.advance(left.len() as u64 * steps::FACTOR_ENTRY)?;
+                spend(poller, left.len() as u64 * steps::FACTOR_ENTRY)?;
                 while !left.is_empty() {
                     let batch = left.start..left.end.min(left.start + plan.batch);
                     left.start = batch.end;
@@ -119,13 +120,13 @@ impl<'t> HardLeaves<'t> {
             } else {
                 let reaching = self.tables.divisors_into(row.dividend, &range);
                 let divisors = &self.tables.primes[overlap(&row.divisors, &reaching)];
-                pace.advance(divisors.len() as u64 * steps::LEAF)?;
+                spend(poller, divisors.len() as u64 * steps::LEAF)?;
                 tally.add(sieve.leaves::<false>(row.dividend, divisors));
             }
             tally.count += sieve.segment.count();
             sieve.segment.cross_off(sifter);
         }
-        pace.advance((range.end - range.start) * steps::SIEVED_NUMBER)
+        spend(poller, (range.end - range.start) * steps::SIEVED_NUMBER)
     }
 }
 

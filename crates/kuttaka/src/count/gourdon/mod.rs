@@ -47,7 +47,7 @@ const WHEEL_PRIMES: usize = 3;
 
 /// π(`x`), for an `x` whose [`cost`] is finite.
 pub(super) fn pi(x: u64, control: &Control) -> Result<u64, Stopped> {
-    pi_by(&Plan::new(x), control)
+    control.run(|| pi_by(&Plan::new(x), control))?
 }
 
 fn pi_by(plan: &Plan, control: &Control) -> Result<u64, Stopped> {

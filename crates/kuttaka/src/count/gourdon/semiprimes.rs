@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::plan::{Plan, steps};
 use super::tables::Tables;
-use super::work::{Pace, Tally, Work};
+use super::work::{Tally, Work, spend};
+use crate::control::Poller;
 use crate::sieve::Counter;
 use crate::{Stopped, primes};
 
@@ -31,7 +32,7 @@ pub(super) fn count(tables: &Tables, work: &Work) -> Result<i128, Stopped> {
     work.run(
         &work.chunks(sieved(plan), plan.semiprime_chunk),
         Vec::new,
-        |divisors, chunk, pace| tally_chunk(plan, chunk, divisors, pace),
+        |divisors, chunk, poller| tally_chunk(plan, chunk, divisors, poller),
         |tally| total.append(tally),
     )?;
     // There was a leaf for each p, and π(p) − 1 runs up from π(y).
@@ -46,7 +47,7 @@ fn tally_chunk(
     plan: &Plan,
     chunk: Range<u64>,
     divisors: &mut Vec<u32>,
-    pace: &mut Pace,
+    poller: &mut Poller,
 ) -> Result<Tally, Stopped> {
     let mut counter = Counter::new(chunk.start, chunk.end - 1);
     let (mut tally, mut low) = (Tally::default(), chunk.start);
@@ -64,7 +65,7 @@ fn tally_chunk(
         }
         tally.signs += divisors.len() as i64;
         tally.count = counter.count_to(high);
-        pace.advance((high + 1 - low) * steps::SIEVED_NUMBER)?;
+        spend(poller, (high + 1 - low) * steps::SIEVED_NUMBER)?;
         low = high + 1;
     }
     Ok(tally)

@@ -10,12 +10,11 @@ use std::sync::Mutex;
 use kuttaka_kernels::prime_count::{LeafSum, SPAN};
 
 use super::plan::Plan;
-use crate::crew::Crew;
-use crate::meter::Meter;
+use crate::control::{Poller, Threads};
 use crate::{Control, Stage, Stopped};
 
-/// About a millisecond.
-const STEPS_BETWEEN_CHECKS: u64 = 1 << 26;
+/// With this, the control is checked about once a millisecond.
+const STEPS_PER_LIMB_PRODUCT: u64 = 256;
 
 /// The last chunk leaves a thread idle for at most its share of the work divided by this.
 const CHUNKS_PER_THREAD: u64 = 32;
@@ -56,18 +55,18 @@ impl Tally {
 
 /// The threads and the progress of one count.
 pub(super) struct Work<'c> {
-    pub crew: Crew<'c>,
+    pub workers: Threads<'c>,
     threads: u64,
-    meter: Meter<'c>,
+    progress: Poller<'c>,
 }
 
 impl<'c> Work<'c> {
     pub fn new(plan: &Plan, control: &'c Control, steps: u64) -> Self {
         let bits = plan.x.ilog2() + 1;
         Self {
-            crew: Crew::new(control).at_most(plan.max_threads),
+            workers: Threads::new(control).at_most(plan.max_threads),
             threads: control.threads().get().min(plan.max_threads) as u64,
-            meter: Meter::new(control, Stage::Count, bits.into(), Some(steps)),
+            progress: Poller::of_stage(control, Stage::Count, bits.into(), Some(steps)),
         }
     }
 
@@ -92,47 +91,34 @@ impl<'c> Work<'c> {
         &self,
         chunks: &[Range<u64>],
         new_state: impl Fn() -> S + Sync,
-        task: impl Fn(&mut S, Range<u64>, &mut Pace) -> Result<T, Stopped> + Sync,
+        task: impl Fn(&mut S, Range<u64>, &mut Poller) -> Result<T, Stopped> + Sync,
         merge: impl FnMut(T) + Send,
     ) -> Result<(), Stopped> {
         let queue = Mutex::new((0, BTreeMap::new(), merge));
+        let relay = |steps| self.progress.advance(steps);
         let run_one = |state: &mut S, index: u64| {
-            let mut pace = Pace {
-                meter: &self.meter,
-                unreported: 0,
-            };
-            let result = task(state, chunks[index as usize].clone(), &mut pace)?;
+            let mut poller = Poller::relaying(&relay);
+            let result = task(state, chunks[index as usize].clone(), &mut poller)?;
+            poller.flush()?;
             let (next, waiting, merge) = &mut *queue.lock().expect("merging does not panic");
             waiting.insert(index, result);
             while let Some(result) = waiting.remove(next) {
                 merge(result);
                 *next += 1;
             }
-            Ok(pace.unreported)
+            Ok(())
         };
-        let run_and_report = |state: &mut S, index| self.meter.advance(run_one(state, index)?);
         (self
-            .crew
-            .for_each(chunks.len() as u64, new_state, run_and_report))
+            .workers
+            .for_each(chunks.len() as u64, new_state, run_one))
         .map(drop)
     }
 }
 
-/// Gathers a thread's steps, so that the clock is seldom read.
-pub(super) struct Pace<'m> {
-    meter: &'m Meter<'m>,
-    unreported: u64,
-}
-
-impl Pace<'_> {
-    #[inline]
-    pub fn advance(&mut self, steps: u64) -> Result<(), Stopped> {
-        self.unreported += steps;
-        if self.unreported < STEPS_BETWEEN_CHECKS {
-            return Ok(());
-        }
-        self.meter.advance(std::mem::take(&mut self.unreported))
-    }
+/// Counts `steps` of the work.
+#[inline]
+pub(super) fn spend(poller: &mut Poller, steps: u64) -> Result<(), Stopped> {
+    poller.spend(steps, steps / STEPS_PER_LIMB_PRODUCT + 1)
 }
 
 /// Cuts `range` into pieces of `length`, but for the last.

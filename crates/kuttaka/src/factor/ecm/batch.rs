@@ -5,9 +5,9 @@ use kuttaka_kernels::LaneRing;
 use super::chain::Chain;
 use super::edwards::{Curves, Point, scale};
 use super::stage2::{self, Stage2};
-use crate::Integer;
+use crate::control::Poller;
 use crate::factor::stages::{self, Block, Bounds, Catch, Grid};
-use crate::watch::Watch;
+use crate::{Integer, Stopped};
 
 /// The curves in a batch, on every tier: as many as the widest ring has lanes.
 pub(super) const BATCH: u64 = 8;
@@ -68,15 +68,15 @@ impl Plan {
     }
 
     /// Runs the next `count` curves, until one finds a divisor of `n`.
-    pub(super) fn run<R: LaneRing, W: Watch>(
+    pub(super) fn run<R: LaneRing>(
         &self,
         ring: &R,
         n: &Integer,
         count: usize,
         next_point: &mut dyn FnMut() -> [Integer; 4],
         room: &mut [R::Element],
-        watch: &mut W,
-    ) -> Result<Catch, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Catch, Stopped> {
         let mut curves = Curves::new(ring);
         best_of((0..count).step_by(R::LANES).map(|first| {
             let [mut x, mut y, mut z, mut t] = std::array::from_fn(|_| ring.zero());
@@ -93,19 +93,19 @@ impl Plan {
                     ring.write(element, lane, value.limbs());
                 }
             }
-            self.run_lanes(&mut curves, n, Point { x, y, z, t }, room, watch)
+            self.run_lanes(&mut curves, n, Point { x, y, z, t }, room, poller)
         }))
     }
 
-    fn run_lanes<R: LaneRing, W: Watch>(
+    fn run_lanes<R: LaneRing>(
         &self,
         curves: &mut Curves<R>,
         n: &Integer,
         mut point: Point<R::Element>,
         room: &mut [R::Element],
-        watch: &mut W,
-    ) -> Result<Catch, W::Stop> {
-        let mut multiply = |chain: &Chain| curves.multiply(&mut point, chain, room, watch);
+        poller: &mut Poller,
+    ) -> Result<Catch, Stopped> {
+        let mut multiply = |chain: &Chain| curves.multiply(&mut point, chain, room, poller);
         match &self.stored {
             Some((chains, _)) => chains.iter().try_for_each(multiply)?,
             None => self.chains().try_for_each(|chain| multiply(&chain))?,
@@ -115,8 +115,8 @@ impl Plan {
             return Ok(catch);
         };
 
-        let mut stage2 = Stage2::new(curves, &point, grid, room, watch)?;
-        let mut take = |block: &Block| stage2.take(block, watch);
+        let mut stage2 = Stage2::new(curves, &point, grid, room, poller)?;
+        let mut take = |block: &Block| stage2.take(block, poller);
         match &self.stored {
             Some((_, blocks)) => blocks.iter().try_for_each(take)?,
             None => grid.blocks().try_for_each(|block| take(&block))?,

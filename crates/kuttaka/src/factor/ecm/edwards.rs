@@ -16,7 +16,8 @@ use std::mem;
 use kuttaka_kernels::{LaneRing, Temporaries};
 
 use super::chain::Chain;
-use crate::watch::Watch;
+use crate::Stopped;
+use crate::control::Poller;
 
 #[derive(Clone)]
 pub(super) struct Point<E> {
@@ -84,19 +85,19 @@ impl<'r, R: LaneRing> Curves<'r, R> {
     }
 
     /// Multiplies by the chain's number. `room` holds four elements for each entry of its table.
-    pub(super) fn multiply<W: Watch>(
+    pub(super) fn multiply(
         &mut self,
         point: &mut Point<R::Element>,
         chain: &Chain,
         room: &mut [R::Element],
-        watch: &mut W,
-    ) -> Result<(), W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
         let table = &mut room.as_chunks_mut().0[..chain.table_len];
         let (mut multiple, mut twice) = (point.clone(), point.clone());
         self.double(&mut twice);
         let twice = self.addend(&twice);
         for (index, entry) in table.iter_mut().enumerate() {
-            watch.step()?;
+            poller.step()?;
             if index > 0 {
                 self.add(&mut multiple, &twice);
             }
@@ -115,7 +116,7 @@ impl<'r, R: LaneRing> Curves<'r, R> {
                 let mut sum = point.clone();
                 for (index, step) in chain.steps.iter().enumerate() {
                     for left in (0..step.doublings).rev() {
-                        watch.step()?;
+                        poller.step()?;
                         double(ring, spare, &mut sum, left == 0);
                     }
                     if step.digit != 0 {

@@ -13,9 +13,9 @@
 //! Nothing is inverted. Where a denominator vanishes modulo a prime, the point degenerates to zeros
 //! modulo that prime, which the method reports like any other find.
 
+use crate::control::Poller;
 use crate::ring::Ring;
-use crate::watch::Watch;
-use crate::{Integer, bits};
+use crate::{Integer, Stopped, bits};
 
 /// A place in the family.
 pub(super) struct Family<'r, R: Ring> {
@@ -28,11 +28,11 @@ pub(super) struct Family<'r, R: Ring> {
 }
 
 impl<'r, R: Ring> Family<'r, R> {
-    pub(super) fn starting_at<W: Watch>(
+    pub(super) fn starting_at(
         ring: &'r R,
         member: u128,
-        watch: &mut W,
-    ) -> Result<Self, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Self, Stopped> {
         let [xi, eta, seventy_one, hundred_twenty, linear] =
             [20, 280, 71, 120, 1560].map(|value| ring.element(value));
         let mut family = Self {
@@ -43,10 +43,10 @@ impl<'r, R: Ring> Family<'r, R> {
             hundred_twenty,
         };
         for bit in bits::from_top(&(member + 2).into()).skip(1) {
-            watch.step()?;
+            poller.step()?;
             family.double(&linear);
             if bit {
-                watch.step()?;
+                poller.step()?;
                 family.add_generator();
             }
         }

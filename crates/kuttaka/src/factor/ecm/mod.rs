@@ -23,11 +23,9 @@ use kuttaka_kernels::{LaneRing, LaneTask};
 use self::batch::{BATCH, Plan, Space};
 use self::family::Family;
 use super::stages::{Bounds, Catch};
-use crate::crew::Crew;
-use crate::meter::Meter;
+use crate::control::{Poller, Threads};
 use crate::ring::in_lanes;
-use crate::watch::Watch;
-use crate::{Control, Integer, Modulus, Stage, Stopped};
+use crate::{Control, Integer, Modulus, Stopped};
 
 /// B2 over B1, with which stage 2 takes a little over half as long as stage 1.
 pub(super) const B2_RATIO: u64 = 100;
@@ -41,9 +39,6 @@ const SPACE: Space = Space {
 
 /// The least sum of B1 over the curves that repays starting a thread.
 const MIN_EFFORT_PER_THREAD: u64 = 4000;
-
-/// Steps between two looks at the control, times the squared length in limbs.
-const WORK_BETWEEN_CHECKS: u64 = 1 << 15;
 
 /// How many curves with this B1 are worth running before it is doubled: about as many as are
 /// expected to find a factor of the size that it suits best. A whole number of batches.
@@ -62,13 +57,13 @@ pub(super) struct Find {
     pub(super) batch_start: u64,
 }
 
-/// Runs `curves` on the odd composite `n`, and counts each on `meter`. The earliest batch that
+/// Runs `curves` on the odd composite `n`, and counts each on `progress`. The earliest batch that
 /// succeeds gives the result, however many threads there are.
 pub(super) fn find_divisor(
     n: &Integer,
     bounds: Bounds,
     curves: Range<u64>,
-    meter: &Meter,
+    progress: &Poller,
     control: &Control,
 ) -> Result<Option<Find>, Stopped> {
     let modulus = Modulus::new(n).expect("the number is positive");
@@ -78,7 +73,7 @@ pub(super) fn find_divisor(
         plan: Plan::new(bounds, SPACE),
         end: AtomicU64::new(curves.end),
         curves,
-        meter,
+        progress,
         control,
     };
     in_lanes(&modulus, &mut search)
@@ -98,7 +93,7 @@ struct Search<'a> {
     curves: Range<u64>,
     /// Batches from this curve on are not wanted. A find lowers it.
     end: AtomicU64,
-    meter: &'a Meter<'a>,
+    progress: &'a Poller<'a>,
     control: &'a Control,
 }
 
@@ -110,13 +105,13 @@ impl LaneTask for Search<'_> {
         let threads = (count.saturating_mul(self.bounds.b1) / MIN_EFFORT_PER_THREAD)
             .min(count.div_ceil(BATCH));
         let (batches, finds) = (AtomicU64::new(0), Mutex::new(Vec::new()));
-        let crew = Crew::new(self.control).at_most(threads.try_into().unwrap_or(usize::MAX));
-        let outcome = crew.repeat(
+        let workers = Threads::new(self.control).at_most(threads.try_into().unwrap_or(usize::MAX));
+        let outcome = workers.repeat(
             || vec![ring.zero(); self.plan.room()],
             |room| {
                 let batch_start =
                     (self.curves.start).saturating_add(BATCH * batches.fetch_add(1, Relaxed));
-                if batch_start >= self.end.load(Relaxed) {
+                if self.is_overtaken(batch_start) {
                     return Ok(ControlFlow::Break(()));
                 }
                 match self.run_batch(ring, batch_start, room) {
@@ -129,8 +124,8 @@ impl LaneTask for Search<'_> {
                             batch_start,
                         });
                     }
-                    Err(Halt::Overtaken) => {}
-                    Err(Halt::Stopped(stopped)) => return Err(stopped),
+                    Err(_) if self.is_overtaken(batch_start) => {}
+                    Err(stopped) => return Err(stopped),
                 }
                 Ok(ControlFlow::Break(()))
             },
@@ -145,28 +140,34 @@ impl LaneTask for Search<'_> {
 }
 
 impl Search<'_> {
+    fn is_overtaken(&self, batch_start: u64) -> bool {
+        batch_start >= self.end.load(Relaxed)
+    }
+
     fn run_batch<R: LaneRing>(
         &self,
         ring: &R,
         start: u64,
         room: &mut [R::Element],
-    ) -> Result<Option<Integer>, Halt> {
+    ) -> Result<Option<Integer>, Stopped> {
         let (n, count) = (self.modulus.value(), BATCH.min(self.curves.end - start));
         let member = u128::from(first_member(self.control.seed())) + u128::from(start);
-        let mut lookout = Lookout {
-            search: self,
-            batch_start: start,
-            steps_left: 0,
+        // The stage counts curves, not these steps. A batch that is no longer wanted ends early.
+        let relay = |_| match self.is_overtaken(start) {
+            true => Err(Stopped::Cancelled),
+            false => self.progress.advance(0),
         };
+        let mut poller = Poller::relaying(&relay).modulo(n);
+        poller.flush()?;
         let mut attempt = |plan: &Plan, room: &mut [R::Element]| {
-            let mut family = Family::starting_at(&self.modulus, member, &mut lookout)?;
+            let mut family = Family::starting_at(&self.modulus, member, &mut poller)?;
             plan.run(
                 ring,
                 n,
                 count as usize,
                 &mut || family.next_point(),
                 room,
-                &mut lookout,
+                &mut poller,
             )
         };
 
@@ -180,48 +181,7 @@ impl Search<'_> {
         if let Catch::Divisor(divisor) = catch {
             return Ok(Some(divisor));
         }
-        self.meter.advance(count).map_err(Halt::Stopped)?;
+        self.progress.advance(count)?;
         Ok(None)
-    }
-}
-
-enum Halt {
-    Stopped(Stopped),
-    /// An earlier batch has found a divisor.
-    Overtaken,
-}
-
-/// Ends a batch that is no longer wanted.
-struct Lookout<'a> {
-    search: &'a Search<'a>,
-    batch_start: u64,
-    steps_left: u64,
-}
-
-impl Lookout<'_> {
-    #[cold]
-    fn check(&mut self) -> Result<(), Halt> {
-        let limbs = self.search.modulus.value().limbs().len() as u64;
-        self.steps_left = WORK_BETWEEN_CHECKS / limbs.saturating_mul(limbs);
-        if self.batch_start >= self.search.end.load(Relaxed) {
-            return Err(Halt::Overtaken);
-        }
-        self.search.meter.advance(0).map_err(Halt::Stopped)
-    }
-}
-
-impl Watch for Lookout<'_> {
-    type Stop = Halt;
-    const CAN_STOP: bool = true;
-
-    fn begin(&mut self, _: Stage, _: &Integer) {}
-
-    #[inline]
-    fn step(&mut self) -> Result<(), Halt> {
-        if self.steps_left == 0 {
-            return self.check();
-        }
-        self.steps_left -= 1;
-        Ok(())
     }
 }

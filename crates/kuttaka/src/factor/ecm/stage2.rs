@@ -8,8 +8,9 @@
 use kuttaka_kernels::LaneRing;
 
 use super::edwards::{Addend, Curves, Point, scale};
+use crate::Stopped;
+use crate::control::Poller;
 use crate::factor::stages::{Block, Grid, Pair};
-use crate::watch::Watch;
 
 /// Independent running products, to hide the latency of each.
 const PRODUCTS: usize = 4;
@@ -36,13 +37,13 @@ pub(super) fn room_for(grid: &Grid) -> usize {
 
 impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
     /// Takes the baby steps from `q`.
-    pub(super) fn new<W: Watch>(
+    pub(super) fn new(
         curves: &'a mut Curves<'r, R>,
         q: &Point<R::Element>,
         grid: &Grid,
         room: &'a mut [R::Element],
-        watch: &mut W,
-    ) -> Result<Self, W::Stop> {
+        poller: &mut Poller,
+    ) -> Result<Self, Stopped> {
         let (babies, room) = room.split_at_mut(grid.babies.len());
         let (giants, zs) = room.split_at_mut(grid.block_len);
 
@@ -57,7 +58,7 @@ impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
         // Two walkers take turns to visit 1, 5, 7, 11, 13 and so on.
         let (mut walkers, mut kept) = ([q.clone(), five], 0);
         for turn in 0..grid.stride / 6 {
-            watch.step()?;
+            poller.step()?;
             let walker = &mut walkers[turn as usize % 2];
             if turn >= 2 {
                 curves.add(walker, &six);
@@ -76,7 +77,7 @@ impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
 
         // Any unit will do to start a product. With X, they also hold what stage 1 caught.
         let mut denominator = q.z.clone();
-        share_denominator(curves, babies, zs, &mut denominator, &mut [], watch)?;
+        share_denominator(curves, babies, zs, &mut denominator, &mut [], poller)?;
         Ok(Self {
             stride: curves.addend(&giant),
             curves,
@@ -91,10 +92,10 @@ impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
     }
 
     /// Takes the next block.
-    pub(super) fn take<W: Watch>(&mut self, block: &Block, watch: &mut W) -> Result<(), W::Stop> {
+    pub(super) fn take(&mut self, block: &Block, poller: &mut Poller) -> Result<(), Stopped> {
         let giants = &mut self.giants[..block.giants];
         for (y, z) in giants.iter_mut().zip(&mut *self.zs) {
-            watch.step()?;
+            poller.step()?;
             match self.giants_taken {
                 0 => {}
                 1 => self.curves.double(&mut self.giant),
@@ -110,12 +111,12 @@ impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
             self.zs,
             &mut self.denominator,
             self.babies,
-            watch,
+            poller,
         )?;
-        self.compare(&block.pairs, watch)
+        self.compare(&block.pairs, poller)
     }
 
-    fn compare<W: Watch>(&mut self, pairs: &[Pair], watch: &mut W) -> Result<(), W::Stop> {
+    fn compare(&mut self, pairs: &[Pair], poller: &mut Poller) -> Result<(), Stopped> {
         let (ring, giants, babies) = (self.curves.ring, &*self.giants, &*self.babies);
         ring.run(
             &mut self.curves.spare,
@@ -124,7 +125,7 @@ impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
                 // Local copies can stay in registers, and moving them along there costs nothing.
                 let [mut a, mut b, mut c, mut d] = self.products.clone();
                 for pair in pairs {
-                    watch.step()?;
+                    poller.step()?;
                     ring.sub(
                         difference,
                         &giants[usize::from(pair.giant)],
@@ -157,14 +158,14 @@ impl<'a, 'r, R: LaneRing> Stage2<'a, 'r, R> {
 
 /// Brings the fractions `ys[i]/zs[i]`, and the `earlier` numerators over `denominator`, to one new
 /// denominator: the old one times all the `zs`.
-fn share_denominator<R: LaneRing, W: Watch>(
+fn share_denominator<R: LaneRing>(
     curves: &mut Curves<R>,
     ys: &mut [R::Element],
     zs: &[R::Element],
     denominator: &mut R::Element,
     earlier: &mut [R::Element],
-    watch: &mut W,
-) -> Result<(), W::Stop> {
+    poller: &mut Poller,
+) -> Result<(), Stopped> {
     let (ring, zs) = (curves.ring, &zs[..ys.len()]);
     ring.run(
         &mut curves.spare,
@@ -175,7 +176,7 @@ fn share_denominator<R: LaneRing, W: Watch>(
             before.clone_from(denominator);
             after.clone_from(&zs[last]);
             for up in 0..=last {
-                watch.step()?;
+                poller.step()?;
                 scale(ring, spare, &mut ys[up], before);
                 scale(ring, spare, before, &zs[up]);
                 if let Some(down) = last.checked_sub(up + 1) {
@@ -184,7 +185,7 @@ fn share_denominator<R: LaneRing, W: Watch>(
                 }
             }
             for numerator in earlier {
-                watch.step()?;
+                poller.step()?;
                 scale(ring, spare, numerator, after);
             }
             denominator.clone_from(before);

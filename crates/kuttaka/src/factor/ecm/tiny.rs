@@ -3,17 +3,15 @@
 //! The size of the factors is unknown, so the bounds rise with each batch that fails, up to those
 //! that suit two factors of equal length.
 
-use std::sync::OnceLock;
-
 use kuttaka_kernels::word::Montgomery64;
 use kuttaka_kernels::{LaneRing, LaneTask};
 
 use super::batch::{BATCH, Plan, Space};
 use super::family::Family;
-use crate::Integer;
+use crate::control::Poller;
 use crate::factor::stages::{Bounds, Catch};
 use crate::ring::{Montgomery128, Ring, in_short_lanes};
-use crate::watch::Unwatched;
+use crate::{Cached, Integer};
 
 struct Rung {
     b1: u64,
@@ -54,8 +52,8 @@ const SPACE: Space = Space {
 const ROOM: usize = 128;
 
 fn plan(rung: usize) -> &'static Plan {
-    static PLANS: [OnceLock<Plan>; RUNGS.len()] = [const { OnceLock::new() }; _];
-    PLANS[rung].get_or_init(|| Plan::new(Bounds::new(RUNGS[rung].b1, RUNGS[rung].b2), SPACE))
+    static PLANS: [Cached<Plan>; RUNGS.len()] = [const { Cached::new() }; _];
+    PLANS[rung].get_or_compute(|| Plan::new(Bounds::new(RUNGS[rung].b1, RUNGS[rung].b2), SPACE))
 }
 
 /// How far a search has come. A cofactor carries on from there, with curves it has not seen.
@@ -107,8 +105,8 @@ impl Ladder {
         value: u128,
         limit: u64,
     ) -> Option<Integer> {
-        let Ok(mut family) =
-            Family::starting_at(ring, (self.batches * BATCH).into(), &mut Unwatched);
+        let first = (self.batches * BATCH).into();
+        let mut family = Poller::to_the_end(|poller| Family::starting_at(ring, first, poller));
         let mut climb = Climb {
             ladder: self,
             n,
@@ -139,14 +137,9 @@ impl LaneTask for Climb<'_> {
             ladder.rung = ladder.rung.min(top);
             ladder.batches += 1;
             ladder.effort += curves * RUNGS[ladder.rung].b1;
-            let Ok(catch) = plan(ladder.rung).run(
-                ring,
-                n,
-                curves as usize,
-                self.next_point,
-                &mut room,
-                &mut Unwatched,
-            );
+            let (plan, count) = (plan(ladder.rung), curves as usize);
+            let catch =
+                Poller::to_the_end(|it| plan.run(ring, n, count, self.next_point, &mut room, it));
             match catch {
                 Catch::Divisor(divisor) => return Some(divisor),
                 Catch::Nothing => ladder.rung += RUNGS_PER_STEP,

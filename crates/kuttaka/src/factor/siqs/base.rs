@@ -5,7 +5,9 @@
 
 use kuttaka_kernels::word::{ExactDivisor, Montgomery64};
 
+use crate::control::Poller;
 use crate::prime::table;
+use crate::ring::sqrt::tonelli_shanks;
 use crate::{Integer, primes};
 
 /// Larger multipliers lengthen the values by more than they are likely to gain.
@@ -123,30 +125,23 @@ const fn jacobi(mut a: u32, mut m: u32) -> i8 {
     if m == 1 { 1 - (flips & 2) as i8 } else { 0 }
 }
 
-/// A root of a `square` modulo the odd prime `p`, by Tonelli and Shanks.
+/// A root of a `square` modulo the odd prime `p`.
 fn square_root(square: u64, p: u64) -> u64 {
     if square == 0 {
         return 0;
     }
     let field = Montgomery64::new(p);
-    let (square, mut twos) = (field.encode(square), (p - 1).trailing_zeros());
+    let (square, twos) = (field.encode(square), (p - 1).trailing_zeros());
     let odd = p >> twos;
-    // root² = square·error throughout, and the order of the error falls.
-    let power = field.pow(square, odd / 2);
-    let mut root = field.mul(power, square);
-    let mut error = field.mul(power, root);
-    if error != field.one() {
+    let root_of_unity = || {
         let nonsquare = (2..p).find(|&z| jacobi(z as u32, p as u32) < 0);
-        let mut generator = field.pow(field.encode(nonsquare.expect("p is an odd prime")), odd);
-        while twos > 1 {
-            twos -= 1;
-            let squared = field.mul(generator, generator);
-            if (1..twos).fold(error, |x, _| field.mul(x, x)) != field.one() {
-                (root, error) = (field.mul(root, generator), field.mul(error, squared));
-            }
-            generator = squared;
-        }
-    }
+        Ok(nonsquare.map(|z| field.pow(field.encode(z), odd)))
+    };
+    let start = field.pow(square, odd / 2);
+    let root = Poller::to_the_end(|poller| {
+        tonelli_shanks(&field, &square, &start, twos.into(), root_of_unity, poller)
+    });
+    let root = root.expect("p is prime");
     field.decode(root)
 }
 

@@ -11,7 +11,7 @@ use std::array::from_fn;
 
 use super::relations::Lists;
 use crate::Stopped;
-use crate::meter::Meter;
+use crate::control::Poller;
 
 /// More dependencies than this are all but certain to go unused.
 const MAX_SETS: usize = 24;
@@ -47,7 +47,7 @@ pub(super) fn dependencies(
     columns: &Lists,
     height: usize,
     random: &mut fastrand::Rng,
-    meter: &Meter,
+    progress: &Poller,
 ) -> Result<Vec<Vec<u32>>, Stopped> {
     let width = columns.len();
     let times_a = |block: &[u64]| -> Vec<u64> {
@@ -66,7 +66,7 @@ pub(super) fn dependencies(
     });
 
     for _ in 0..2 * iterations(height) + 16 {
-        meter.advance(1)?;
+        progress.advance(1)?;
         let mut next = times_a(&block);
         let gram = inner_product(&block, &next);
         // Near the end the selection may fail, and what is at hand is then as good as it gets.

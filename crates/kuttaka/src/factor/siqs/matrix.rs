@@ -2,7 +2,7 @@
 
 use super::relations::{Lists, Relations};
 use super::{gauss, lanczos};
-use crate::meter::Meter;
+use crate::control::Poller;
 use crate::{Control, Stage, Stopped};
 
 /// From this many rows, Lanczos's quadratic cost beats Gauss's cubic one.
@@ -91,8 +91,8 @@ impl Matrix {
             gauss::dependencies(&self.columns, self.height)
         } else {
             let iterations = lanczos::iterations(self.height);
-            let meter = Meter::new(control, Stage::LinearAlgebra, bits, Some(iterations));
-            lanczos::dependencies(&self.columns, self.height, random, &meter)?
+            let progress = Poller::of_stage(control, Stage::LinearAlgebra, bits, Some(iterations));
+            lanczos::dependencies(&self.columns, self.height, random, &progress)?
         };
         for column in sets.iter_mut().flatten() {
             *column = self.cycles[*column as usize];

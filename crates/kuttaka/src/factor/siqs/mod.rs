@@ -27,14 +27,15 @@ mod square;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
+use kuttaka_kernels::memory;
+
 use self::base::FactorBase;
 use self::matrix::Matrix;
 use self::parameters::Parameters;
 use self::polynomial::Leaders;
 use self::relation_search::RelationSearch;
 use self::relations::Relations;
-use crate::crew::Crew;
-use crate::meter::Meter;
+use crate::control::{Poller, Threads};
 use crate::{Control, Integer, Stage, Stopped};
 
 /// The longest number that the sieve takes: 100 digits.
@@ -103,7 +104,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// Sieves until the relations make `wanted` cycles.
     fn gather(&self, wanted: usize) -> Result<(), Stopped> {
-        let meter = Meter::new(
+        let progress = Poller::of_stage(
             self.control,
             Stage::QuadraticSieve,
             self.bits,
@@ -120,16 +121,18 @@ impl Search<'_> {
             let mut relations = self.relations.lock().expect("no thread has panicked");
             relations.extend(found);
             let (full, cycles) = (relations.full_count(), relations.cycle_count());
+            let growth = relations.imminent_growth();
             drop(relations);
+            memory::require(growth);
             if cycles >= wanted {
                 return Ok(ControlFlow::Break(()));
             }
             let done = self.share_done(full as f64 / wanted as f64, cycles as f64 / wanted as f64);
-            meter.reach((done * PROGRESS_STEPS as f64) as u64)?;
+            progress.reach((done * PROGRESS_STEPS as f64) as u64)?;
             Ok(ControlFlow::Continue(()))
         };
-        let crew = Crew::new(self.control).at_most(threads);
-        crew.repeat(|| RelationSearch::new(self.base, self.parameters), step)?;
+        let workers = Threads::new(self.control).at_most(threads);
+        workers.repeat(|| RelationSearch::new(self.base, self.parameters), step)?;
         Ok(())
     }
 

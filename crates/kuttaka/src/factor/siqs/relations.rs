@@ -106,6 +106,13 @@ impl Relations {
         self.cycle_count
     }
 
+    /// The bytes that the longest list is about to ask for, if it is nearly full.
+    pub(super) fn imminent_growth(&self) -> usize {
+        let items = &self.all.columns.items;
+        let is_nearly_full = items.capacity() - items.len() < items.capacity() / 256;
+        usize::from(is_nearly_full) * size_of_val(&items[..])
+    }
+
     /// Takes in the relations of `batch`, and empties it.
     pub(super) fn extend(&mut self, batch: &mut Batch) {
         let relations = batch.roots.drain(..).zip(batch.large_primes.drain(..));

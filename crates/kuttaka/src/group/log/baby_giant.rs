@@ -1,8 +1,8 @@
 //! Shanks's baby steps and giant steps: `g^x = h` with `x = i·m + j` means `g^j = h·g^(−m·i)`.
 
 use super::subgroup::{GOLDEN, Point, Subgroup, element_for};
+use crate::control::Poller;
 use crate::ring::Ring;
-use crate::watch::{Watch, Watcher};
 use crate::{Stage, Stopped};
 
 /// The logarithm, if it is below `bound`, which is at most `q` and at most 2^32.
@@ -13,13 +13,13 @@ pub(super) fn logarithm<R: Ring<Element: Point>>(
 ) -> Result<Option<u64>, Stopped> {
     // On average only half of the giant steps are taken.
     let m = (bound / 2).isqrt() + 1;
-    let mut watcher = Watcher::new(group.control);
-    watcher.begin(Stage::Logarithm, group.p());
+    let mut poller = Poller::new(group.control);
+    poller.begin(Stage::Logarithm, group.p());
 
     let mut table = Table::with_room_for(m);
     let (g, mut baby) = (element_for(ring, group.g), ring.one());
     for j in 0..m {
-        watcher.step()?;
+        poller.step()?;
         table.insert(baby.fingerprint(), j as u32);
         baby = ring.mul(&baby, &g);
     }
@@ -27,7 +27,7 @@ pub(super) fn logarithm<R: Ring<Element: Point>>(
     let stride = element_for(ring, &group.power_of_g(&(group.q - m))?);
     let mut giant = element_for(ring, group.h);
     for i in 0..bound.div_ceil(m) {
-        watcher.step()?;
+        poller.step()?;
         for j in table.matches(giant.fingerprint()) {
             let x = i * m + u64::from(j);
             if group.is_solved_by(&x.into())? {

@@ -16,6 +16,7 @@ pub use obstacle::LogObstacle;
 use self::unit::UnitLog;
 use super::power::{check_if_long, power, product_cost};
 use super::{prime_power, valuation};
+use crate::error::unstopped;
 use crate::{
     Control, Error, Factor, Factorization, Integer, Modulus, NoSolution, Stopped, crt, factor_with,
 };
@@ -50,7 +51,7 @@ pub fn discrete_log(
     a: impl Into<Integer>,
     m: &Modulus,
 ) -> Result<Integer, Error> {
-    discrete_log_with(b, a, m, &Control::new())
+    unstopped(|control| discrete_log_with(b, a, m, control))
 }
 
 /// [`discrete_log`] under a [`Control`], at the same cost.
@@ -72,14 +73,16 @@ pub fn discrete_log_with(
 ) -> Result<Integer, Error> {
     let (b, a) = (&b.into(), &a.into());
     let equation = Equation { b, a, m, control };
-    if m.value().limbs().len() > 1
-        && let Some(x) = equation.small_solution()
-    {
-        return Ok(x.into());
-    }
-    let factorization = factor_with(m.value(), control);
-    factorization.stopped().map_or(Ok(()), Err)?;
-    equation.solve(factorization.factors())
+    control.run(|| {
+        if m.value().limbs().len() > 1
+            && let Some(x) = equation.small_solution()
+        {
+            return Ok(x.into());
+        }
+        let factorization = factor_with(m.value(), control);
+        factorization.stopped().map_or(Ok(()), Err)?;
+        equation.solve(factorization.factors())
+    })?
 }
 
 impl Factorization {
@@ -96,7 +99,7 @@ impl Factorization {
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn discrete_log(&self, b: &Integer, a: &Integer) -> Result<Integer, Error> {
-        self.discrete_log_with(b, a, &Control::new())
+        unstopped(|control| self.discrete_log_with(b, a, control))
     }
 
     /// [`Self::discrete_log`] under a [`Control`], at the same cost.
@@ -116,8 +119,10 @@ impl Factorization {
         a: &Integer,
         control: &Control,
     ) -> Result<Integer, Error> {
-        let m = &self.to_modulus()?;
-        Equation { b, a, m, control }.solve(self.factors())
+        control.run(|| {
+            let m = &self.to_modulus()?;
+            Equation { b, a, m, control }.solve(self.factors())
+        })?
     }
 }
 

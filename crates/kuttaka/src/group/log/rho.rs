@@ -13,10 +13,9 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use kuttaka_kernels::Kernels;
 
 use super::subgroup::{Point, Subgroup, element_for, random_word};
-use crate::crew::Crew;
+use crate::control::{Poller, Threads};
 use crate::group::modulus;
 use crate::group::power::{power, product_cost};
-use crate::meter::Meter;
 use crate::ring::Ring;
 use crate::{Integer, Stage, Stopped};
 
@@ -51,14 +50,14 @@ pub(super) fn logarithm<R: Ring<Element: Point> + Sync>(
     let control = group.control;
     let search = Search::new(ring, group, walk_length_bits(expected_steps))?;
     let bits = group.p().bit_length();
-    let meter = Meter::new(control, Stage::Logarithm, bits, Some(expected_steps));
+    let progress = Poller::of_stage(control, Stage::Logarithm, bits, Some(expected_steps));
     let cost = product_cost(group.g);
     let rounds = (BATCH_WORK / LANES as u64).div_ceil(cost);
     let threads = (expected_steps * cost / WORK_PER_THREAD).try_into();
 
     let answer = OnceLock::new();
-    let crew = Crew::new(control).at_most(threads.unwrap_or(usize::MAX));
-    let outcome = crew.repeat(
+    let workers = Threads::new(control).at_most(threads.unwrap_or(usize::MAX));
+    let outcome = workers.repeat(
         || search.new_lanes(),
         |lanes| {
             if let Some(x) = search.run(lanes, rounds)? {
@@ -67,7 +66,7 @@ pub(super) fn logarithm<R: Ring<Element: Point> + Sync>(
             if answer.get().is_some() {
                 return Ok(ControlFlow::Break(()));
             }
-            meter.advance(rounds * LANES as u64)?;
+            progress.advance(rounds * LANES as u64)?;
             Ok(ControlFlow::Continue(()))
         },
     );
@@ -216,18 +215,16 @@ impl<'a, R: Ring<Element: Point>> Search<'a, R> {
         let control = self.group.control;
         let mut point = element_for(self.ring, &power(self.group.h, &walk.into(), control)?);
         let (mut fingerprint, mut distance) = (point.fingerprint(), 0);
-        let steps_between_checks = BATCH_WORK.div_ceil(product_cost(self.group.g));
+        let mut poller = Poller::new(control).modulo(self.group.p());
         loop {
-            for _ in 0..steps_between_checks {
-                let jump = fingerprint as usize % JUMPS;
-                point = self.ring.mul(&point, &self.jumps[jump]);
-                distance += u128::from(self.exponents[jump]);
-                fingerprint = point.fingerprint();
-                if fingerprint & self.mask == 0 {
-                    return Ok(distance);
-                }
+            poller.step()?;
+            let jump = fingerprint as usize % JUMPS;
+            point = self.ring.mul(&point, &self.jumps[jump]);
+            distance += u128::from(self.exponents[jump]);
+            fingerprint = point.fingerprint();
+            if fingerprint & self.mask == 0 {
+                return Ok(distance);
             }
-            control.check()?;
         }
     }
 }

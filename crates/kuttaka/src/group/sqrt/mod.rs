@@ -10,6 +10,7 @@ pub use roots::SquareRoots;
 use self::prime_power::Shape;
 use super::power::check_if_long;
 use crate::bits::split_twos;
+use crate::error::unstopped;
 use crate::{
     Control, Error, Factor, Factorization, Integer, Modulus, NoSolution, factor_with, kronecker,
 };
@@ -31,7 +32,7 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn sqrt_mod(a: impl Into<Integer>, m: &Modulus) -> Result<Integer, Error> {
-    sqrt_mod_with(a, m, &Control::new())
+    unstopped(|control| sqrt_mod_with(a, m, control))
 }
 
 /// [`sqrt_mod`] under a [`Control`], at the same cost.
@@ -52,7 +53,7 @@ pub fn sqrt_mod_with(
 ) -> Result<Integer, Error> {
     let a = &a.into();
     // Any smaller number has a smaller square, which needs no reduction.
-    if let Some(root) = m.reduce(a).exact_root(2) {
+    if let Some(root) = control.run(|| m.reduce(a).exact_root(2))? {
         return Ok(root);
     }
     let least = square_roots_with(a, m, control)?.next();
@@ -80,7 +81,7 @@ pub fn sqrt_mod_with(
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn square_roots(a: impl Into<Integer>, m: &Modulus) -> Result<SquareRoots, Error> {
-    square_roots_with(a, m, &Control::new())
+    unstopped(|control| square_roots_with(a, m, control))
 }
 
 /// [`square_roots`] under a [`Control`], at the same cost. The iterator does not look at it.
@@ -100,16 +101,18 @@ pub fn square_roots_with(
     control: &Control,
 ) -> Result<SquareRoots, Error> {
     let a = &a.into();
-    // The symbol may spare the factoring. A word is quick to factor, and its prime tells more.
-    if m.value().limbs().len() > 1 {
-        let (odd, _) = split_twos(m.value().clone());
-        if kronecker(a, &odd) == -1 {
-            return Err(no_root(a, m, odd));
+    control.run(|| {
+        // The symbol may spare the factoring. A word is quick to factor, and its prime tells more.
+        if m.value().limbs().len() > 1 {
+            let (odd, _) = split_twos(m.value().clone());
+            if kronecker(a, &odd) == -1 {
+                return Err(no_root(a, m, odd));
+            }
         }
-    }
-    let factorization = factor_with(m.value(), control);
-    factorization.stopped().map_or(Ok(()), Err)?;
-    solve(a, m, factorization.factors(), control)
+        let factorization = factor_with(m.value(), control);
+        factorization.stopped().map_or(Ok(()), Err)?;
+        solve(a, m, factorization.factors(), control)
+    })?
 }
 
 impl Factorization {
@@ -127,7 +130,7 @@ impl Factorization {
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn square_roots(&self, a: &Integer) -> Result<SquareRoots, Error> {
-        self.square_roots_with(a, &Control::new())
+        unstopped(|control| self.square_roots_with(a, control))
     }
 
     /// [`Self::square_roots`] under a [`Control`], at the same cost.
@@ -142,7 +145,7 @@ impl Factorization {
     /// # Ok::<(), kuttaka::Error>(())
     /// ```
     pub fn square_roots_with(&self, a: &Integer, control: &Control) -> Result<SquareRoots, Error> {
-        solve(a, &self.to_modulus()?, self.factors(), control)
+        control.run(|| solve(a, &self.to_modulus()?, self.factors(), control))?
     }
 }
 

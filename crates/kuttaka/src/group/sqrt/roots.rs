@@ -10,6 +10,9 @@ use std::collections::BinaryHeap;
 use std::iter::FusedIterator;
 use std::{fmt, mem};
 
+use kuttaka_kernels::memory;
+
+use crate::control::Poller;
 use crate::group::modulus;
 use crate::{Control, Integer, InvalidArgument, Modulus, ResidueClass, Stopped, crt};
 
@@ -18,9 +21,6 @@ const MAX_BYTES: u64 = 3 << 29;
 
 /// What an entry takes besides its limbs: the integer, its place in the heap, and spare capacity.
 const ENTRY_OVERHEAD: u64 = 128;
-
-/// Limbs handled between two looks at the control: under a millisecond.
-const LIMBS_BETWEEN_CHECKS: usize = 1 << 14;
 
 /// The square roots of a residue, ascending; see [`square_roots`](crate::square_roots).
 ///
@@ -56,23 +56,22 @@ impl SquareRoots {
     ) -> Result<Self, Stopped> {
         let first = crt(&[singles, pairs].concat()).expect("coprime periods never conflict");
         let period = first.period();
-        let mut pacer = Pacer {
-            control,
-            entry_limbs: period.limbs().len(),
-            unchecked_limbs: 0,
-        };
+        // Allocating and comparing an entry takes far longer than a pass over its limbs.
+        let (mut poller, work) = (Poller::new(control), 16 * period.limbs().len() as u64);
+        let mut poll = || poller.spend(1, work);
         let mut steps = Vec::new();
         for class in pairs {
-            pacer.step()?;
+            poll()?;
             steps.push(change_of_sign(class, period));
         }
         let (inner, outer) = steps.split_at(steps.len() / 2);
-        let mut circle = sorted_sums(Integer::ZERO, outer, period, &mut pacer)?;
-        let shifts = sorted_sums(first.residue().clone(), inner, period, &mut pacer)?;
+        let mut circle = sorted_sums(Integer::ZERO, outer, period, &mut poll)?;
+        let shifts = sorted_sums(first.residue().clone(), inner, period, &mut poll)?;
 
+        memory::require(shifts.len() * size_of::<(Integer, usize)>());
         let mut streams = BinaryHeap::with_capacity(shifts.len());
         for shift in shifts {
-            pacer.step()?;
+            poll()?;
             let room = period - &shift;
             let position = circle.partition_point(|point| *point < room);
             streams.push(Reverse(match circle.get(position) {
@@ -82,7 +81,7 @@ impl SquareRoots {
         }
         let mut next = period.clone();
         for point in circle.iter_mut().rev() {
-            pacer.step()?;
+            poll()?;
             next -= &*point;
             mem::swap(point, &mut next);
         }
@@ -140,23 +139,25 @@ fn sorted_sums(
     start: Integer,
     steps: &[Integer],
     period: &Integer,
-    pacer: &mut Pacer,
+    poll: &mut impl FnMut() -> Result<(), Stopped>,
 ) -> Result<Vec<Integer>, Stopped> {
     let mut sums = vec![start];
     for step in steps {
         // Adding a step turns the circle, and so keeps its order.
         let room = period - step;
         let (staying, wrapping) = sums.split_at(sums.partition_point(|sum| *sum < room));
+        memory::require(size_of_val(&sums[..]));
         let mut turned = Vec::with_capacity(sums.len());
         for sum in (wrapping.iter().map(|it| it - &room)).chain(staying.iter().map(|it| it + step))
         {
-            pacer.step()?;
+            poll()?;
             turned.push(sum);
         }
+        memory::require(2 * size_of_val(&sums[..]));
         let mut merged = Vec::with_capacity(2 * sums.len());
         let mut turned = turned.into_iter().peekable();
         for sum in sums {
-            pacer.step()?;
+            poll()?;
             while let Some(smaller) = turned.next_if(|other| *other < sum) {
                 merged.push(smaller);
             }
@@ -166,22 +167,4 @@ fn sorted_sums(
         sums = merged;
     }
     Ok(sums)
-}
-
-/// Looks at the control once in many entries. There is no stage to report.
-struct Pacer<'c> {
-    control: &'c Control,
-    entry_limbs: usize,
-    unchecked_limbs: usize,
-}
-
-impl Pacer<'_> {
-    fn step(&mut self) -> Result<(), Stopped> {
-        self.unchecked_limbs += self.entry_limbs;
-        if self.unchecked_limbs < LIMBS_BETWEEN_CHECKS {
-            return Ok(());
-        }
-        self.unchecked_limbs = 0;
-        self.control.check()
-    }
 }

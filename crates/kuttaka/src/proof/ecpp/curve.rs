@@ -10,10 +10,11 @@ use std::ops::Range;
 use super::cornacchia::Frobenius;
 use super::field::Field;
 use super::invariant::Invariant;
-use super::point::Point;
 use super::search::{Link, Search};
 use super::{Work, class_polynomial, polynomial};
+use crate::control::Poller;
 use crate::proof::certificate::Step;
+use crate::proof::verify::CheckedStep;
 use crate::{Integer, Residue, Stopped, kronecker};
 
 /// Modulo a prime, at least one number in six is a suitable coefficient or abscissa.
@@ -30,7 +31,11 @@ pub(super) struct Model<'m> {
 }
 
 /// The step for `link`, with the order of its point checked. `None` means that N is composite.
-pub(super) fn step(search: &Search, link: &Link, work: Work) -> Result<Option<Step>, Stopped> {
+pub(super) fn step(
+    search: &Search,
+    link: &Link,
+    work: Work,
+) -> Result<Option<CheckedStep>, Stopped> {
     let Some(model) = model(search, link, work)? else {
         return Ok(None);
     };
@@ -151,7 +156,7 @@ impl Model<'_> {
         abscissas: &mut Range<u64>,
         link: &Link,
         work: Work,
-    ) -> Result<Option<Step>, Stopped> {
+    ) -> Result<Option<CheckedStep>, Stopped> {
         let modulus = self.a.modulus();
         let (n, t) = (modulus.value(), &link.frobenius.t);
         let Some((x, y)) = abscissas.find_map(|x| {
@@ -162,12 +167,12 @@ impl Model<'_> {
             return Ok(None);
         };
         let (a, s) = (&self.a * &y, (n + 1u64 - t) / &link.q);
-        let Some(point) = Point::new(&x, &y).times(&s, &a, work)? else {
-            return Ok(None);
-        };
-        let has_order_q = point.times(&(&link.q - 1u64), &a, work)? == Some(point.negated());
         let [a, x, y] = [a, x, y].map(|it| it.to_integer());
         let (n, t) = (n.clone(), t.clone());
-        Ok(has_order_q.then_some(Step { n, t, s, a, x, y }))
+        CheckedStep::new(
+            Step { n, t, s, a, x, y },
+            modulus,
+            &mut Poller::new(work.control),
+        )
     }
 }

@@ -1,9 +1,7 @@
 //! The fundamental discriminants, in tiers of rising cost. A tier is computed when first needed.
 
-use std::sync::OnceLock;
-
 use super::{Work, tuning};
-use crate::{Stopped, primes};
+use crate::{Cached, Stopped, primes};
 
 /// The last of these would take centuries to build.
 const TIER_COUNT: usize = 16;
@@ -30,12 +28,8 @@ impl Discriminant {
 
 /// The discriminants within the bounds of this tier and of no earlier one, cheapest first.
 pub(super) fn tier(index: usize, work: Work) -> Result<&'static [Discriminant], Stopped> {
-    static TIERS: [OnceLock<Vec<Discriminant>>; TIER_COUNT] = [const { OnceLock::new() }; _];
-    if let Some(tier) = TIERS[index].get() {
-        return Ok(tier);
-    }
-    let tier = build(index, work)?;
-    Ok(TIERS[index].get_or_init(|| tier))
+    static TIERS: [Cached<Vec<Discriminant>>; TIER_COUNT] = [const { Cached::new() }; _];
+    Ok(TIERS[index].get_or_try(|| build(index, work))?)
 }
 
 fn build(index: usize, work: Work) -> Result<Vec<Discriminant>, Stopped> {

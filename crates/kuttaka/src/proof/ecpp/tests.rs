@@ -9,8 +9,8 @@ use crate::{bits, is_prime, kronecker, next_prime};
 
 fn with_work(test: impl FnOnce(Work)) {
     let control = &Control::new();
-    let meter = &Meter::new(control, Stage::Proof, 0, None);
-    test(Work { control, meter });
+    let progress = &Poller::of_stage(control, Stage::Proof, 0, None);
+    test(Work { control, progress });
 }
 
 /// The whole of the first tier, and a thinner sample of each of the next two.

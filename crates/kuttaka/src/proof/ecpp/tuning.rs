@@ -71,8 +71,3 @@ pub(super) fn discriminant_cost(degree: u32, class_number: u32, largest_prime: u
 pub(super) fn prefers_lucas_root(bits: u64, twos: u64) -> bool {
     twos.saturating_mul(twos) > 8 * bits
 }
-
-/// The width of the signed digits of a scalar. Each entry of the table costs an inversion.
-pub(super) fn window_bits(bits: u64) -> u64 {
-    2 + [48, 160, 500, 1400].partition_point(|&start| start <= bits) as u64
-}

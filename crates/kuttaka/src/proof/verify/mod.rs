@@ -1,5 +1,5 @@
-//! The verifier. It uses nothing of the prover's, so this file and the integer arithmetic are all
-//! that a reader has to trust.
+//! The verifier. It uses nothing of the prover's, so this directory and the integer arithmetic are
+//! all that a reader has to trust. The prover can make a certificate only through it.
 //!
 //! **Theorem** (Goldwasser and Kilian). Let N be coprime to 6, and E an elliptic curve modulo N.
 //! If a point of E has the prime order q > (N^¼ + 1)² modulo every prime factor of N, then N is
@@ -11,16 +11,44 @@
 //! right modulo every factor, and no other result is believed. That rules out reaching infinity,
 //! so qQ = ∞ is checked as (q − 1)Q = −Q.
 
+mod point;
+
+use self::point::Point;
 use super::certificate::{Certificate, InvalidCertificate, Step};
-use crate::crew::Crew;
-use crate::meter::Meter;
-use crate::{Control, Integer, Modulus, Residue, Stage, Stopped, gcd};
+use crate::control::{Poller, Threads};
+use crate::{Control, Integer, Modulus, Stage, Stopped, gcd};
 
 type Verdict = Result<(), InvalidCertificate>;
 
 fn fails(index: usize, flaw: &'static str) -> Verdict {
     let step = Some(index + 1);
     Err(InvalidCertificate { step, flaw })
+}
+
+/// A step whose point has passed. Only this file makes one.
+pub(super) struct CheckedStep(Step);
+
+impl CheckedStep {
+    /// `None` unless s times the point has order q, modulo the step's N, for s ≥ 1 and q ≥ 2.
+    pub(super) fn new(
+        step: Step,
+        n: &Modulus,
+        poller: &mut Poller,
+    ) -> Result<Option<Self>, Stopped> {
+        assert!(*n.value() == step.n);
+        Ok(flaw_in_point(&step, n, poller)?
+            .is_none()
+            .then_some(Self(step)))
+    }
+}
+
+/// The certificate of at least one step, if it passes the checks that the steps have not had.
+pub(super) fn assemble(
+    steps: impl Iterator<Item = CheckedStep>,
+    control: &Control,
+) -> Result<Result<Certificate, InvalidCertificate>, Stopped> {
+    let certificate = Certificate::of_steps(steps.map(|checked| checked.0).collect());
+    Ok(check_numbers(&certificate, control)?.map(|()| certificate))
 }
 
 /// Checks every condition but the orders of the points.
@@ -88,19 +116,24 @@ pub(super) fn check_points(
 ) -> Result<Verdict, Stopped> {
     let steps = &certificate.steps;
     // A step's time is its bits times the square of its limbs.
-    let total = (steps.iter()).map(|step| step.n.bit_length() * weight(&step.n));
+    let total = (steps.iter()).map(|step| step.n.bit_length() * point::weight(&step.n));
     let total = Some(total.fold(0, u64::saturating_add));
-    let meter = Meter::new(
+    let progress = Poller::of_stage(
         control,
         Stage::Verification,
         certificate.number.bit_length(),
         total,
     );
-    let flaws = Crew::new(control).for_each(steps.len() as u64, Vec::new, |flaws, index| {
+    let relay = |steps| progress.advance(steps);
+    let flaws = Threads::new(control).for_each(steps.len() as u64, Vec::new, |flaws, index| {
         // A thread's steps ascend, so only its first flaw can be the first of all.
         if flaws.is_empty() {
             let index = index as usize;
-            flaws.extend(flaw_in_point(&steps[index], &meter)?.map(|flaw| (index, flaw)));
+            let modulus = Modulus::new(&steps[index].n).expect("N is at least 5");
+            let mut poller = Poller::relaying(&relay);
+            let flaw = flaw_in_point(&steps[index], &modulus, &mut poller)?;
+            flaws.extend(flaw.map(|flaw| (index, flaw)));
+            poller.flush()?;
         }
         Ok(())
     })?;
@@ -108,53 +141,19 @@ pub(super) fn check_points(
     Ok(first.map_or(Ok(()), |(index, flaw)| fails(index, flaw)))
 }
 
-fn weight(n: &Integer) -> u64 {
-    (n.limbs().len() as u64).pow(2)
-}
-
-fn flaw_in_point(step: &Step, meter: &Meter) -> Result<Option<&'static str>, Stopped> {
-    let modulus = Modulus::new(&step.n).expect("N is at least 5");
-    let [a, x, y] = [&step.a, &step.x, &step.y].map(|value| modulus.residue(value));
-    let Some([x, y]) = multiple(&step.s, [&x, &y], &a, meter)? else {
+fn flaw_in_point(
+    step: &Step,
+    n: &Modulus,
+    poller: &mut Poller,
+) -> Result<Option<&'static str>, Stopped> {
+    let [a, x, y] = [&step.a, &step.x, &step.y].map(|value| n.residue(value));
+    let Some(point) = Point::new(&x, &y).times(&step.s, &a, poller)? else {
         return Ok(Some(
             "s times the point is not finite modulo every factor of N",
         ));
     };
-    let has_order_q = multiple(&(q(step) - 1u64), [&x, &y], &a, meter)? == Some([x, -y]);
+    let has_order_q = point.times(&(q(step) - 1u64), &a, poller)? == Some(point.negated());
     Ok((!has_order_q).then_some("s times the point does not have order q"))
-}
-
-/// `k ≥ 1` times a point, or `None` if the formulas failed modulo some factor. They cannot fail on
-/// a point whose order is above k. (X, Y, Z) stands for (X/Z², Y/Z³).
-fn multiple<'m>(
-    k: &Integer,
-    [x0, y0]: [&Residue<'m>; 2],
-    a: &Residue<'m>,
-    meter: &Meter,
-) -> Result<Option<[Residue<'m>; 2]>, Stopped> {
-    let twice = |value: Residue<'m>| &value + &value;
-    let (mut x, mut y, mut z) = (x0.clone(), y0.clone(), a.modulus().one());
-    for index in (0..k.bit_length() - 1).rev() {
-        meter.advance(weight(a.modulus().value()))?;
-        // The tangent's slope is `rise` over the new Z.
-        let (xx, yy2) = (x.square(), twice(y.square()));
-        let rise = z.square().square() * a + &xx + twice(xx);
-        let scaled_x = twice(x * &yy2);
-        z = twice(z * y);
-        x = rise.square() - &scaled_x - &scaled_x;
-        y = rise * (scaled_x - &x) - twice(yy2.square());
-        if k.bit(index) {
-            // So is the chord's.
-            let zz = z.square();
-            let (run, rise) = (x0 * &zz - &x, y0 * zz * &z - &y);
-            let run2 = run.square();
-            let (run3, scaled_x) = (&run2 * &run, x * run2);
-            z *= run;
-            x = rise.square() - &run3 - &scaled_x - &scaled_x;
-            y = rise * (scaled_x - &x) - y * run3;
-        }
-    }
-    Ok((z.inverse().ok()).map(|inverse| [x * inverse.square(), y * inverse.square() * inverse]))
 }
 
 /// Miller and Rabin's test, which the first twelve primes as bases make exact below 2^64.

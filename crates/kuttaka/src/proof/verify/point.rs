@@ -6,8 +6,20 @@
 
 use kuttaka_kernels::limbs;
 
-use super::{Work, tuning};
+use crate::control::Poller;
 use crate::{Integer, Residue, Stopped};
+
+const PRODUCTS_PER_BIT: u64 = 10;
+
+/// The limb products in a product modulo `n`. Each bit of a scalar counts as that many steps.
+pub(super) fn weight(n: &Integer) -> u64 {
+    (n.limbs().len() as u64).pow(2)
+}
+
+/// The width of the signed digits of a scalar. Each entry of the table costs an inversion.
+fn window_bits(bits: u64) -> u64 {
+    2 + [48, 160, 500, 1400].partition_point(|&start| start <= bits) as u64
+}
 
 /// The point (x, y2/2).
 #[derive(Clone, PartialEq)]
@@ -36,9 +48,9 @@ impl<'m> Point<'m> {
         &self,
         k: &Integer,
         a: &Residue<'m>,
-        work: Work,
+        poller: &mut Poller,
     ) -> Result<Option<Self>, Stopped> {
-        let width = tuning::window_bits(k.bit_length());
+        let width = window_bits(k.bit_length());
         let Some(table) = self.odd_multiples(1 << (width - 2), a) else {
             return Ok(None);
         };
@@ -48,14 +60,15 @@ impl<'m> Point<'m> {
             .rev()
             .skip_while(|&it| it == 0);
         let mut sum = Jacobian::new(entry(digits.next().expect("k is positive")), a);
+        let weight = weight(a.modulus().value());
         for digit in digits {
+            poller.spend(weight, PRODUCTS_PER_BIT * weight)?;
             sum.double();
             match digit {
-                0 => continue,
+                0 => {}
                 1.. => sum.add(entry(digit), a),
                 _ => sum.add(&entry(digit).negated(), a),
             }
-            work.check()?;
         }
         Ok(sum.to_point())
     }
