@@ -3,6 +3,8 @@
 mod buffer;
 mod decimal;
 mod division;
+#[cfg(emulate_avx512)]
+mod emulation;
 #[cfg(target_os = "linux")]
 mod guard;
 mod lanes;
