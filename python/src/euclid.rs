@@ -2,10 +2,10 @@
 
 use kuttaka::Integer;
 use kuttaka::expr::Evaluator;
+use kuttaka::table::limits;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::failure::Failure;
 use crate::int::{Int, MAX_BITS, read_all, total_bits};
 use crate::lists;
 use crate::run::{Timeout, compute, control, is_quick_gcd, run};
@@ -96,11 +96,7 @@ pub fn batchgcd<'py>(
     let numbers = read_all(numbers)?;
     let bits = total_bits(&numbers);
     let gcds = run(py, is_quick_gcd(bits), control, |control| {
-        if bits.saturating_sub(numbers.len() as u64) >= MAX_BITS {
-            return Err(Failure::invalid(format!(
-                "the product of the numbers is too large: the limit is {MAX_BITS} bits"
-            )));
-        }
+        limits::check_batch_gcd(&numbers, MAX_BITS)?;
         Ok(kuttaka::batch_gcd_with(&numbers, control)?)
     })?;
     lists::build(py, gcds.into_iter().map(|gcd| Ok(Int(gcd))))

@@ -1,16 +1,12 @@
 //! Showing the work. Every format is set at once, so that the Python object is plain strings.
 
 use kuttaka::Integer;
+use kuttaka::table::limits::{MAX_EXPLAIN_LINES, MAX_EXPLAIN_STEPS};
 use kuttaka_explain::{Options, render};
 use pyo3::prelude::*;
 
 use crate::int::{Int, in_range, read_all};
 use crate::run::{Timeout, control, run};
-
-/// A trace holds the lines that it shows.
-const MOST_LINES: u64 = 1_000_000;
-/// Minutes of work.
-const MOST_STEPS: u64 = 10_000_000_000;
 
 /// The keyword arguments that `explain` and `compare` share, as a dict.
 #[derive(FromPyObject)]
@@ -29,8 +25,8 @@ impl Settings {
     fn options(self, timeout: Option<Timeout>) -> PyResult<Options> {
         let base = self.base.map(|base| in_range("base", &base, 2, 36));
         let mut options = Options::default();
-        options.max_steps = in_range("max_steps", &self.max_steps, 0, MOST_LINES)?;
-        options.budget = in_range("budget", &self.budget, 1, MOST_STEPS)?;
+        options.max_steps = in_range("max_steps", &self.max_steps, 0, MAX_EXPLAIN_LINES)?;
+        options.budget = in_range("budget", &self.budget, 1, MAX_EXPLAIN_STEPS)?;
         options.base = base.transpose()?.map(|base| base as u32);
         options.modulus = self.modulus.map(|m| m.0);
         options.power = self.power.map(|power| power.0);

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use kuttaka::expr::Evaluator;
 use kuttaka::methods::Ecm;
+use kuttaka::table::limits;
 use kuttaka::{Control, Factor, FactorStatus, Factorization, Integer, Modulus, Stopped};
 use kuttaka_integer::control::Threads;
 use kuttaka_kernels::memory;
@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::failure::Failure;
-use crate::int::{Int, in_range, read_all, to_python};
+use crate::int::{Int, MAX_BITS, in_range, read_all, to_python};
 use crate::lists;
 use crate::run::{Timeout, control, is_quick_factoring, is_quick_gcd, is_quick_power, run, within};
 
@@ -245,7 +245,7 @@ pub fn sigma(
     }
     let bits = u64::try_from(&power.0).map_or(u64::MAX, |power| power.saturating_mul(n_bits));
     run(py, is_quick && is_quick_gcd(bits), control, |control| {
-        let evaluator = Evaluator::new().with_control(control.clone());
-        Ok(Int(evaluator.call("sigma", &[n.0, power.0])?))
+        limits::check_sigma(&n, &power, MAX_BITS)?;
+        Ok(Int(kuttaka::sigma_with(n.0, power.0, control)?))
     })
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use kuttaka::{InvalidArgument, InvalidModulus, NoSolution, NotInvertible, Stopped, expr};
+use kuttaka::{InvalidArgument, InvalidModulus, NoSolution, NotInvertible, Stopped, expr, table};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -68,7 +68,7 @@ macro_rules! failures {
         }
     )*};
 }
-failures!(Invalid: InvalidArgument, InvalidModulus);
+failures!(Invalid: InvalidArgument, InvalidModulus, table::Error);
 failures!(NoSolution: NoSolution, NotInvertible);
 
 impl From<Stopped> for Failure {

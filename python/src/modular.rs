@@ -1,7 +1,7 @@
 //! Arithmetic modulo any m ≥ 1.
 
-use kuttaka::expr::Evaluator;
-use kuttaka::{Integer, Modulus, NoSolution, ResidueClass};
+use kuttaka::table::limits;
+use kuttaka::{Modulus, NoSolution, ResidueClass};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -96,11 +96,7 @@ pub fn crt(operands: &Bound<'_, PyTuple>) -> PyResult<(Int, Int)> {
         let classes = (operands.chunks_exact(2))
             .map(|pair| ResidueClass::new(&pair[0], &pair[1]))
             .collect::<Result<Vec<_>, _>>()?;
-        if bits > MAX_BITS {
-            let moduli = classes.iter().map(ResidueClass::period);
-            let moduli: Vec<_> = moduli.chain([&Integer::ONE]).cloned().collect();
-            Evaluator::new().call("lcm", &moduli)?;
-        }
+        limits::check_crt(&classes, MAX_BITS)?;
         Ok(pair(&kuttaka::crt(&classes).map_err(with_positions)?))
     })
 }

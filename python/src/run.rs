@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
+use kuttaka::table::limits::MAX_THREADS;
 use kuttaka::{CancelToken, Control};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -22,8 +23,6 @@ const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(25);
 /// work lasts this many times as long as the waits, up to the longest pause.
 const WORK_PER_WAIT: u32 = 32;
 const LONGEST_PAUSE: Duration = Duration::from_millis(200);
-
-const MAX_THREADS: u64 = 1024;
 
 /// Whether a gcd, or anything cheaper, is quick on operands of `bits` bits in all. Quick work takes
 /// under a millisecond, and keeps the GIL, which can take longer than that to get back.

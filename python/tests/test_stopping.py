@@ -4,10 +4,9 @@ import math
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
 import gmpy2
 import pytest
@@ -25,6 +24,8 @@ ENDLESS = [
     partial(kuttaka.divisors, HARD),
     partial(kuttaka.dlog, 2, 3, HARD),
     partial(kuttaka.ecm, HARD, b1=10**5, curves=10**9),
+    partial(kuttaka.eval, "powmod(3, 7^100000, 10^100000 + 1)"),
+    partial(kuttaka.eval, "gcd(3^(10^9), 7^(5 * 10^8) + 2)"),
     partial(kuttaka.explain, "pow", 3, 10**30, HARD, method="naive", budget=10**10),
     partial(kuttaka.factor, HARD),
     partial(kuttaka.factor_many, [HARD, HARD]),
@@ -42,12 +43,10 @@ EACH = pytest.mark.parametrize("call", ENDLESS, ids=lambda call: call.func.__nam
 
 
 def is_working():
-    """Whether a thread of a call is left. Only Linux tells."""
-    for name in Path("/proc/self/task").glob("*/comm"):
-        with suppress(OSError):
-            if name.read_text() == "kuttaka\n":
-                return True
-    return False
+    """Whether any thread of this process goes on computing."""
+    before = time.process_time()
+    time.sleep(0.1)
+    return time.process_time() - before > 0.01
 
 
 @pytest.fixture
@@ -77,7 +76,7 @@ def test_a_long_call_times_out(call):
         call(timeout=0.02)
 
 
-def test_ctrl_c_leaves_arithmetic_that_cannot_be_stopped():
+def test_the_interpreter_goes_on_after_ctrl_c_in_plain_arithmetic():
     script = """
         import kuttaka, signal, threading
         signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -88,6 +87,38 @@ def test_ctrl_c_leaves_arithmetic_that_cannot_be_stopped():
             print(kuttaka.gcd(4, 6))
     """
     assert run_script(script) == "2\n"
+
+
+def test_no_thread_is_busy_after_a_time_out_in_plain_arithmetic():
+    with pytest.raises(TimedOut):
+        kuttaka.eval("powmod(3,7^100000,10^100000+1)", timeout=0.2)
+    wait_until(lambda: not is_working())
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        partial(kuttaka.geosum, 3, 3**10**6, MERSENNE),
+        partial(kuttaka.fib, 3**10**6, mod=MERSENNE),
+        partial(kuttaka.factorial, 10**8),
+    ],
+    ids=lambda call: call.func.__name__,
+)
+def test_ctrl_c_ends_a_call_that_takes_no_timeout(call, ctrl_c):
+    test_ctrl_c_ends_a_long_call_and_its_work(call, ctrl_c)
+
+
+def test_a_signal_handler_that_does_not_raise_runs_during_the_work():
+    answers = []
+    previous = signal.signal(signal.SIGINT, lambda *_: answers.append(kuttaka.fib(10**6)))
+    threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+    try:
+        with pytest.raises(TimedOut):
+            kuttaka.pow(3, 3**10**6, MERSENNE, timeout=2)
+        wait_until(lambda: answers)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert answers == [gmpy2.fib(10**6)]
 
 
 def test_an_unfinished_factorisation_keeps_what_was_found():
@@ -137,3 +168,30 @@ def test_a_forked_child_needs_no_thread_of_its_parent():
             print(kuttaka.factor_many([12], executor=pool))
     """
     assert run_script(script, RAYON_NUM_THREADS="2") == "True\n5761455\n[{2: 2, 3: 1}]\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks with threads running")
+def test_a_child_forked_while_tables_are_being_built_does_not_wait_for_them():
+    script = """
+        import kuttaka, os, signal, threading, time, warnings
+        warnings.simplefilter("ignore", DeprecationWarning)
+
+        def work():
+            big = kuttaka.fib(3_000_000) % 1000
+            return kuttaka.count(10**12, 10**12 + 10**7), kuttaka.nth(10**7), big
+
+        def exit_code_of(task):
+            if not (child := os.fork()):
+                signal.alarm(40)
+                os._exit(task())
+            return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+        # Each trial is a process in which nothing has been built yet.
+        def trial(delay):
+            threading.Thread(target=work, daemon=True).start()
+            time.sleep(delay)
+            return exit_code_of(lambda: work() != (361726, 179424673, 0)) != 0
+
+        print(any(exit_code_of(lambda: trial(step / 4000)) for step in range(24)))
+    """
+    assert run_script(script) == "False\n"

@@ -49,9 +49,14 @@ pub(crate) fn random_below(random: &mut fastrand::Rng, bound: &Integer) -> Integ
     Integer::from_limbs(&limbs) % bound
 }
 
-/// Charges for a table of `entries` entries before it is allocated, at a step for `per_step`.
-pub(super) fn table_size(board: &mut Board, entries: &Integer, per_step: u64) -> Working<usize> {
-    board.reserve(u64::try_from(entries).map_or(u64::MAX, |entries| entries / per_step))?;
+/// Charges for a table of `entries` entries before it is allocated, at a step for eight. There must
+/// be memory for `bytes_each`, which covers their text in the result.
+pub(super) fn table_size(
+    board: &mut Board,
+    entries: &Integer,
+    bytes_each: usize,
+) -> Working<usize> {
+    board.reserve(u64::try_from(entries).map_or(u64::MAX, |entries| entries / 8))?;
     let size = u32::try_from(entries)
         .ok()
         .filter(|&size| size <= MAX_TABLE);
@@ -60,7 +65,11 @@ pub(super) fn table_size(board: &mut Board, entries: &Integer, per_step: u64) ->
             "a table of {entries} entries is past the limit of 2^30"
         ))
     };
-    Ok(size.ok_or_else(refusal)? as usize)
+    let (size, mut room) = (size.ok_or_else(refusal)? as usize, Vec::<u8>::new());
+    (room.try_reserve_exact(size.saturating_mul(bytes_each)))
+        .map_err(|_| crate::Error::from(kuttaka::Stopped::OutOfMemory))?;
+    std::hint::black_box(room);
+    Ok(size)
 }
 
 /// The library's verdict on `n`, charged as a modular power that takes its short cuts.

@@ -17,7 +17,7 @@ use newton::Inverse;
 #[inline(always)]
 pub(crate) fn div_rem(kernels: &Kernels, numerator: &[u64], divisor: &[u64]) -> (Buffer, Buffer) {
     let mut remainder = Buffer::dirty(divisor.len());
-    if !SHORT_DIVISORS.contains(&divisor.len()) {
+    if !SHORT_DIVISORS.contains(&divisor.len()) || numerator.len() > LONGEST_PASS {
         return (
             divide_long(kernels, &mut remainder, numerator, divisor),
             remainder,

@@ -13,6 +13,7 @@ mod proofs;
 mod released;
 mod sequences;
 mod sieving;
+mod stopping;
 
 use std::time::Duration;
 

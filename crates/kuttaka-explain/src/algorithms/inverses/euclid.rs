@@ -32,7 +32,7 @@ pub fn euclid(m: &Integer, options: &Options) -> Result<Trace, Error> {
             m - 1,
             "Exactly {}, with one run of Euclid's algorithm for each."
         );
-        let size = table_size(board, m, 8)? as u64;
+        let size = table_size(board, m, 20)? as u64;
         board.table("rlr", "$a$ & $gcd(a, m)$ & $a^[−1]$");
         let mut table = Vec::new();
         for a in 1..size {

@@ -38,7 +38,7 @@ pub fn recurrence(p: &Integer, options: &Options) -> Result<Trace, Error> {
         );
         let needs = "the recurrence needs a prime modulus, so that every remainder has an inverse";
         require_prime(board, p, needs, "euclid")?;
-        let p = table_size(board, p, 8)? as u64;
+        let p = table_size(board, p, 20)? as u64;
         board.table("rllr", "$a$ & $p = q·a + r$ & $−q·r^[−1]$ & $a^[−1]$");
         let mut table: Vec<Inverse> = Vec::new();
         for a in 1..p {

@@ -50,7 +50,7 @@ fn sieve(board: &mut Board, limit: &Integer, rule: &Rule) -> Working {
          numbers, and the sum of $1 / p$ up to $n$ is below $ln ln n + 1$.",
         if rule.odd_only { "(n / 2)" } else { "n" }
     );
-    let size = table_size(board, limit, 8)?;
+    let size = table_size(board, limit, 3)?;
     let n = size as u64;
     let (mut crossed, mut crossings) = (vec![false; size / spacing as usize + 1], Vec::new());
     let mut primes = if rule.odd_only { vec![2] } else { Vec::new() };
