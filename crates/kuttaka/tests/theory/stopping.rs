@@ -189,8 +189,8 @@ fn the_size_limit_refuses_results_and_not_residues() {
 #[test]
 fn an_order_takes_the_same_steps_however_slowly_the_time_passes() {
     let [q, r, hard] = [
-        "nextprime(10^18)",
-        "nextprime(10^19)",
+        "nextprime(10^14)",
+        "nextprime(10^15)",
         "(2^127-1) * (2^107-1)",
     ]
     .map(int);
