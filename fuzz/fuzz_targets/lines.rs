@@ -11,10 +11,6 @@
     reason = "the command uses more of its modules than this does"
 )]
 
-#[path = "../../crates/kuttaka-cli/src/excerpt.rs"]
-mod excerpt;
-#[path = "../../crates/kuttaka-cli/src/failure.rs"]
-mod failure;
 #[path = "../../crates/kuttaka-cli/src/input/mod.rs"]
 mod input;
 
@@ -22,9 +18,9 @@ use std::io::{self, Read};
 
 use kuttaka::Integer;
 use kuttaka::expr::Evaluator;
+use kuttaka::table::Arity;
+use kuttaka_calculator::failure::Failure;
 
-use failure::Failure;
-use input::arity::Arity;
 use input::chunk::LineCounter;
 use input::cursor::Cursor;
 use input::layout::Dialect;

@@ -1,4 +1,4 @@
-//! The command line, and the help that describes it.
+//! The command line.
 //!
 //! An operand may begin with a minus, as in `-7/2` or `-fib(9)`, and clap would take that for an
 //! option. So the operands are set aside here and clap sees the rest. With no option at all, clap
@@ -8,18 +8,11 @@ use std::ffi::{OsStr, OsString};
 use std::fmt::Write as _;
 
 use clap::error::ErrorKind;
+use kuttaka_calculator::excerpt;
+use kuttaka_calculator::failure::Status;
 
-use crate::commands::{self, Command};
-use crate::excerpt;
-use crate::failure::Status;
-use crate::options::{self, Options};
-use crate::{output, pipe};
-
-pub struct Invocation {
-    pub command: &'static Command,
-    pub options: Options,
-    pub operands: Vec<OsString>,
-}
+use crate::options::{Invocation, Options};
+use crate::{commands, help, output, pipe};
 
 /// Reads the arguments after the program's name. A request for help is an `Err` too.
 pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
@@ -34,7 +27,7 @@ pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
         });
     }
 
-    let interface = interface();
+    let interface = help::interface(&commands::all());
     let (mut operands, mut options) = separate(arguments, &interface);
     let command = operands.first().and_then(|name| commands::find(name));
     // Without a command, the words are `help TOPIC` or a mistake, and clap knows what to say.
@@ -46,7 +39,7 @@ pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
     match command.zip(matches.remove_subcommand()) {
         Some((command, (_, matches))) => Ok(Invocation {
             command,
-            options: Options::from_matches(matches),
+            options: Options::from_matches(matches, &command),
             operands,
         }),
         None => Err(clap::Error::raw(
@@ -117,59 +110,4 @@ fn separate(arguments: Vec<OsString>, interface: &clap::Command) -> (Vec<OsStrin
         }
     }
     (words, options)
-}
-
-pub fn interface() -> clap::Command {
-    clap::Command::new("kuttaka")
-        .bin_name("kuttaka")
-        .version(env!("CARGO_PKG_VERSION"))
-        .about("Number theory on integers of any size")
-        .override_usage("kuttaka <COMMAND> [OPERANDS]... [OPTIONS]")
-        .after_help(operand_help())
-        .arg_required_else_help(true)
-        .subcommand_required(true)
-        .args(options::global())
-        .subcommands(commands::all().map(subcommand))
-}
-
-fn subcommand(command: &Command) -> clap::Command {
-    let Command { name, operands, .. } = command;
-    let mut usage = format!("kuttaka {name} {operands}").trim_end().to_owned() + " [OPTIONS]";
-    let mut subcommand = clap::Command::new(name).about(command.about);
-    if command.reads_input() {
-        let _ = write!(usage, "\n       kuttaka {name} [--input FILE] [OPTIONS]");
-        subcommand = subcommand.args(options::input());
-    }
-    subcommand
-        .args(command.options.iter().map(|option| option()))
-        .override_usage(usage)
-        .after_help(format!("Example:\n{}", command.example_text()))
-}
-
-pub const OPERAND_SYNTAX: &str = "\
-Each is an expression with + - * / % ^ ! and parentheses, over numbers such as
-12, 1_000, 1e18 and 0xff; or @FILE, the number in that file.";
-
-fn operand_help() -> String {
-    format!(
-        "Operands:\n  {} With no operands,\n  \
-         problems are read from standard input, one on each line.\n\n{}\n\
-         Exit status:\n  \
-         0 answered, 1 no solution, 2 invalid input, 3 timed out, 130 interrupted",
-        OPERAND_SYNTAX.replace('\n', "\n  "),
-        function_table(),
-    )
-}
-
-pub fn function_table() -> String {
-    let mut table = String::from("Functions:\n");
-    for function in kuttaka::expr::functions() {
-        let _ = writeln!(
-            table,
-            "  {:<25}{}",
-            function.signature(),
-            function.summary()
-        );
-    }
-    table
 }

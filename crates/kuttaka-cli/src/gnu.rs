@@ -7,11 +7,14 @@ use std::path::Path;
 use std::{env, process};
 
 use kuttaka::Integer;
+use kuttaka::table::options::{EXPONENTS, OptionValue};
+use kuttaka::table::{self, Arity};
+use kuttaka_calculator::command::Command;
+use kuttaka_calculator::excerpt;
+use kuttaka_calculator::failure::{Failure, Status};
 
-use crate::arguments::Invocation;
-use crate::failure::{Failure, Status};
-use crate::options::Options;
-use crate::{commands, excerpt, pipe};
+use crate::options::{Invocation, Options};
+use crate::pipe;
 
 pub const NAME: &str = "factor";
 
@@ -39,17 +42,17 @@ pub fn is_named_by(program: &OsStr) -> bool {
 
 /// Reads the arguments as `getopt_long` does. Help, the version and mistakes end the process.
 pub fn parse_arguments(mut arguments: impl Iterator<Item = OsString>) -> Invocation {
-    let (mut options, mut operands) = (Options::default(), Vec::new());
+    let (mut as_powers, mut operands) = (false, Vec::new());
     let operands_end_options = env::var_os("POSIXLY_CORRECT").is_some();
     for argument in arguments.by_ref() {
         match argument.as_encoded_bytes() {
             b"--" => break,
             // A long option may be cut short.
-            [b'-', b'-', name @ ..] if b"exponents".starts_with(name) => options.exponents = true,
+            [b'-', b'-', name @ ..] if b"exponents".starts_with(name) => as_powers = true,
             [b'-', b'-', name @ ..] if b"help".starts_with(name) => print_and_exit(HELP),
             [b'-', b'-', name @ ..] if b"version".starts_with(name) => print_and_exit(VERSION),
             [b'-', b'h', more @ ..] if more.iter().all(|&it| it == b'h') => {
-                options.exponents = true;
+                as_powers = true;
             }
             option @ [b'-', _, ..] => fail(&format!(
                 "invalid option '{}'\nTry 'factor --help' for more information.",
@@ -64,8 +67,15 @@ pub fn parse_arguments(mut arguments: impl Iterator<Item = OsString>) -> Invocat
         }
     }
     operands.extend(arguments);
+    let mut options = Options::default();
+    options.is_gnu = true;
+    if as_powers {
+        options.values.set(&EXPONENTS, OptionValue::Flag);
+    }
+    let factor = table::find(NAME.as_bytes()).expect("the table has it");
+    let row = factor.arity(Arity::Tokens);
     Invocation {
-        command: &commands::GNU_FACTOR,
+        command: Command { row, report: None },
         options,
         operands,
     }

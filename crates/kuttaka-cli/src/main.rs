@@ -1,118 +1,78 @@
-//! The `kuttaka` command: operands in, a library call, a line out.
+//! The `kuttaka` command: read, work out, print.
 //!
-//! [`arguments`] finds the command in the table of [`commands`]. Its problems come from the
-//! command line ([`direct`]) or from a file ([`stream`], which reads through [`input`]). Either
-//! way the [`solver`] turns each into text for the [`output`], while the [`watchdog`] stands by.
-//! On a terminal, `eval` gives the [`prompt`]. Under the name `factor`, [`gnu`] reads the
-//! arguments instead.
+//! The functions are rows of `kuttaka::table`, and `kuttaka_calculator` puts their results into
+//! words. Here, a module uses only those that are named after it, and a test keeps out cycles.
+//!
+//! [`arguments`] finds one of the [`commands`]. Its problems come from the command line
+//! ([`direct`]), a file ([`stream`]) or the [`prompt`]. The [`solver`] works each out, while the
+//! [`watchdog`] stands by. All of these share the [`run`], whose [`output`] prints a [`transcript`].
+//! Under the name `factor`, [`gnu`] reads the arguments instead. Files are read by [`input`].
 
-mod answer;
 mod arguments;
 mod commands;
 mod direct;
-mod excerpt;
-mod failure;
-mod gauge;
 mod gnu;
+mod help;
 mod input;
-mod listing;
 mod manual;
 mod memory;
 mod options;
 mod output;
 mod pipe;
+mod progress;
 mod prompt;
+mod run;
 mod signals;
 mod solver;
 mod stream;
 mod transcript;
+mod verify;
 mod watchdog;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use arguments::Invocation;
-use commands::Command;
-use failure::Failure;
-use gauge::Gauge;
-use options::Options;
-use output::Output;
-use transcript::{Origin, Transcript};
-use watchdog::Watchdog;
+use kuttaka::table::Compute;
+use kuttaka_calculator::failure::{Failure, Outcome};
 
-/// What all the threads of a run share.
-struct Run {
-    command: &'static Command,
-    options: Options,
-    output: Output,
-    watchdog: Watchdog,
-    /// For work on the main thread. In file mode each worker has its own.
-    gauge: Gauge,
-    /// Whether the program stands in for GNU `factor`.
-    is_gnu: bool,
-}
+use run::Run;
+use transcript::{Origin, Transcript};
 
 fn main() -> ExitCode {
     let mut arguments = std::env::args_os();
     let is_gnu = arguments.next().is_some_and(|it| gnu::is_named_by(&it));
     let invocation = if is_gnu {
-        Ok(gnu::parse_arguments(arguments))
+        gnu::parse_arguments(arguments)
     } else {
         arguments::parse(arguments.collect())
+            .unwrap_or_else(|error| signals::exit(arguments::report(&error)))
     };
-    let Invocation {
-        command,
-        options,
-        operands,
-    } = match invocation {
-        Ok(invocation) => invocation,
-        Err(error) => return arguments::report(&error).into(),
-    };
-    // Threads may be in the middle of a multiplication when the process ends, so they cannot be
-    // scoped, and what they share must last for ever.
-    let run: &Run = Box::leak(Box::new(Run {
-        command: commands::variant(command, &options),
-        options,
-        output: Output::new(is_gnu),
-        watchdog: Watchdog::default(),
-        gauge: Gauge::default(),
-        is_gnu,
-    }));
-    if let Err(failure) = solve(run, &operands) {
+    let run = Run::begin(invocation.command, invocation.options);
+    if let Err(failure) = solve(run, &invocation.operands) {
+        if failure.status.is_stopped() {
+            watchdog::give_up(&run.tracker);
+        }
         let mut transcript = Transcript::default();
-        transcript.record_failure(&failure, Origin::CommandLine, run);
+        transcript.record_failure(&failure, Origin::CommandLine, &run.options);
         run.output.write(&mut transcript);
     }
     match run.output.status() {
         status if is_gnu => gnu::exit_code(status).into(),
-        status => status.exit(),
+        status => signals::exit(status),
     }
 }
 
-fn solve(run: &'static Run, operands: &[OsString]) -> Result<(), Failure> {
+fn solve(run: &'static Run, operands: &[OsString]) -> Outcome {
     kuttaka::Tier::cap_from_env().map_err(Failure::invalid)?;
-    limit_arithmetic_threads(&run.options)?;
-    if operands.is_empty() && prompt::is_wanted(run) {
-        prompt::converse(run)
-    } else if operands.is_empty() && run.command.reads_input() {
-        stream::solve(run)
-    } else if let Some(option) = run.options.file_option() {
-        Err(Failure::invalid(format_args!(
-            "give either operands or --{option}, not both"
-        )))
-    } else {
-        direct::solve(run, operands)
+    let reads_input = operands.is_empty() && run.command.compute.takes_many_problems();
+    if let Some(option) = run.options.file_option().filter(|_| !reads_input) {
+        let cause = format!("give either operands or --{option}, not both");
+        return Err(Failure::invalid(cause));
     }
-}
-
-/// The largest operations use rayon's global pool, which starts by itself with a thread a core.
-fn limit_arithmetic_threads(options: &Options) -> Result<(), Failure> {
-    let is_fewer =
-        |&count: &_| std::thread::available_parallelism().is_ok_and(|cores| count < cores);
-    let Some(count) = options.threads().filter(is_fewer) else {
-        return Ok(());
-    };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.get());
-    (pool.build_global())
-        .map_err(|cause| Failure::invalid(cause).concerning("cannot start a thread"))
+    match run.command.compute {
+        Compute::Joint(_) => stream::joint::solve(run, operands),
+        Compute::Operand if reads_input && prompt::is_wanted(run) => prompt::converse(run),
+        _ if reads_input => stream::solve(run),
+        _ => direct::solve(run, operands),
+    }
 }

@@ -1,10 +1,10 @@
 //! The manual page, set from the same tables as the help.
 
 use clap::Arg;
+use kuttaka_calculator::command::Command;
 use roff::{Inline, Roff, bold, italic, roman};
 
-use crate::arguments::OPERAND_SYNTAX;
-use crate::commands::{self, Command};
+use crate::help::{self, OPERAND_SYNTAX};
 use crate::options;
 
 const FILES: &str = "With no operands, a command whose answer is one line reads standard input, \
@@ -42,7 +42,7 @@ const ENVIRONMENT: [(&str, &str); 3] = [
 const NOTES: &str = "Run through a link named factor, kuttaka behaves as GNU factor(1). Nothing \
     runs in constant time, so it is not for secret keys.";
 
-pub fn page() -> String {
+pub fn page(commands: &[Command]) -> String {
     let mut page = Page(Roff::new());
     let source = concat!("kuttaka ", env!("CARGO_PKG_VERSION"));
     page.0.control("TH", ["KUTTAKA", "1", "\"\"", source]);
@@ -60,7 +60,7 @@ pub fn page() -> String {
     page.paragraph(FILES);
     page.paragraph(PROMPT);
     page.section("COMMANDS");
-    commands::all().for_each(|command| page.command(command));
+    commands.iter().for_each(|command| page.command(command));
     page.section("OPTIONS");
     for option in options::global().iter().chain(&options::input()) {
         page.option(option);
@@ -107,17 +107,16 @@ impl Page {
     }
 
     fn command(&mut self, command: &Command) {
-        let term = [bold(command.name), italic(format!(" {}", command.operands))];
+        let term = [bold(command.name), italic(format!(" {}", command.usage()))];
         self.entry(
             term,
-            &format!("{}.\n{}", command.about, command.example_text()),
+            &format!("{}.\n{}", command.about, help::example(command)),
         );
         if !command.options.is_empty() {
             self.0.control("RS", []);
-            command
-                .options
-                .iter()
-                .for_each(|option| self.option(&option()));
+            for option in command.options {
+                self.option(&options::argument(option));
+            }
             self.0.control("RE", []);
         }
     }

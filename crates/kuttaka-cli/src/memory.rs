@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
+use kuttaka_calculator::failure::Status;
 use kuttaka_kernels::memory::SystemOrElse;
 
-use crate::failure::Status;
-use crate::pipe;
+use crate::{pipe, signals};
 
 #[global_allocator]
 static ALLOCATOR: SystemOrElse = SystemOrElse(run_out);
@@ -19,5 +19,5 @@ extern "C" fn run_out(bytes: usize) {
          --max-bits refuses large values before the work begins"
     );
     pipe::write_stderr(&message.get_ref()[..message.position() as usize]);
-    Status::Invalid.exit()
+    signals::exit(Status::Invalid)
 }

@@ -5,44 +5,67 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::parser::MatchesError;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use kuttaka::Control;
 use kuttaka::expr::{DEFAULT_MAX_BITS, Evaluator};
+use kuttaka::table::limits::{HIGHEST_MAX_BITS, MAX_THREADS};
+use kuttaka::table::options::{CommandOption, OptionKind, OptionValue, OptionValues};
+use kuttaka_calculator::answer::Format;
+use kuttaka_calculator::command::Command;
+use kuttaka_calculator::operand;
 
 use crate::input::{columns, layout};
 
-const MAX_THREADS: u64 = 1024;
+/// `--timeout` is not yet known while options are read, and `count(1e19)` could take hours.
+const NUMBER_TIME: Duration = Duration::from_millis(500);
 
-/// More than any machine can hold, and little enough that sizes in bits never overflow.
-const HIGHEST_MAX_BITS: u64 = 1 << 48;
+/// What the command line asks for.
+pub struct Invocation {
+    pub command: Command,
+    pub options: Options,
+    pub operands: Vec<OsString>,
+}
 
 /// The options that are read for every problem have fields; [`Options::get`] reads any other.
 #[derive(Default)]
 pub struct Options {
-    pub json: bool,
-    pub hex: bool,
+    pub format: Format,
     pub quiet: bool,
-    pub exponents: bool,
-    pub base: Option<u32>,
+    /// Whether the program stands in for GNU `factor`.
+    pub is_gnu: bool,
+    /// The command's own options, but for a modulus.
+    pub values: OptionValues,
     max_bits: Option<u64>,
     matches: ArgMatches,
 }
 
 impl Options {
-    pub fn from_matches(matches: ArgMatches) -> Self {
+    pub fn from_matches(matches: ArgMatches, command: &Command) -> Self {
         let given = Self {
             matches,
             ..Self::default()
         };
         let flag = |name| given.get(name) == Some(&true);
+        let mut values = OptionValues::default();
+        for option in command.options {
+            let value = match option.kind {
+                OptionKind::Flag => flag(option.name).then_some(OptionValue::Flag),
+                OptionKind::Modulus => None,
+                _ => given.get(option.name).cloned(),
+            };
+            value.into_iter().for_each(|it| values.set(option, it));
+        }
         Self {
-            json: flag("json"),
-            hex: flag("hex"),
+            format: match (flag("json"), flag("hex")) {
+                (true, _) => Format::Json,
+                (_, true) => Format::Hex,
+                _ => Format::Decimal,
+            },
             quiet: flag("quiet"),
-            exponents: flag("exponents"),
-            base: given.get("base").map(|&base: &u64| base as u32),
-            max_bits: given.get("max-bits").copied(),
+            values,
+            max_bits: given.number("max-bits"),
             ..given
         }
     }
@@ -55,9 +78,23 @@ impl Options {
         }
     }
 
-    pub fn threads(&self) -> Option<NonZeroUsize> {
-        self.get("threads")
-            .and_then(|&count: &u64| NonZeroUsize::new(count as usize))
+    fn number(&self, name: &str) -> Option<u64> {
+        match self.get(name)? {
+            OptionValue::Integer(value) => value.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// What `--seed` and `--threads` ask for.
+    pub fn control(&self) -> Control {
+        let control = Control::new().with_seed(self.number("seed").unwrap_or(0));
+        match self
+            .number("threads")
+            .and_then(|it| NonZeroUsize::new(it as usize))
+        {
+            Some(threads) => control.with_threads(threads),
+            None => control,
+        }
     }
 
     pub fn timeout(&self) -> Option<Duration> {
@@ -115,29 +152,31 @@ pub fn input() -> [Arg; 3] {
     .map(|option| option.help_heading("Reading a file"))
 }
 
-pub fn base() -> Arg {
-    number("base", "B", 2, 36).help("The base, from 2 to 36 [default: 10]")
+/// An option of the table, as clap knows it.
+pub fn argument(option: &CommandOption) -> Arg {
+    let (name, placeholder) = (option.name, option.placeholder);
+    let argument = match option.kind {
+        OptionKind::Flag => flag(name, ""),
+        // Left as text, because evaluating it is work that `--timeout` must cover.
+        OptionKind::Modulus => valued(name, placeholder).value_parser(value_parser!(OsString)),
+        OptionKind::Between(least, most) => number(name, placeholder, least, most),
+        OptionKind::Word(words @ [_, ..]) => valued(name, placeholder)
+            .value_parser(PossibleValuesParser::new(words).map(OptionValue::Word)),
+        kind => valued(name, placeholder)
+            .value_parser(move |text: &str| operand::of_option(kind, Evaluator::new(), text)),
+    };
+    let details = option.details.map_or_else(String::new, |details| details());
+    argument.help(format!("{}{details}", option.help))
 }
 
-/// Left as text, because evaluating it is work that `--timeout` must cover.
-pub fn modulus() -> Arg {
-    valued("mod", "M")
-        .value_parser(value_parser!(OsString))
-        .help("Reduce the answer modulo M")
-}
-
-pub fn exponents() -> Arg {
-    flag("exponents", "Print a repeated factor as a power")
-}
-
-pub fn flag(name: &'static str, help: &'static str) -> Arg {
+fn flag(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name)
         .long(name)
         .action(ArgAction::SetTrue)
         .help(help)
 }
 
-pub fn valued(name: &'static str, value_name: &'static str) -> Arg {
+fn valued(name: &'static str, value_name: &'static str) -> Arg {
     Arg::new(name)
         .long(name)
         .action(ArgAction::Set)
@@ -145,18 +184,10 @@ pub fn valued(name: &'static str, value_name: &'static str) -> Arg {
 }
 
 /// An option whose value is a small expression, as in `--max-bits 2^20`.
-pub fn number(name: &'static str, value_name: &'static str, least: u64, most: u64) -> Arg {
+fn number(name: &'static str, value_name: &'static str, least: u64, most: u64) -> Arg {
     valued(name, value_name).value_parser(move |text: &str| {
-        // `--timeout` is not yet known, and a function such as `count` could take hours.
-        let control = Control::new().with_timeout(Duration::from_millis(500));
-        let value = Evaluator::new()
-            .with_max_bits(128)
-            .with_control(control)
-            .evaluate(text)
-            .ok();
-        (value.and_then(|value| u64::try_from(value).ok()))
-            .filter(|value| (least..=most).contains(value))
-            .ok_or_else(|| format!("expected an integer from {least} to {most}"))
+        let evaluator = Evaluator::new().with_control(Control::new().with_timeout(NUMBER_TIME));
+        operand::of_option(OptionKind::Between(least, most), evaluator, text)
     })
 }
 

@@ -5,10 +5,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use kuttaka_calculator::failure::{Failure, Status};
 
-use crate::failure::{Failure, Status};
 use crate::transcript::{Origin, Transcript};
-use crate::{gnu, pipe};
+use crate::{gnu, pipe, signals};
 
 /// Progress appears once the terminal has shown nothing new for this long.
 const SILENCE_BEFORE_PROGRESS: Duration = Duration::from_secs(1);
@@ -55,14 +55,16 @@ impl Output {
 
     /// Writes `transcript` and empties it. Ends the process if standard output fails.
     pub fn write(&self, transcript: &mut Transcript) {
-        self.write_unfinished(transcript, "");
+        self.lock().write(transcript);
     }
 
-    /// Writes part of an answer, which `ending` completes if the run is stopped here.
-    pub fn write_unfinished(&self, transcript: &mut Transcript, ending: &'static str) {
-        let mut state = self.lock();
+    /// Writes `text` and empties it. If the run is stopped here, `ending` completes the answer.
+    pub fn write_text(&self, text: &mut Vec<u8>, ending: &'static str) {
+        let (mut state, mut transcript) = (self.lock(), Transcript::default());
         state.ending = ending;
-        state.write(transcript);
+        transcript.answers = std::mem::take(text);
+        state.write(&mut transcript);
+        *text = transcript.answers;
     }
 
     pub fn status(&self) -> Status {
@@ -84,7 +86,7 @@ impl Output {
         }
         transcript.record_note(reason, Origin::CommandLine);
         state.write(&mut transcript);
-        reason.status.exit()
+        signals::exit(reason.status)
     }
 
     pub fn enable_progress(&self) {
@@ -139,7 +141,7 @@ impl State {
             if self.is_gnu {
                 gnu::exit_unwritable(&cause);
             }
-            self.status.max(write_failed(&cause)).exit();
+            signals::exit(self.status.max(write_failed(&cause)));
         }
         answers.clear();
         notes.clear();

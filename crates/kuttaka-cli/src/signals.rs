@@ -2,6 +2,8 @@
 
 use std::process;
 
+use kuttaka_calculator::failure::Status;
+
 #[cfg(unix)]
 pub use unix::{watch, watch_at_prompt};
 #[cfg(not(unix))]
@@ -15,11 +17,21 @@ pub enum Signal {
     Terminate = 15,
 }
 
+impl From<Signal> for Status {
+    fn from(signal: Signal) -> Self {
+        match signal {
+            Signal::Hangup => Self::HungUp,
+            Signal::Interrupt => Self::Interrupted,
+            Signal::Terminate => Self::Terminated,
+        }
+    }
+}
+
 /// Ends the process with `status`, or by SIGINT if [`watch`] has caught a typed Ctrl-C.
-pub fn exit(status: i32) -> ! {
+pub fn exit(status: Status) -> ! {
     #[cfg(unix)]
     unix::pass_on_typed_interrupt();
-    process::exit(status)
+    process::exit(status as i32)
 }
 
 #[cfg(unix)]

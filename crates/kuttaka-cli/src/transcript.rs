@@ -3,8 +3,11 @@
 use std::io::Write;
 use std::mem;
 
-use crate::failure::{Failure, Status};
-use crate::{Run, gnu};
+use kuttaka_calculator::answer::Format;
+use kuttaka_calculator::failure::{Failure, Status};
+
+use crate::gnu;
+use crate::options::Options;
 
 /// A buffer of this many bytes is handed over instead of being copied.
 const WORTH_MOVING: usize = 1 << 16;
@@ -47,20 +50,20 @@ impl Transcript {
     /// Records a problem that failed. In a file, each keeps its line of the output, except as GNU
     /// `factor`.
     #[cold]
-    pub fn record_failure(&mut self, failure: &Failure, origin: Origin, run: &Run) {
+    pub fn record_failure(&mut self, failure: &Failure, origin: Origin, options: &Options) {
         self.status = self.status.max(failure.status);
-        if run.is_gnu {
+        if options.is_gnu {
             let _ = writeln!(self.notes, "{}: {}", gnu::NAME, failure.message);
             return;
         }
         match (failure.status, origin) {
             _ if failure.is_partly_answered => {}
-            _ if run.options.json => self.record_json_error(failure, origin),
+            _ if options.format == Format::Json => self.record_json_error(failure, origin),
             (Status::NoSolution, _) => self.answers.extend_from_slice(b"none\n"),
             (_, Origin::Line(_)) => self.answers.extend_from_slice(b"error\n"),
             (_, Origin::CommandLine) => {}
         }
-        if !(run.options.quiet && failure.status == Status::NoSolution) {
+        if !(options.quiet && failure.status == Status::NoSolution) {
             self.record_note(failure, origin);
         }
     }

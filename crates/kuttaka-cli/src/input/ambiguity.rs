@@ -1,10 +1,11 @@
 //! Text that has a value, but that its writer may well have meant otherwise.
 
-use super::arity::Arity;
+use kuttaka::table::Arity;
+use kuttaka_calculator::spelling;
+use kuttaka_calculator::spelling::run_length;
+
 use super::fault::Fault;
 use super::fields::{self, field_length, is_blank, is_separator};
-use super::line::run_length;
-use super::spelling;
 
 const MAX_ERROR_CELL_BYTES: usize = 32;
 

@@ -2,14 +2,11 @@
 
 use std::sync::Arc;
 
+use kuttaka::table::Arity;
 use memchr::{memchr2, memrchr2};
 
-use super::arity::Arity;
 use super::layout::Layout;
 use super::{line, tokens};
-
-/// The most text that one problem may have.
-pub const MAX_LINE_BYTES: usize = 48 << 20;
 
 #[derive(Default)]
 pub struct Chunk {
@@ -19,7 +16,7 @@ pub struct Chunk {
     pub(super) first_line: u64,
     /// The separator of that line, if it began in an earlier chunk.
     pub(super) resumes: Option<u8>,
-    /// Whether the text is only the start of a line past [`MAX_LINE_BYTES`].
+    /// Whether the text is only the start of a line past [`MAX_LINE_BYTES`](super::fault::MAX_LINE_BYTES).
     pub(super) is_too_long: bool,
 }
 

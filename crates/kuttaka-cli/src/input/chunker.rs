@@ -3,11 +3,12 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::arity::Arity;
-use super::chunk::{Chunk, LineCounter, MAX_LINE_BYTES, first_boundary, last_boundary};
+use kuttaka::table::Arity;
+
+use super::chunk::{Chunk, LineCounter, first_boundary, last_boundary};
 use super::cursor::Cursor;
 use super::encoding::Decoder;
-use super::fault::Refusal;
+use super::fault::{MAX_LINE_BYTES, Refusal};
 use super::heading::Heading;
 use super::layout::Dialect;
 use super::line::Line;

@@ -1,10 +1,11 @@
 //! `--columns`: fields picked by name or position.
 
+use kuttaka_calculator::excerpt;
+
 use super::encoding;
 use super::fault::Refusal;
 use super::fields::{self, Fields};
 use super::wrapping::WRAP;
-use crate::excerpt;
 
 #[derive(Clone)]
 pub enum Column {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::arity::Arity;
+use kuttaka::table::Arity;
+
 use super::chunk::{Chunk, last_boundary};
 use super::fault::Fault;
 use super::line::Line;

@@ -1,7 +1,12 @@
 //! Why text is not read. Each message gives the cause and the way out.
 
-use super::chunk::MAX_LINE_BYTES;
-use super::row::MAX_FIELDS;
+use kuttaka_calculator::spelling;
+
+/// The most text that one problem may have.
+pub const MAX_LINE_BYTES: usize = 48 << 20;
+
+/// The most operands on one line. Each takes more memory than its text may.
+pub const MAX_FIELDS: usize = 1 << 20;
 
 /// Why one problem has no operands. The problems after it are read.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -17,27 +22,10 @@ pub enum Fault {
     RaggedRow { found: usize, expected: usize },
     #[error("this quote is not closed at the end of its field")]
     OpenQuote,
-    #[error(
-        "these commas could be part of a number or separate numbers: \
-         put one number in quotes, or give --delimiter comma"
-    )]
+    #[error("{}", spelling::Fault::AmbiguousCommas)]
     AmbiguousCommas,
-    #[error(
-        "these spaces could group digits or separate numbers: \
-         put one number in quotes, or give --delimiter space"
-    )]
+    #[error("{}", spelling::Fault::AmbiguousSpaces)]
     AmbiguousSpaces,
-    #[error("this could be a decimal point or mark thousands: write the integer without it")]
-    AmbiguousPoint,
-    #[error("this comma could be a decimal one or mark thousands: write the integer without it")]
-    AmbiguousComma,
-    #[error("this is not an integer: only zeros may follow a decimal {0}")]
-    Fraction(&'static str),
-    #[error(
-        "a spreadsheet has rounded this number, and its digits are lost: \
-         format the column as text, and enter it again"
-    )]
-    Rounded,
     #[error("this looks like a date: put it in parentheses if it is a calculation")]
     Date,
     #[error("in accounts, parentheses mean a negative number: write a minus, or remove them")]

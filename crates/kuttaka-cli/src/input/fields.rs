@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use kuttaka_calculator::spelling::run_length;
 use memchr::{memchr, memchr3};
-
-use super::line::run_length;
 
 /// In order of priority: a row is split at the first of these that it holds.
 pub const SEPARATORS: [u8; 4] = *b"\t;, ";

@@ -4,13 +4,16 @@
 
 use std::collections::VecDeque;
 
+use kuttaka_calculator::excerpt;
+use kuttaka_calculator::spelling;
+use kuttaka_calculator::spelling::run_length;
+
+use super::ambiguity;
 use super::columns::{self, Column};
 use super::fault::Refusal;
 use super::fields::{self, Fields};
 use super::layout::{Dialect, Layout, Width, parse_delimiter};
-use super::line::{Line, run_length};
-use super::{ambiguity, spelling};
-use crate::excerpt;
+use super::line::Line;
 
 /// This many lines are noted one by one, and kept as candidates for the header.
 const KEPT_LINES: usize = 10;

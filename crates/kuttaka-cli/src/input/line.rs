@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use kuttaka_calculator::spelling::run_length;
 use memchr::{memchr, memchr_iter, memchr2, memchr3_iter};
 
 use super::ambiguity;
@@ -115,14 +116,6 @@ fn find_comment(line: &[u8], layout: &Layout) -> Option<usize> {
         Some(_) => line[at - 1] == b' ' && line.get(at + 1).is_none_or(|&it| it == b' '),
     };
     fields::unquoted(line).find_map(|(at, byte)| (byte == b'#' && begins_comment(at)).then_some(at))
-}
-
-/// The number of bytes at the start of `text` that are `wanted`.
-#[inline]
-pub fn run_length(text: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
-    text.iter()
-        .position(|&byte| !wanted(byte))
-        .unwrap_or(text.len())
 }
 
 /// The number of line ends in `text`, where LF, CRLF, CR and [`WRAP`] are one each.

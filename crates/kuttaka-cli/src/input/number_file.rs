@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
+use kuttaka_calculator::failure::Failure;
+
 use super::ambiguity;
 use super::source::TextReader;
-use crate::failure::Failure;
 
 /// Room for comments, within which the number must begin.
 const COMMENT_BYTES: u64 = 1 << 16;

@@ -1,19 +1,16 @@
-//! The value of an argument or a field, however it is spelt.
+//! The value of a field, or of the text of `@FILE`.
 
 use std::ops::Range;
 
 use kuttaka::Integer;
-use kuttaka::expr::{ErrorKind, Evaluator};
+use kuttaka::expr::Evaluator;
+use kuttaka_calculator::failure::{Failure, Outcome};
+use kuttaka_calculator::operand::evaluate;
+use kuttaka_calculator::spelling::Setting;
 
 use super::cursor::Entry;
 use super::fault::Fault;
 use super::fields;
-use super::spelling::{self, Setting};
-use crate::failure::Failure;
-
-pub fn of_argument(evaluator: &Evaluator, text: &[u8]) -> Result<Integer, Failure> {
-    evaluate(evaluator, text, 0..text.len(), Setting::Argument)
-}
 
 /// The value of the text of `@FILE`.
 pub fn of_file(evaluator: &Evaluator, text: &[u8]) -> Result<Integer, Failure> {
@@ -22,7 +19,7 @@ pub fn of_file(evaluator: &Evaluator, text: &[u8]) -> Result<Integer, Failure> {
 
 impl Entry {
     /// Says why the entry, which was found in `text`, has no operands.
-    pub fn check(&self, text: &[u8]) -> Result<(), Failure> {
+    pub fn check(&self, text: &[u8]) -> Outcome {
         self.flaw.as_ref().map_or(Ok(()), |(fault, place)| {
             Err(Failure::invalid(fault).pointing_at(&text[self.span.clone()], self.within(place)))
         })
@@ -61,36 +58,4 @@ fn of_field(
         None => return evaluate(evaluator, text, field, Setting::Bare(separator)),
     };
     Err(Failure::invalid(fault).pointing_at(text, field))
-}
-
-/// No other spelling is an expression too, so they are tried only after the syntax has failed.
-fn evaluate(
-    evaluator: &Evaluator,
-    text: &[u8],
-    place: Range<usize>,
-    setting: Setting,
-) -> Result<Integer, Failure> {
-    let operand = &text[place.clone()];
-    let error = match evaluator.evaluate(operand) {
-        Ok(value) => return Ok(value),
-        Err(error) => error,
-    };
-    let respelt = match error.kind() {
-        ErrorKind::Syntax(_) => spelling::respell(operand, setting),
-        _ => Ok(None),
-    };
-    match respelt {
-        Ok(Some(respelt)) => (evaluator.evaluate(&respelt))
-            .map_err(|error| Failure::in_expression(&error, &respelt, 0)),
-        Ok(None) => {
-            let mut failure = Failure::in_expression(&error, text, place.start);
-            if let Setting::Bare(b'\t' | b';' | b',') | Setting::Quoted(_) = setting
-                && *error.kind() == ErrorKind::UnknownFunction
-            {
-                failure.message += ": if the column is text, pick the others with --columns";
-            }
-            Err(failure)
-        }
-        Err(fault) => Err(Failure::invalid(fault).pointing_at(text, place)),
-    }
 }

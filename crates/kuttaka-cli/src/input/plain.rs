@@ -4,9 +4,8 @@
 
 use std::ops::Range;
 
+use kuttaka_calculator::spelling::run_length;
 use kuttaka_kernels::word::decimal::count_digits;
-
-use super::line::run_length;
 
 /// A line with more is rare, and is left to the code that enforces the limits.
 const MAX_FIELDS: usize = 64;

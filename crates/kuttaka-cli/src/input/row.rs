@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
+use kuttaka::table::Arity;
+use kuttaka_calculator::spelling::run_length;
+
 use super::ambiguity;
-use super::arity::Arity;
-use super::fault::Fault;
+use super::fault::{Fault, MAX_FIELDS};
 use super::fields::{self, Fields, field_length, is_blank};
 use super::layout::{Layout, Width};
-use super::line::{Line, run_length};
-
-/// The most operands on one line. Each takes more memory than its text may.
-pub const MAX_FIELDS: usize = 1 << 20;
+use super::line::Line;
 
 /// A fault, and the place of the text that has it.
 pub type Flaw = (Fault, Range<usize>);

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::arity::Arity;
+use kuttaka::table::Arity;
+use kuttaka_calculator::failure::Failure;
+
 use super::chunk::Chunk;
 use super::chunker::Chunker;
 use super::encoding::Decoder;
 use super::layout::Dialect;
-use crate::failure::Failure;
 
 /// The most that one read asks for.
 const BLOCK_BYTES: usize = 1 << 17;

@@ -1,8 +1,8 @@
 //! Properties of the whole reader, on random text.
 
 use kuttaka::expr::Evaluator;
+use kuttaka::table::Arity;
 
-use super::arity::Arity;
 use super::chunk::LineCounter;
 use super::chunker::Chunker;
 use super::columns;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use kuttaka_calculator::spelling::run_length;
 use memchr::{memchr3, memrchr3};
 
-use super::line::run_length;
 use super::plain::Sink;
 
 #[inline(always)]

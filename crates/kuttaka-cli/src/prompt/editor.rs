@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
+use kuttaka_calculator::failure::Failure;
+use kuttaka_calculator::interpreter::is_in_name;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Helper};
-
-use super::is_in_name;
-use crate::failure::Failure;
 
 const HISTORY_LINES: usize = 1000;
 
@@ -35,14 +34,8 @@ impl Editor {
     }
 
     /// The next line, which is empty after Ctrl-C, or `None` at the end of the input.
-    pub fn read_line<'v>(
-        &mut self,
-        variables: impl Iterator<Item = &'v String>,
-    ) -> Result<Option<String>, Failure> {
-        let functions = kuttaka::expr::functions().iter();
-        let calls = functions.map(|function| format!("{}(", function.name()));
-        let names = Names(variables.cloned().chain(calls).collect());
-        self.lines.set_helper(Some(names));
+    pub fn read_line(&mut self, names: Vec<String>) -> Result<Option<String>, Failure> {
+        self.lines.set_helper(Some(Names(names)));
         let line = match self.lines.readline("> ") {
             Ok(line) => line,
             Err(ReadlineError::Interrupted) => String::new(),

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::salvage::Remains;
-use crate::gauge::Gauge;
 use crate::input::chunk::{Chunk, LineCounter};
 use crate::input::cursor::Cursor;
+use crate::progress::ProgressTracker;
 use crate::transcript::Transcript;
 
 /// A batch ends early once it has this much to write.
@@ -44,7 +44,7 @@ pub struct Batch {
     pub chunk: Arc<Chunk>,
     pub started: Instant,
     /// That of its worker.
-    pub gauge: &'static Gauge,
+    pub tracker: &'static ProgressTracker,
     progress: Mutex<Progress>,
 }
 
@@ -55,7 +55,7 @@ struct Progress {
 }
 
 impl Batch {
-    pub fn new(Piece { chunk, cursor }: Piece, gauge: &'static Gauge) -> Self {
+    pub fn new(Piece { chunk, cursor }: Piece, tracker: &'static ProgressTracker) -> Self {
         let progress = Progress {
             cursor,
             in_hand: None,
@@ -64,7 +64,7 @@ impl Batch {
         Self {
             chunk,
             started: Instant::now(),
-            gauge,
+            tracker,
             progress: Mutex::new(progress),
         }
     }

@@ -5,33 +5,25 @@
 //! answers reach the output all at once.
 
 use std::ops::Range;
-use std::panic::{self, AssertUnwindSafe};
+use std::panic;
 
 use kuttaka::Integer;
+use kuttaka::table::{Batch, Group};
+use kuttaka_calculator::answer::Answer;
+use kuttaka_calculator::solve;
 use kuttaka_kernels::word::decimal;
 
 use super::recorder::Recorder;
-use crate::answer::Answer;
-use crate::commands::{Outcome, Solve};
 use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
 use crate::input::plain::{self, Sink};
-use crate::solver::{Problem, Solver};
+use crate::solver::Solver;
 
 /// Enough that even the primes among random words fill the vector lanes.
 const MAX_OPERANDS: usize = 1200;
 
 /// Bounds the time that a group of long operands takes.
 pub const MAX_TEXT_BYTES: usize = 1 << 15;
-
-/// How a command solves groups.
-#[derive(Clone, Copy)]
-pub struct Grouping {
-    /// No operand of a group is longer. The worst such problem must take a millisecond at most.
-    pub max_bits: u64,
-    /// Must call [`Group::answer_each`], and give the answers that one problem at a time would.
-    pub solve: fn(Group),
-}
 
 /// The storage of a group. It is reused, so that small problems allocate nothing.
 #[derive(Default)]
@@ -86,18 +78,50 @@ impl Members {
         (self.operands, self.fields) = operands.unzip();
     }
 
-    /// Answers all the problems: with `together` if there is one, and otherwise each `alone`.
-    pub fn solve(&self, recorder: &mut Recorder, alone: Solve, together: Option<fn(Group)>) {
-        let members = self;
-        if let Some(together) = together {
-            let attempt = AssertUnwindSafe(|| together(Group { members, recorder }));
-            if panic::catch_unwind(attempt).is_ok() {
-                return;
-            }
-            // A fault met in one problem must cost no other its answer.
-            recorder.discard();
+    pub fn solve(&self, recorder: &mut Recorder) {
+        match recorder.solver.run.command.batch {
+            Some(Batch::Words(solve)) => self.answer_each(recorder, solve, |answer, _, word| {
+                word.map(|word| answer.integer(&word.into()))
+            }),
+            Some(Batch::Integers(_, solve)) => self.answer_each(recorder, solve, |answer, _, n| {
+                n.as_ref().map(|n| answer.integer(n))
+            }),
+            Some(Batch::Primality(solve)) => self.answer_each(recorder, solve, |answer, n, &it| {
+                answer.primality(n, it);
+                Some(())
+            }),
+            None => self.answer_each(recorder, |_| Vec::new(), |_, _, &()| None),
         }
-        Group { members, recorder }.answer_each(|_, problem, answer| alone(problem, answer));
+    }
+
+    /// Gives `write` what is found `together` for each problem, with its first operand. A problem
+    /// of which nothing is written is solved alone.
+    #[inline]
+    fn answer_each<T>(
+        &self,
+        recorder: &mut Recorder,
+        together: fn(Group) -> Vec<T>,
+        write: impl Fn(&mut Answer, &Integer, &T) -> Option<()>,
+    ) {
+        let (solver, width) = (recorder.solver, self.width);
+        let problems = self.operands.chunks_exact(width);
+        // A fault met in one problem must cost no other its answer.
+        let found = panic::catch_unwind(|| together(problems.clone())).unwrap_or_default();
+        let (command, format) = (&solver.run.command, solver.run.options.format);
+        for (index, operands) in problems.enumerate() {
+            let out = &mut recorder.transcript.answers;
+            if let Some(found) = found.get(index)
+                && write(&mut Answer::new(out, format), &operands[0], found).is_some()
+            {
+                continue;
+            }
+            let problem = solver.problem(operands);
+            let outcome = solver.answer(out, |answer| solve::quick_line(command, &problem, answer));
+            if let Err(failure) = outcome {
+                let fields = &self.fields[index * width..][..width];
+                recorder.fail(failure, fields[0].start..fields[width - 1].end, fields);
+            }
+        }
     }
 }
 
@@ -133,40 +157,5 @@ impl Intake<'_> {
             .filter(|value| value.bit_length() <= self.max_bits)?;
         self.members.operands.push(value);
         Some(end)
-    }
-}
-
-/// Consecutive problems with the same number of operands, none past [`Grouping::max_bits`].
-pub struct Group<'a, 'chunk> {
-    members: &'a Members,
-    recorder: &'a mut Recorder<'chunk>,
-}
-
-impl<'a> Group<'a, '_> {
-    /// The number of operands of each problem.
-    pub fn width(&self) -> usize {
-        self.members.width
-    }
-
-    /// The operands of each problem.
-    pub fn problems(&self) -> impl Iterator<Item = &'a [Integer]> + use<'a> {
-        self.members.operands.chunks_exact(self.members.width)
-    }
-
-    /// Records what `solve` makes of each problem, given its index.
-    #[inline]
-    pub fn answer_each(self, mut solve: impl FnMut(usize, &Problem, &mut Answer) -> Outcome) {
-        let (solver, width) = (self.recorder.solver, self.members.width);
-        for (index, operands) in self.problems().enumerate() {
-            let problem = solver.problem(operands);
-            let outcome = solver.answer(&mut self.recorder.transcript.answers, |answer| {
-                solve(index, &problem, answer)
-            });
-            if let Err(failure) = outcome {
-                let fields = &self.members.fields[index * width..][..width];
-                let span = fields[0].start..fields[width - 1].end;
-                self.recorder.fail(failure, span, fields);
-            }
-        }
     }
 }

@@ -6,13 +6,14 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use kuttaka_calculator::failure::Failure;
+
 use super::batch::{Batch, Piece};
 use super::salvage::{self, Remains};
-use crate::Run;
-use crate::failure::Failure;
-use crate::gauge::Gauge;
 use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
+use crate::progress::ProgressTracker;
+use crate::run::Run;
 use crate::transcript::Transcript;
 use crate::watchdog::{self, Activity, Job};
 
@@ -81,16 +82,16 @@ struct State {
 pub struct Request {
     /// About this much of the input.
     pub bytes: usize,
-    gauge: &'static Gauge,
+    tracker: &'static ProgressTracker,
     misjudgements_seen: u64,
 }
 
 impl Request {
     /// Asks for one problem.
-    pub fn new(gauge: &'static Gauge) -> Self {
+    pub fn new(tracker: &'static ProgressTracker) -> Self {
         Self {
             bytes: 1,
-            gauge,
+            tracker,
             misjudgements_seen: 0,
         }
     }
@@ -150,7 +151,7 @@ impl State {
             cursor: rest.cursor.take_front(&rest.chunk, request.bytes),
             chunk: Arc::clone(&rest.chunk),
         };
-        let batch = Arc::new(Batch::new(piece, request.gauge));
+        let batch = Arc::new(Batch::new(piece, request.tracker));
         if rest.cursor.remaining_bytes() == 0 {
             self.slots.remove(index);
         }
@@ -200,7 +201,7 @@ impl Queue {
     pub fn claim(&self, request: &mut Request) -> Option<Arc<Batch>> {
         let (mut state, start) = (self.lock(), Instant::now());
         loop {
-            let is_stopped = self.run.watchdog.stop_status().is_some();
+            let is_stopped = self.run.stop.status().is_some();
             state = match state.task().filter(|_| !is_stopped) {
                 Some(Task::Solve(index)) => {
                     let batch = state.begin_batch(index, request);
@@ -301,7 +302,7 @@ impl Queue {
             state.held_bytes -= cost;
         }
         state.is_writing = false;
-        if self.run.watchdog.stop_status().is_some() {
+        if self.run.stop.status().is_some() {
             self.written.notify_all();
         }
         state
@@ -322,7 +323,7 @@ impl Job for Queue {
         let batches: Vec<_> = self.lock().slots.iter().filter_map(running).collect();
         let activity = |batch: Arc<Batch>| Activity {
             place: batch.line_in_hand().map(|line| format!("line {line}")),
-            gauge: batch.gauge,
+            tracker: batch.tracker,
         };
         batches.into_iter().map(activity).collect()
     }

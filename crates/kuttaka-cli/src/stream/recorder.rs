@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::failure::{Failure, Status};
+use kuttaka_calculator::failure::{Failure, Status};
+
 use crate::input::chunk::{Chunk, LineCounter};
 use crate::solver::Solver;
 use crate::transcript::{Origin, Transcript};
@@ -33,11 +34,6 @@ impl<'chunk> Recorder<'chunk> {
             failure = failure.pointing_at(&self.chunk.text[span.clone()], within);
         }
         let origin = Origin::Line(self.lines.line_at(span.start));
-        (self.transcript).record_failure(&failure, origin, self.solver.run);
-    }
-
-    /// Forgets what has not been handed in, so that it can be done again.
-    pub fn discard(&mut self) {
-        *self = Self::new(self.solver, self.chunk);
+        (self.transcript).record_failure(&failure, origin, &self.solver.run.options);
     }
 }

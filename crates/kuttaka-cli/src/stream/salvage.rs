@@ -1,6 +1,6 @@
 //! What can still be written when a run is stopped.
 
-use crate::Run;
+use crate::run::Run;
 use crate::transcript::{Origin, Transcript};
 
 /// The state of a stretch of the input, in its order.
@@ -28,8 +28,8 @@ pub fn gather(stretches: impl Iterator<Item = Remains>, run: &Run) -> (Transcrip
             first_gap = None;
         }
         if let Some(line) = stretch.unfinished {
-            let failure = run.watchdog.stopped("this problem did not finish");
-            gaps.record_failure(&failure, Origin::Line(line), run);
+            let failure = run.stop.failure("this problem did not finish");
+            gaps.record_failure(&failure, Origin::Line(line), &run.options);
             first_gap.get_or_insert(line);
         }
         if stretch.untouched.is_some() {

@@ -1,4 +1,4 @@
-//! Problems of one word each, for a command that answers them in bulk.
+//! Problems of one word each, which `factor` answers in bulk.
 //!
 //! Such an answer may take less time than a [group](super::group) spends on making an `Integer`
 //! and guarding against failure, so here nothing is done for each but reading it.
@@ -12,13 +12,9 @@ use super::group::MAX_TEXT_BYTES;
 use crate::input::chunk::Chunk;
 use crate::input::cursor::Cursor;
 use crate::input::plain::Sink;
-use crate::options::Options;
 
 /// Enough for the digits of any word.
 const COPIED_BYTES: usize = 24;
-
-/// Appends the answer to each word, in decimal text. No word may take more than a millisecond.
-pub type SolveWords = fn(&Words, &Options, &mut Vec<u8>);
 
 /// The storage of [`Words`], which is reused.
 #[derive(Default)]

@@ -7,18 +7,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use kuttaka::Integer;
+use kuttaka::table::options::EXPONENTS;
+use kuttaka::table::{Arity, Batch as Together, Compute};
+use kuttaka_calculator::answer::Format;
+use kuttaka_calculator::solve;
 
 use super::batch::{Batch, InHand, MAX_OUTPUT_BYTES};
 use super::group::Members;
 use super::queue::{Queue, Request};
 use super::recorder::Recorder;
-use super::words::{SolveWords, WordList};
-use crate::answer::Answer;
-use crate::commands::{Outcome, Solve};
-use crate::failure::Failure;
-use crate::gnu;
-use crate::input::chunk::MAX_LINE_BYTES;
-use crate::input::cursor::Entry;
+use super::words::WordList;
+use super::{factor_lines, reading};
 use crate::solver::Solver;
 
 /// Long enough to hide the cost of claiming and writing, and short enough to share work evenly.
@@ -29,18 +28,14 @@ const MAX_GROWTH: f64 = 4.0;
 
 const MAX_BATCH_BYTES: usize = 1 << 18;
 
-/// What all the workers share.
-#[derive(Clone, Copy)]
-pub struct Crew {
-    pub queue: &'static Queue,
-    pub solver: &'static Solver,
-    pub solve: Solve,
-}
-
 struct Worker {
-    /// With a solver of its own.
-    crew: Crew,
-    solve_words: Option<SolveWords>,
+    queue: &'static Queue,
+    /// Its own, so that its progress is told apart.
+    solver: &'static Solver,
+    /// Whether words go to [`factor_lines`].
+    factors_words: bool,
+    /// The length of operand, if there is one, up to which every problem is quick.
+    easy_bits: Option<u64>,
     // These are kept from one problem to the next, so that a small one allocates nothing.
     words: WordList,
     group: Members,
@@ -48,28 +43,35 @@ struct Worker {
     operands: Vec<Integer>,
 }
 
-impl Crew {
-    /// Works until all is written. Each thread starts another once it has work itself, so that a
-    /// short input costs few threads.
-    pub fn work(self) {
-        let gauge = Box::leak(Box::default());
-        let solver: &Solver = Box::leak(Box::new(self.solver.clone().reporting_to(gauge)));
-        let mut worker = Worker {
-            crew: Self { solver, ..self },
-            solve_words: (solver.run.command.solves_words()).filter(|_| solver.takes_plain_words()),
-            words: WordList::default(),
-            group: Members::default(),
-            fields: Vec::new(),
-            operands: Vec::new(),
-        };
-        let mut request = Request::new(solver.gauge);
-        let mut is_first = true;
-        while let Some(batch) = self.queue.claim(&mut request) {
-            if mem::take(&mut is_first) {
-                self.queue.start_worker();
-            }
-            request.bytes = worker.solve_batch(batch, request.bytes);
+/// Works until all is written. Each thread starts another once it has work itself, so that a short
+/// input costs few threads.
+pub fn work(queue: &'static Queue, solver: &'static Solver) {
+    let (command, options) = (&solver.run.command, &solver.run.options);
+    let tracker = Box::leak(Box::default());
+    let mut worker = Worker {
+        queue,
+        solver: Box::leak(Box::new(solver.clone().reporting_to(tracker))),
+        factors_words: matches!(command.compute, Compute::Factors(_))
+            && options.format == Format::Decimal
+            && options.max_bits() >= u64::BITS.into(),
+        easy_bits: match command.batch {
+            Some(Together::Integers(max_bits, _)) => Some(max_bits),
+            // A group would admit negative numbers.
+            _ if command.arity == Arity::Tokens => None,
+            _ => command.is_instant_on_words().then_some(u64::BITS.into()),
+        },
+        words: WordList::default(),
+        group: Members::default(),
+        fields: Vec::new(),
+        operands: Vec::new(),
+    };
+    let mut request = Request::new(tracker);
+    let mut is_first = true;
+    while let Some(batch) = queue.claim(&mut request) {
+        if mem::take(&mut is_first) {
+            queue.start_worker();
         }
+        request.bytes = worker.solve_batch(batch, request.bytes);
     }
 }
 
@@ -77,10 +79,10 @@ impl Worker {
     /// Solves a batch that was meant to have `bytes` of input, and returns the size for the next.
     fn solve_batch(&mut self, batch: Arc<Batch>, bytes: usize) -> usize {
         let start = batch.position();
-        let mut recorder = Recorder::new(self.crew.solver, &batch.chunk);
+        let mut recorder = Recorder::new(self.solver, &batch.chunk);
         while self.solve_next(&batch, &mut recorder) {}
         let (solved, elapsed) = ((batch.position() - start) as f64, batch.started.elapsed());
-        let output = self.crew.queue.hand_in(&batch);
+        let output = self.queue.hand_in(&batch);
 
         let by_time = solved * BATCH_TIME.div_duration_f64(elapsed);
         let by_output = solved * (MAX_OUTPUT_BYTES / 2) as f64 / output as f64;
@@ -90,20 +92,19 @@ impl Worker {
 
     /// Hands in what has been recorded, and solves a group or a problem. False if there is none.
     fn solve_next(&mut self, batch: &Batch, recorder: &mut Recorder) -> bool {
-        let Crew { solver, solve, .. } = self.crew;
-        let (command, chunk) = (solver.run.command, &*batch.chunk);
-        let (mut entry, mut solve_words) = (None, None);
+        let (solver, chunk) = (self.solver, &*batch.chunk);
+        let (mut entry, mut has_words) = (None, false);
         let has_work = batch.exchange(&mut recorder.transcript, |cursor| {
-            if solver.run.watchdog.stop_status().is_some() {
+            if solver.run.stop.status().is_some() {
                 return None;
             }
-            if self.solve_words.is_some()
+            if self.factors_words
                 && let Some(start) = self.words.gather(cursor, chunk)
             {
-                solve_words = self.solve_words;
+                has_words = true;
                 return Some(InHand::Group(start));
             }
-            if let Some(max_bits) = command.easy_bits()
+            if let Some(max_bits) = self.easy_bits
                 && let Some(start) = self.group.gather(cursor, chunk, solver, max_bits)
             {
                 return Some(InHand::Group(start));
@@ -113,61 +114,34 @@ impl Worker {
         });
         if let Some(entry) = entry {
             let outcome = solver.answer(&mut recorder.transcript.answers, |answer| {
-                self.solve_entry(&chunk.text, &entry, answer)
+                reading::evaluate(
+                    solver,
+                    &chunk.text,
+                    &entry,
+                    &self.fields,
+                    &mut self.operands,
+                )?;
+                solve::line(&solver.run.command, &solver.problem(&self.operands), answer)
             });
             if let Err(failure) = outcome {
                 recorder.fail(failure, entry.span, &self.fields);
             }
-        } else if let Some(solve_words) = solve_words {
+        } else if has_words {
             let (words, out) = (
                 self.words.in_text(&chunk.text),
                 &mut recorder.transcript.answers,
             );
-            let attempt = AssertUnwindSafe(|| solve_words(&words, &solver.run.options, out));
+            let as_powers = solver.run.options.values.has(&EXPONENTS);
+            let attempt = AssertUnwindSafe(|| factor_lines::write(&words, as_powers, out));
             if panic::catch_unwind(attempt).is_err() {
                 // A fault met in one problem must cost no other its answer.
-                recorder.discard();
+                out.clear();
                 self.group.replace_with(words.each());
-                self.group.solve(recorder, solve, None);
+                self.group.solve(recorder);
             }
         } else if has_work {
-            let together = command.grouping().map(|grouping| grouping.solve);
-            self.group.solve(recorder, solve, together);
+            self.group.solve(recorder);
         }
         has_work
     }
-
-    fn solve_entry(&mut self, text: &[u8], entry: &Entry, answer: &mut Answer) -> Outcome {
-        let Crew { solver, solve, .. } = self.crew;
-        evaluate(solver, text, entry, &self.fields, &mut self.operands)?;
-        solve(&solver.problem(&self.operands), answer)
-    }
-}
-
-/// Replaces `operands` with the values of an entry's `fields`.
-pub fn evaluate(
-    solver: &Solver,
-    text: &[u8],
-    entry: &Entry,
-    fields: &[Range<usize>],
-    operands: &mut Vec<Integer>,
-) -> Outcome {
-    operands.clear();
-    if solver.run.is_gnu {
-        if entry.is_flawed() {
-            let limit = MAX_LINE_BYTES >> 20;
-            return Err(Failure::invalid(format!(
-                "a token is longer than the limit of {limit} MiB"
-            )));
-        }
-        operands.push(gnu::parse_number(&text[entry.span.clone()])?);
-        return Ok(());
-    }
-    entry.check(text)?;
-    solver.run.command.check_operand_count(fields.len())?;
-    for (index, field) in fields.iter().enumerate() {
-        let value = entry.operand(&solver.evaluator, text, field);
-        operands.push(value.map_err(|failure| failure.of_operand(index))?);
-    }
-    Ok(())
 }

@@ -12,6 +12,7 @@ mod gnu;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+mod modules;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod primes;

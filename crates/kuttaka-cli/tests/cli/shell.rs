@@ -93,6 +93,19 @@ fn the_prompt_has_variables_editing_completion_and_history() {
 }
 
 #[test]
+fn the_prompt_takes_commands() {
+    let mut terminal = Terminal::open("", Path::new(""));
+    assert_eq!(terminal.ask("xg\t162 60"), "6 3 -8");
+    assert_eq!(terminal.ask("factor(360)"), "360: 2 2 2 3 3 5");
+    assert!(
+        terminal
+            .ask("inv 6 15")
+            .starts_with("none\r\nkuttaka: 6 has no inverse")
+    );
+    terminal.leave("\x04");
+}
+
+#[test]
 fn a_stop_at_the_prompt_drops_only_the_calculation() {
     let mut terminal = Terminal::open("--timeout 1.5", Path::new(""));
     terminal.ask("x = 7");

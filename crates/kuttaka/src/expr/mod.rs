@@ -65,6 +65,9 @@ pub fn evaluate(text: impl AsRef<[u8]>) -> Result<Integer, Error> {
 /// Evaluates expressions under a limit on the size of every value met on the way.
 #[derive(Clone, Debug)]
 pub struct Evaluator {
+    /// What was asked for with [`Self::with_max_bits`].
+    max_bits: Option<u64>,
+    /// That and the control's limit together.
     limit: Limit,
     control: Control,
     variables: BTreeMap<Vec<u8>, Integer>,
@@ -82,6 +85,7 @@ impl Evaluator {
     #[must_use]
     pub const fn new() -> Self {
         Self {
+            max_bits: None,
             limit: Limit::new(DEFAULT_MAX_BITS),
             control: Control::new(),
             variables: BTreeMap::new(),
@@ -100,12 +104,12 @@ impl Evaluator {
     /// ```
     #[must_use]
     pub const fn with_max_bits(mut self, max_bits: u64) -> Self {
-        self.limit = Limit::new(max_bits);
-        self
+        self.max_bits = Some(max_bits);
+        self.with_lower_limit()
     }
 
-    /// Runs the searches, such as `phi`, `dlog` and `count`, under `control`. Plain arithmetic
-    /// cannot be stopped from within, so there it is checked between operations. Constant time.
+    /// Does all its work under `control`. A size limit that the control sets replaces the default,
+    /// and if [`with_max_bits`](Self::with_max_bits) sets one too, the lower applies.
     ///
     /// # Examples
     /// ```
@@ -120,6 +124,15 @@ impl Evaluator {
     #[must_use]
     pub fn with_control(mut self, control: Control) -> Self {
         self.control = control;
+        self.with_lower_limit()
+    }
+
+    const fn with_lower_limit(mut self) -> Self {
+        self.limit = Limit::new(match (self.max_bits, self.control.max_bits()) {
+            (Some(own), Some(controls)) if controls < own => controls,
+            (Some(bits), _) | (None, Some(bits)) => bits,
+            (None, None) => DEFAULT_MAX_BITS,
+        });
         self
     }
 
@@ -165,13 +178,15 @@ impl Evaluator {
     }
 
     fn evaluate_in_full(&self, text: &[u8]) -> Result<Integer, Error> {
-        let (negative, digits) = literal::split_sign(text);
-        if literal::is_plain_decimal(digits) {
-            return literal::convert(digits, 10, self.limit)
-                .map(|value| if negative { -value } else { value })
-                .map_err(|kind| Error::new(kind, 0..text.len()));
-        }
-        parser::parse(text, self)?.finish()
+        let of_all = |kind| Error::new(kind, 0..text.len());
+        let evaluate = || match literal::split_sign(text) {
+            (negative, digits) if literal::is_plain_decimal(digits) => {
+                let value = literal::convert(digits, 10, self.limit).map_err(of_all)?;
+                Ok(if negative { -value } else { value })
+            }
+            _ => parser::parse(text, self)?.finish(),
+        };
+        (self.control.run(evaluate)).map_err(|stopped| of_all(stopped.into()))?
     }
 
     /// Applies the function called `name` to values that the caller already has, under the limit.
@@ -196,7 +211,7 @@ impl Evaluator {
 
     fn perform(&self, operation: &Row, arguments: &[Integer]) -> Result<Integer, ErrorKind> {
         operation.check_size(arguments, self.limit)?;
-        operation.apply(arguments, &self.control, self.limit)
+        (self.control).run(|| operation.apply(arguments, &self.control, self.limit))?
     }
 }
 

@@ -363,3 +363,20 @@ fn a_variable_stands_for_its_latest_value() {
         (&ErrorKind::UnknownVariable, 4..7)
     );
 }
+
+#[test]
+fn the_lower_of_the_limits_that_are_set_applies() {
+    let limit = |evaluator: Evaluator| match evaluator.evaluate("2^2^40").unwrap_err().kind() {
+        &ErrorKind::TooLarge { max_bits } => max_bits,
+        other => panic!("{other}"),
+    };
+    let (own, plain) = (Evaluator::new().with_max_bits(90), crate::Control::new());
+    let under = |bits| plain.clone().with_max_bits(bits);
+    assert_eq!(limit(own.clone().with_control(plain.clone())), 90);
+    assert_eq!(limit(own.clone().with_control(under(80))), 80);
+    assert_eq!(limit(own.with_control(under(99))), 90);
+    assert_eq!(
+        limit(Evaluator::new().with_control(under(1 << 33))),
+        1 << 33
+    );
+}

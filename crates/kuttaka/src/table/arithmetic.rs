@@ -1,14 +1,6 @@
 //! Values, digits, roots and bits.
 
-use super::error::{Error, Outcome};
-use super::operands::{A, Arity, B, N, Operand};
-use super::options::BASE;
-use super::problem::Problem;
-use super::row::Cost::Quasilinear;
-use super::row::Row;
-use super::shape::Compute;
-use super::size::Size;
-use crate::Integer;
+use super::prelude::*;
 
 pub(super) static ROWS: &[Row] = &[
     Row::new("eval", &[Operand::any("EXPR")])

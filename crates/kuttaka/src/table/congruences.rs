@@ -1,14 +1,7 @@
 //! Arithmetic modulo any M >= 1.
 
-use super::error::{Error, Outcome};
-use super::limits;
-use super::operands::{A, Arity, B, MODULUS, N, Operand};
-use super::problem::Problem;
-use super::row::Cost::{Cubic, Quasilinear};
-use super::row::Row;
-use super::shape::{Batch, Compute, Fields, Group, List, low_word};
-use super::size::Size;
-use crate::{Integer, MAX_INVERSES_MODULUS, Modulus, ResidueClass, batch};
+use super::prelude::*;
+use crate::{MAX_INVERSES_MODULUS, Modulus, ResidueClass, batch};
 
 pub(super) static ROWS: &[Row] = &[
     Row::new("inv", &[A, MODULUS])
@@ -78,7 +71,7 @@ fn inverses(x: &Problem) -> Outcome<List> {
         let wording = format!("{m} is past the limit of {MAX_INVERSES_MODULUS} for inverses");
         Error::from(error).worded(wording).of_operand(0)
     })?;
-    Ok(List::Inverses(inverses))
+    Ok(List::Inverses(Box::new(inverses)))
 }
 
 fn powers(group: Group) -> Vec<Option<Integer>> {
@@ -97,7 +90,9 @@ fn crt(x: &Problem, fields: Fields) -> Outcome {
         return Err(Error::undefined("crt needs a modulus after each residue"));
     };
     let classes = pairs.iter().map(|[r, m]| ResidueClass::new(r, m));
-    let classes = classes.collect::<Result<Vec<_>, _>>()?;
+    let classes = classes
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(Error::invalid_modulus)?;
     limits::check_crt(&classes, x.max_bits)?;
     let class = crate::crt(&classes)?;
     fields(&[class.residue(), class.period()]);

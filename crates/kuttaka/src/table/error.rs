@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::NoSolution;
 use crate::expr::ErrorKind;
+use crate::{InvalidModulus, NoSolution};
 
 pub type Outcome<T = ()> = Result<T, Error>;
 
@@ -43,6 +43,11 @@ impl Error {
         let mut error = Self::undefined(reason);
         error.0.has_no_solution = true;
         error
+    }
+
+    pub(super) fn invalid_modulus(invalid: InvalidModulus) -> Self {
+        let wording = invalid.to_string();
+        Self::from(invalid).worded(wording)
     }
 
     pub(super) fn worded(mut self, wording: String) -> Self {

@@ -1,11 +1,6 @@
 //! Euclid's algorithm and its relatives.
 
-use super::limits;
-use super::operands::{A, Arity, B, N};
-use super::row::Cost::Quasilinear;
-use super::row::Row;
-use super::shape::{Batch, Compute, Group, low_word};
-use super::size::Size;
+use super::prelude::*;
 use crate::batch;
 
 pub(super) static ROWS: &[Row] = &[

@@ -1,15 +1,7 @@
 //! Factorisations, and the functions of the factors.
 
-use super::error::{Error, Outcome};
-use super::limits;
-use super::operands::{Arity, N, Operand};
-use super::options::{CommandOption, EXPONENTS, MOD, OptionKind, PROVE};
-use super::problem::Problem;
-use super::row::Cost::Factoring;
-use super::row::Row;
-use super::shape::{Compute, Factors, List};
-use super::size::Size;
-use crate::{Factor, FactorStatus, Factorization, Integer};
+use super::prelude::*;
+use crate::{Factor, FactorStatus, Factorization};
 
 pub(super) static ROWS: &[Row] = &[
     Row::new("factor", &[N])
@@ -61,7 +53,7 @@ const POSITIVE: &[Operand] = &[N.at_least(1)];
 const POWER: CommandOption = CommandOption::new("power")
     .help("Add the Kth powers of the divisors; 0 counts them [default: 1]")
     .taking("K", OptionKind::Natural)
-    .as_parameter("k");
+    .named_in_calls("k");
 
 pub(super) fn no_answer_yet(x: &Problem) -> String {
     format!("no answer yet for {}", x[0].abbreviated())

@@ -1,12 +1,6 @@
 //! Squares, orders and logarithms.
 
-use super::operands::{A, B, MODULUS, N};
-use super::options::CommandOption;
-use super::problem::Problem;
-use super::row::Cost::{Factoring, Quasilinear};
-use super::row::Row;
-use super::shape::{Compute, List};
-use super::size::Size;
+use super::prelude::*;
 
 pub(super) static ROWS: &[Row] = &[
     Row::new("kronecker", &[A, N])

@@ -50,7 +50,6 @@ pub fn check_batch_gcd(numbers: &[Integer], max_bits: u64) -> Outcome {
 }
 
 /// The lcm of each half divides that of the whole, so a half past the limit settles the matter.
-#[inline]
 pub(super) fn lcm(values: &[Integer], limit: Limit) -> Outcome<Integer> {
     if limit.admits_product(values) {
         return Ok(crate::lcm_all(values));

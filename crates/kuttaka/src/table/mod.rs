@@ -14,6 +14,16 @@ pub(crate) mod size;
 #[cfg(test)]
 mod tests;
 
+/// What rows are written with, so that a new one needs no import.
+mod prelude {
+    pub(super) use super::error::{Error, Outcome};
+    pub(super) use super::row::{Cost::*, Row};
+    pub(super) use super::{
+        limits, operands::*, options::*, problem::Problem, shape::*, size::Size,
+    };
+    pub(super) use crate::Integer;
+}
+
 // The subjects.
 mod arithmetic;
 mod congruences;

@@ -62,8 +62,4 @@ impl Arity {
             Self::Each | Self::Tokens | Self::WholeLine => count == 1,
         }
     }
-
-    pub fn is_each(self) -> bool {
-        matches!(self, Self::Each | Self::Tokens)
-    }
 }

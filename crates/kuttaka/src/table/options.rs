@@ -32,12 +32,12 @@ pub enum OptionKind {
 pub const BASE: CommandOption = CommandOption::new("base")
     .help("The base, from 2 to 36 [default: 10]")
     .taking("B", OptionKind::Between(2, 36))
-    .as_parameter("base");
+    .named_in_calls("base");
 
 pub const MOD: CommandOption = CommandOption::new("mod")
     .help("Reduce the answer modulo M")
     .taking("M", OptionKind::Modulus)
-    .as_parameter("m");
+    .named_in_calls("m");
 
 pub const EXPONENTS: CommandOption =
     CommandOption::new("exponents").help("Print a repeated factor as a power");
@@ -67,7 +67,7 @@ impl CommandOption {
         self
     }
 
-    pub(super) const fn as_parameter(mut self, name: &'static str) -> Self {
+    pub(super) const fn named_in_calls(mut self, name: &'static str) -> Self {
         self.parameter = Some(name);
         self
     }
@@ -78,7 +78,7 @@ pub enum OptionValue {
     Flag,
     Integer(Integer),
     /// Prepared once for all the problems of a file.
-    Modulus(Result<Modulus, InvalidModulus>),
+    Modulus(Result<Box<Modulus>, InvalidModulus>),
     Word(String),
 }
 
@@ -106,7 +106,7 @@ impl OptionValues {
     pub fn integer(&self, option: &CommandOption) -> Option<&Integer> {
         match self.get(option)? {
             OptionValue::Integer(value) => Some(value),
-            OptionValue::Modulus(modulus) => modulus.as_ref().ok().map(Modulus::value),
+            OptionValue::Modulus(modulus) => modulus.as_ref().ok().map(|it| it.value()),
             _ => None,
         }
     }

@@ -1,14 +1,7 @@
 //! Testing, proving, finding and counting primes.
 
-use super::error::{Error, Outcome};
-use super::operands::{Arity, N, Operand};
-use super::options::{CommandOption, PROVE};
-use super::problem::Problem;
-use super::row::Cost::{Cubic, Factoring};
-use super::row::Row;
-use super::shape::{Batch, Compute, Group, List, low_word};
-use super::size::Size;
-use crate::{Certificate, Integer, InvalidArgument, Primality, batch};
+use super::prelude::*;
+use crate::{Certificate, InvalidArgument, Primality, batch};
 
 pub(super) static ROWS: &[Row] = &[
     Row::new("isprime", &[N])

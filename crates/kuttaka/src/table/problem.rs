@@ -31,7 +31,7 @@ impl Problem<'_> {
     }
 
     pub(super) fn modulus(&self, index: usize) -> Outcome<Modulus> {
-        Ok(Modulus::new(&self[index])?)
+        Modulus::new(&self[index]).map_err(Error::invalid_modulus)
     }
 
     /// The value of [`MOD`].

@@ -270,7 +270,7 @@ impl Row {
         let ((operands, given), mut options) = (self.split(arguments), OptionValues::default());
         for (option, value) in given {
             let value = match option.kind {
-                OptionKind::Modulus => OptionValue::Modulus(Modulus::new(value)),
+                OptionKind::Modulus => OptionValue::Modulus(Modulus::new(value).map(Box::new)),
                 _ => OptionValue::Integer(value.clone()),
             };
             options.set(option, value);

@@ -1,14 +1,8 @@
 //! Fibonacci numbers, factorials and binomial coefficients.
 
-use super::error::{Error, Outcome};
 use super::factors::no_answer_yet;
-use super::operands::{N, Operand};
-use super::options::MOD;
-use super::problem::Problem;
-use super::row::Cost::{Cubic, Quasilinear};
-use super::row::Row;
-use super::size::Size;
-use crate::{Integer, InvalidArgument};
+use super::prelude::*;
+use crate::InvalidArgument;
 
 pub(super) static RECURRENCES: &[Row] = &[Row::new("fib", &[N.at_least(0)])
     .about("The Nth Fibonacci number")

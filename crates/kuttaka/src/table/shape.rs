@@ -37,6 +37,7 @@ impl Compute {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "a word must allocate nothing")]
 pub enum Factors {
     OfWord(WordFactors),
     /// What is known, and why that is not all that was asked for.
@@ -48,7 +49,7 @@ pub enum Factors {
 #[expect(missing_debug_implementations)]
 pub enum List {
     Integers(Box<dyn Iterator<Item = Integer>>),
-    Inverses(Inverses),
+    Inverses(Box<Inverses>),
     PrimesBetween(Integer, Integer),
 }
 

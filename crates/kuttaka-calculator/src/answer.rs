@@ -3,51 +3,60 @@
 //! A document aside, the JSON holds only digits and names from this program, so it is written as
 //! bytes with nothing to escape.
 
-use kuttaka::Integer;
+use kuttaka::{Certificate, Integer, Primality};
 use kuttaka_kernels::word::decimal;
 
-use crate::options::Options;
+use crate::failure::Outcome;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Format {
+    #[default]
     Decimal,
     Hex,
     Json,
 }
 
-impl Format {
-    pub fn of(options: &Options) -> Self {
-        match options {
-            Options { json: true, .. } => Self::Json,
-            Options { hex: true, .. } => Self::Hex,
-            _ => Self::Decimal,
-        }
-    }
-}
-
 pub struct Answer<'a> {
     out: &'a mut Vec<u8>,
-    format: Format,
+    pub format: Format,
 }
 
 /// Whole answers.
 impl Answer<'_> {
+    /// Adds what `write` writes to `out`, unless it fails and is not partly answered.
+    #[inline]
+    pub fn append(
+        out: &mut Vec<u8>,
+        format: Format,
+        write: impl FnOnce(&mut Answer) -> Outcome,
+    ) -> Outcome {
+        let start = out.len();
+        write(&mut Answer::new(out, format)).inspect_err(|failure| {
+            if !failure.is_partly_answered {
+                out.truncate(start);
+            }
+        })
+    }
+
+    #[inline]
     pub fn integer(&mut self, value: &Integer) {
         self.begin_result().number(value).end();
     }
 
     /// An integer, with whether it takes all of the input into account, which JSON has as `complete`.
     pub fn qualified_integer(&mut self, value: &Integer, is_complete: bool) {
-        self.begin_result().number(value);
-        if self.is_json() {
-            self.text(r#","complete":"#)
-                .text(if is_complete { "true" } else { "false" });
-        }
-        self.end();
+        self.begin_result()
+            .number(value)
+            .completeness(is_complete)
+            .end();
     }
 
-    /// A value in another base. JSON has it as `text`, beside the decimal `result`.
-    pub fn integer_in_base(&mut self, value: &Integer, base: u32) {
+    /// A value, perhaps in another base. JSON has that as `text`, beside the decimal `result`.
+    #[inline]
+    pub fn integer_in_base(&mut self, value: &Integer, base: Option<u32>) {
+        let Some(base) = base else {
+            return self.integer(value);
+        };
         if self.is_json() {
             self.begin_result().number(value).text(r#","text":"#);
         }
@@ -55,9 +64,9 @@ impl Answer<'_> {
     }
 
     /// Several integers: a row in text, and an object with these names in JSON.
-    pub fn record(&mut self, fields: &[(&'static str, &Integer)]) {
+    pub fn record(&mut self, names: &[&str], values: &[&Integer]) {
         self.begin_result().either("", "{");
-        for (index, (name, value)) in fields.iter().enumerate() {
+        for (index, (name, value)) in names.iter().zip(values).enumerate() {
             if index > 0 {
                 self.either(" ", ",");
             }
@@ -83,13 +92,27 @@ impl Answer<'_> {
         }
     }
 
-    /// What has been found about `n`, in words.
-    pub fn verdict(&mut self, n: &Integer, verdict: &'static str) {
-        self.begin_result_about(n)
-            .either(" ", "\"")
-            .text(verdict)
-            .quote()
-            .end();
+    #[inline]
+    pub fn primality(&mut self, n: &Integer, primality: Primality) {
+        let verdict = match primality {
+            Primality::Prime => "prime",
+            Primality::ProbablePrime => "probable prime",
+            Primality::Composite => "composite",
+            Primality::NotPrime => "not prime",
+        };
+        self.begin_result_about(n).either(" ", "\"");
+        self.text(verdict).quote().end();
+    }
+
+    pub fn certificate(&mut self, certificate: &Certificate) {
+        let text = match self.format {
+            Format::Hex => format!("{certificate:x}"),
+            _ => certificate.to_string(),
+        };
+        if self.is_json() {
+            self.begin_result_about(certificate.number());
+        }
+        self.quote().text(&text).quote().end();
     }
 }
 
@@ -101,7 +124,7 @@ impl<'a> Answer<'a> {
     }
 
     #[inline]
-    pub fn is_json(&self) -> bool {
+    fn is_json(&self) -> bool {
         self.format == Format::Json
     }
 
@@ -115,6 +138,15 @@ impl<'a> Answer<'a> {
         self.either("", r#"{"n":"#)
             .number(n)
             .either(":", r#","result":"#)
+    }
+
+    #[inline]
+    pub(crate) fn completeness(&mut self, is_complete: bool) -> &mut Self {
+        if is_complete {
+            self.either("", r#","complete":true"#)
+        } else {
+            self.either("", r#","complete":false"#)
+        }
     }
 
     #[inline]

@@ -1,107 +1,122 @@
 //! An answer of any number of lines, written while it is being found.
 
-use kuttaka::Integer;
+use std::mem;
+use std::ops::ControlFlow;
 
-use crate::Run;
+use kuttaka::table::{Compute, List, Problem, Row};
+use kuttaka::{Control, Integer};
+
 use crate::answer::{Answer, Format};
-use crate::failure::Failure;
-use crate::transcript::Transcript;
+use crate::failure::Outcome;
+use crate::solve;
 
 /// What a pipe holds.
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// What ends a JSON list that was stopped.
-const INCOMPLETE_END: &str = "],\"complete\":false}\n";
+/// Shows a part of the list, and leaves it empty. A failure ends the list.
+pub type Show<'a> = &'a mut (dyn FnMut(&mut Vec<u8>) -> Outcome + Send);
 
-pub struct Listing {
-    run: &'static Run,
-    format: Format,
-    transcript: Transcript,
-    is_empty: bool,
+/// Shows the list of a row whose shape is [`Compute::List`]. Returns the last part, unshown.
+pub fn write(row: &Row, problem: &Problem, format: Format, show: Show) -> Outcome<Vec<u8>> {
+    let Compute::List(compute) = row.compute else {
+        unreachable!("the row has another shape");
+    };
+    let list = solve::under_control(row, problem, || compute(problem))?;
+    let mut listing = Listing {
+        format,
+        text: Vec::new(),
+        is_empty: true,
+        control: problem.control,
+        show,
+    };
+    listing.answer().begin_result().either("", "[");
+    problem.control.run(|| match list {
+        List::Integers(mut entries) => entries.try_for_each(|it| listing.push(Some(&it))),
+        List::Inverses(mut entries) => {
+            entries.try_for_each(|it| listing.push(it.map(Integer::from).as_ref()))
+        }
+        List::PrimesBetween(low, high) => listing.push_primes(low, high),
+    })??;
+    listing.answer().either("", "],\"complete\":true}\n");
+    Ok(listing.text)
 }
 
-impl Listing {
-    pub fn new(run: &'static Run) -> Self {
-        let format = Format::of(&run.options);
-        let mut listing = Self {
-            run,
-            format,
-            transcript: Transcript::default(),
-            is_empty: true,
-        };
-        listing.answer().begin_result().either("", "[");
-        listing
+/// What must follow the parts that were shown, if the list goes no further.
+pub fn incomplete_end(format: Format) -> &'static str {
+    match format {
+        Format::Json => "],\"complete\":false}\n",
+        _ => "",
     }
+}
 
-    /// Adds an entry; `None` prints as `none`. Fails once the run has been told to stop.
+struct Listing<'a> {
+    format: Format,
+    text: Vec<u8>,
+    is_empty: bool,
+    control: &'a Control,
+    show: Show<'a>,
+}
+
+impl Listing<'_> {
+    /// Adds an entry; `None` prints as `none`.
     #[inline]
-    pub fn push(&mut self, entry: Option<&Integer>) -> Result<(), Failure> {
-        if !std::mem::take(&mut self.is_empty) {
+    fn push(&mut self, entry: Option<&Integer>) -> Outcome {
+        if !mem::take(&mut self.is_empty) {
             self.answer().either("", ",");
         }
         match entry {
             Some(value) => self.answer().number(value).either("\n", ""),
             None => self.answer().either("none\n", "null"),
         };
-        if self.transcript.len() >= BUFFER_BYTES {
-            self.flush()
-        } else {
-            Ok(())
+        if self.text.len() >= BUFFER_BYTES {
+            (self.show)(&mut self.text)?;
+            self.control.check()?;
         }
+        Ok(())
     }
 
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
-    /// Adds `entries`, shows the list so far, and leaves them empty. Fails as [`Self::push`] does.
-    pub fn show(&mut self, entries: &mut Entries) -> Result<(), Failure> {
-        let text = &mut entries.text;
-        if !text.is_empty() && std::mem::take(&mut self.is_empty) && self.format == Format::Json {
-            text.remove(0);
-        }
-        let answers = &mut self.transcript.answers;
-        if !answers.is_empty() {
-            answers.append(text);
-            return self.flush();
-        }
-        // Lending the buffer spares a copy, and returning it keeps it in its maker's cache.
-        std::mem::swap(answers, text);
-        let outcome = self.flush();
-        std::mem::swap(&mut self.transcript.answers, text);
+    fn push_primes(&mut self, low: Integer, high: Integer) -> Outcome {
+        let (format, mut outcome) = (self.format, Ok(()));
+        kuttaka::stream_primes(
+            low,
+            high,
+            self.control,
+            |batch, entries: &mut Entries| entries.write(format, batch.start(), batch.offsets()),
+            |entries| {
+                outcome = self.push_entries(&mut entries.text);
+                match outcome {
+                    Ok(()) => ControlFlow::Continue(()),
+                    Err(_) => ControlFlow::Break(()),
+                }
+            },
+        )?;
         outcome
     }
 
-    /// Shows the entries so far; for when the next may be long in coming.
-    pub fn flush(&mut self) -> Result<(), Failure> {
-        let ending = if self.format == Format::Json {
-            INCOMPLETE_END
-        } else {
-            ""
-        };
-        self.run
-            .output
-            .write_unfinished(&mut self.transcript, ending);
-        match self.run.watchdog.stop_status() {
-            Some(status) => Err(Failure::new(status, "the list is incomplete")),
-            None => Ok(()),
+    /// Shows the list as far as the end of `entries`, since the next may be long in coming.
+    fn push_entries(&mut self, entries: &mut Vec<u8>) -> Outcome {
+        if !entries.is_empty() && mem::take(&mut self.is_empty) && self.format == Format::Json {
+            entries.remove(0);
         }
-    }
-
-    pub fn finish(mut self) {
-        self.answer().either("", "],\"complete\":true}\n");
-        self.run.output.write(&mut self.transcript);
+        if self.text.is_empty() {
+            // Lending the buffer spares a copy, and returning it keeps it in its maker's cache.
+            (self.show)(entries)?;
+        } else {
+            self.text.append(entries);
+            (self.show)(&mut self.text)?;
+        }
+        Ok(self.control.check()?)
     }
 
     #[inline]
     fn answer(&mut self) -> Answer<'_> {
-        Answer::new(&mut self.transcript.answers, self.format)
+        Answer::new(&mut self.text, self.format)
     }
 }
 
 /// Entries of a list, which any thread can write. In JSON each has a comma before it.
 #[derive(Default)]
-pub struct Entries {
+struct Entries {
     text: Vec<u8>,
 }
 
@@ -109,7 +124,7 @@ pub struct Entries {
 const MAX_ENTRY: usize = 32;
 
 /// The four digits of each number below 10^4.
-static FOUR_DIGITS: [[u8; 4]; 10_000] = {
+pub static FOUR_DIGITS: [[u8; 4]; 10_000] = {
     let mut table = [[0; 4]; _];
     let mut n = 0;
     while n < table.len() {
@@ -126,7 +141,7 @@ static FOUR_DIGITS: [[u8; 4]; 10_000] = {
 
 impl Entries {
     /// Becomes the entries for `start + offset`, which ascend, and are all words if `start` is.
-    pub fn write(&mut self, format: Format, start: &Integer, offsets: &[u32]) {
+    fn write(&mut self, format: Format, start: &Integer, offsets: &[u32]) {
         self.text.clear();
         let Ok(start) = u64::try_from(start) else {
             return (offsets.iter()).for_each(|&offset| self.push(format, &(start + offset)));

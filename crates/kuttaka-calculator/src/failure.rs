@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 use std::ops::Range;
-use std::process::ExitCode;
 
-use kuttaka::{NoSolution, NotInvertible, expr};
+use kuttaka::expr::{self, ErrorKind};
+use kuttaka::{Stopped, table};
 
 use crate::excerpt;
-use crate::signals::{self, Signal};
+
+pub type Outcome<T = ()> = Result<T, Failure>;
 
 /// A run exits with the highest status that it meets.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,36 +38,17 @@ impl Status {
     pub fn is_stopped(self) -> bool {
         self >= Self::TimedOut
     }
-
-    pub fn exit(self) -> ! {
-        signals::exit(self as i32)
-    }
-}
-
-impl From<Signal> for Status {
-    fn from(signal: Signal) -> Self {
-        match signal {
-            Signal::Hangup => Self::HungUp,
-            Signal::Interrupt => Self::Interrupted,
-            Signal::Terminate => Self::Terminated,
-        }
-    }
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
-    }
 }
 
 pub struct Failure {
     pub status: Status,
+    /// Of a stop, what is left to do. That is empty if the work had nothing to say.
     pub message: String,
     /// The operand at fault, counted from 0.
     pub operand: Option<usize>,
     /// The text at fault, over a line of carets.
     pub excerpt: Option<String>,
-    /// Whether the work was stopped, and has written a line with what it knows.
+    /// Whether what has been written stands: what stopped work knows, or the steps to a dead end.
     pub is_partly_answered: bool,
 }
 
@@ -92,6 +74,9 @@ impl Failure {
 
     /// An expression that begins at `offset` in `text` has no value.
     pub fn in_expression(error: &expr::Error, text: &[u8], offset: usize) -> Self {
+        if let &ErrorKind::Stopped(stopped) = error.kind() {
+            return stopped.into();
+        }
         let span = error.span();
         Self::invalid(error).pointing_at(text, offset + span.start..offset + span.end)
     }
@@ -111,22 +96,58 @@ impl Failure {
     }
 
     /// Names what the message is about, such as a file or an option.
-    pub fn concerning(self, subject: impl Display) -> Self {
+    pub fn concerning(mut self, subject: impl Display) -> Self {
+        if !self.message.is_empty() {
+            self.message = format!("{subject}: {}", self.message);
+        }
+        self
+    }
+
+    /// The failure of work that was `stopped` with something `left` to do.
+    pub fn stopped(stopped: Stopped, left: impl Display) -> Self {
+        match stopped {
+            Stopped::TimedOut => Self::new(Status::TimedOut, left),
+            Stopped::Cancelled => Self::new(Status::Interrupted, left),
+            _ => Self::invalid(
+                "out of memory: --max-bits refuses large values before the work begins",
+            ),
+        }
+    }
+
+    /// Words a stop for the user. Only the front end knows its true `status`.
+    pub fn into_stop(self, status: Status) -> Self {
+        let cause = if status == Status::TimedOut {
+            "timed out"
+        } else {
+            "interrupted"
+        };
+        let message = match self.message.as_str() {
+            "" => cause.to_owned(),
+            left => format!("{cause}: {left}"),
+        };
         Self {
-            message: format!("{subject}: {}", self.message),
+            status,
+            message,
+            operand: None,
             ..self
         }
     }
 }
 
-impl From<NoSolution> for Failure {
-    fn from(reason: NoSolution) -> Self {
-        Self::new(Status::NoSolution, reason)
+impl From<Stopped> for Failure {
+    fn from(stopped: Stopped) -> Self {
+        Self::stopped(stopped, "")
     }
 }
 
-impl From<NotInvertible> for Failure {
-    fn from(reason: NotInvertible) -> Self {
-        Self::new(Status::NoSolution, reason)
+impl From<table::Error> for Failure {
+    fn from(error: table::Error) -> Self {
+        let failure = match *error.kind() {
+            ErrorKind::Stopped(stopped) => Self::stopped(stopped, error.wording().unwrap_or("")),
+            _ if error.has_no_solution() => Self::new(Status::NoSolution, &error),
+            _ => Self::invalid(&error),
+        };
+        let operand = error.operand();
+        Self { operand, ..failure }
     }
 }

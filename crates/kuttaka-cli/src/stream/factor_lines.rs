@@ -3,9 +3,9 @@
 //! Each piece of a line is copied at a fixed length, and the next overwrites its excess.
 
 use kuttaka::batch;
+use kuttaka_calculator::listing::FOUR_DIGITS;
 
-use crate::options::Options;
-use crate::stream::Words;
+use super::words::Words;
 
 /// The longest line, that of 2^63, has 147 bytes. So a `u8` can hold a place in it, and with room
 /// for a piece at any such place, no bounds need to be checked.
@@ -19,20 +19,11 @@ const TABLE_LIMIT: usize = 1 << 12;
 
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
-const fn four_digits(n: usize) -> u32 {
-    let digits = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
-    digits as u32 | ZEROS as u32
+/// The text of `n < 10^4`, with leading zeros, as a little-endian word.
+#[inline(always)]
+const fn four_digits(n: usize) -> u64 {
+    u32::from_le_bytes(FOUR_DIGITS[n]) as u64
 }
-
-/// The text of each number below 10^4, with leading zeros, as a little-endian word.
-static FOUR_DIGITS: [u32; 10_000] = {
-    let (mut table, mut n) = ([0; 10_000], 0);
-    while n < table.len() {
-        table[n] = four_digits(n);
-        n += 1;
-    }
-    table
-};
 
 /// At `(p - 1) / 2`, a space and the digits of `p`, with the length of that in the last byte.
 static SMALL_PRIMES: [[u8; 8]; TABLE_LIMIT / 2] = {
@@ -40,15 +31,15 @@ static SMALL_PRIMES: [[u8; 8]; TABLE_LIMIT / 2] = {
     while index < table.len() {
         let p = if index == 0 { 2 } else { 2 * index + 1 };
         let length = p.ilog10() as u64 + 1;
-        let digits = four_digits(p) as u64 >> (8 * (4 - length));
+        let digits = four_digits(p) >> (8 * (4 - length));
         table[index] = (b' ' as u64 | digits << 8 | (length + 1) << 56).to_le_bytes();
         index += 1;
     }
     table
 };
 
-pub fn write_lines(words: &Words, options: &Options, out: &mut Vec<u8>) {
-    let (mut end, as_powers) = (out.len(), options.exponents);
+pub fn write(words: &Words, as_powers: bool, out: &mut Vec<u8>) {
+    let mut end = out.len();
     batch::prime_factors_u64(words.values, |index, primes| {
         if out.len() < end + LINE_ROOM {
             out.resize(end + LINE_ROOM + GROWTH * words.bytes_from(index), 0);
@@ -152,6 +143,6 @@ impl Line<'_> {
 /// The text of `n < 10^8`, with leading zeros.
 #[inline(always)]
 fn eight_digits(n: u64) -> u64 {
-    let [high, low] = [n / 10_000, n % 10_000].map(|half| u64::from(FOUR_DIGITS[half as usize]));
+    let [high, low] = [n / 10_000, n % 10_000].map(|half| four_digits(half as usize));
     high | low << 32
 }

@@ -17,10 +17,12 @@ const MIN_MEASURED: Duration = Duration::from_millis(300);
 const BAR_WIDTH: usize = 16;
 
 #[derive(Default)]
-pub struct Gauge {
+pub struct ProgressTracker {
     /// Whether there is a reading. This spares easy problems the lock.
     is_in_use: AtomicBool,
     reading: Mutex<Option<Reading>>,
+    /// Whether the thread has been stopped with nothing to say, and will do no more.
+    pub has_given_up: AtomicBool,
 }
 
 struct Reading {
@@ -42,7 +44,7 @@ struct Report {
     total: Option<u64>,
 }
 
-impl Gauge {
+impl ProgressTracker {
     pub fn record(&self, progress: &Progress) {
         self.take_in(Report {
             time: Instant::now(),
@@ -163,14 +165,14 @@ mod tests {
     use super::*;
 
     struct Scene {
-        gauge: Gauge,
+        tracker: ProgressTracker,
         start: Instant,
     }
 
     impl Scene {
         fn new() -> Self {
-            let (gauge, start) = (Gauge::default(), Instant::now());
-            Self { gauge, start }
+            let (tracker, start) = (ProgressTracker::default(), Instant::now());
+            Self { tracker, start }
         }
 
         fn at(&self, second: u64) -> Instant {
@@ -178,7 +180,7 @@ mod tests {
         }
 
         fn report(&self, second: u64, stage: Stage, steps: u64, total: Option<u64>) {
-            self.gauge.take_in(Report {
+            self.tracker.take_in(Report {
                 time: self.at(second),
                 stage,
                 bits: 232,
@@ -188,7 +190,7 @@ mod tests {
         }
 
         fn text(&self, second: u64) -> String {
-            (self.gauge).describe(self.at(second), Duration::from_secs(second))
+            (self.tracker).describe(self.at(second), Duration::from_secs(second))
         }
     }
 
@@ -212,18 +214,18 @@ mod tests {
         scene.report(250, Stage::QuadraticSieve, 1, Some(1000));
         assert_eq!(scene.text(250), sieve("[                ] 0%, 6 h left"));
 
-        scene.gauge.reset();
+        scene.tracker.reset();
         assert_eq!(scene.text(3), " (3 s)");
     }
 
     #[test]
     fn each_problem_beyond_reach_is_warned_of_once_unless_it_ends_quickly() {
         let scene = Scene::new();
-        let warning = |second| scene.gauge.take_warning(scene.at(second));
+        let warning = |second| scene.tracker.take_warning(scene.at(second));
         scene.report(0, Stage::Ecm, 0, None);
         assert_eq!(warning(5), None);
         for second in [10, 20] {
-            scene.gauge.reset();
+            scene.tracker.reset();
             scene.report(second, Stage::OpenEndedEcm, 0, None);
             assert_eq!(warning(second), None);
             scene.report(second, Stage::PMinusOne, 0, None);

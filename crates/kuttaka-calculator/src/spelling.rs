@@ -2,8 +2,31 @@
 
 use std::borrow::Cow;
 
-use super::fault::Fault;
-use super::line::run_length;
+/// Why a number is not read. Each message gives the cause and the way out.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Fault {
+    #[error(
+        "these commas could be part of a number or separate numbers: \
+         put one number in quotes, or give --delimiter comma"
+    )]
+    AmbiguousCommas,
+    #[error(
+        "these spaces could group digits or separate numbers: \
+         put one number in quotes, or give --delimiter space"
+    )]
+    AmbiguousSpaces,
+    #[error("this could be a decimal point or mark thousands: write the integer without it")]
+    AmbiguousPoint,
+    #[error("this comma could be a decimal one or mark thousands: write the integer without it")]
+    AmbiguousComma,
+    #[error("this is not an integer: only zeros may follow a decimal {0}")]
+    Fraction(&'static str),
+    #[error(
+        "a spreadsheet has rounded this number, and its digits are lost: \
+         format the column as text, and enter it again"
+    )]
+    Rounded,
+}
 
 /// Stands for any space that is meant to keep digits together. It is no byte of UTF-8.
 pub const NO_BREAK: u8 = 0xff;
@@ -89,6 +112,14 @@ pub fn is_rounded(text: &[u8]) -> bool {
         &rest[run_length(rest, |it| it.is_ascii_digit())..],
         [b'E' | b'e', b'+', _, _, ..]
     )
+}
+
+/// The number of bytes at the start of `text` that are `wanted`.
+#[inline]
+pub fn run_length(text: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
+    text.iter()
+        .position(|&byte| !wanted(byte))
+        .unwrap_or(text.len())
 }
 
 fn is_digits(text: &[u8]) -> bool {
