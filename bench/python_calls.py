@@ -1,8 +1,12 @@
-"""Races the Python package against gmpy2 and python-flint, from `int` to `int`, on one thread."""
+"""Races the Python package against its peers or its release, from `int` to `int`, on one thread."""
 
+import argparse
 import random
+import sys
 import time
 from collections.abc import Callable, Iterator
+from importlib import util
+from types import ModuleType
 from typing import Any
 
 import gmpy2
@@ -12,37 +16,48 @@ from gmpy2 import is_prime as gmp_is_prime
 from gmpy2 import powmod as gmp_powmod
 
 import kuttaka
-from kuttaka import factor, gcd, isprime
-from kuttaka import pow as powmod
 
 # Each solves a whole list, so that no call of our own is timed with the library's.
-Contenders = dict[str, Callable[[list[Any]], list[Any]]]
+Solvers = dict[str, Callable[[list[Any]], list[Any]]]
 
-GCD: Contenders = {
-    "kuttaka": lambda pairs: [gcd(a, b) for a, b in pairs],
-    "gmpy2": lambda pairs: [int(gmp_gcd(a, b)) for a, b in pairs],
-    "python-flint": lambda pairs: [int(fmpz(a).gcd(b)) for a, b in pairs],
-}
-POWER: Contenders = {
-    "kuttaka": lambda triples: [powmod(b, e, m) for b, e, m in triples],
-    "gmpy2": lambda triples: [int(gmp_powmod(b, e, m)) for b, e, m in triples],
-    "python-flint": lambda triples: [int(pow(fmpz(b), e, m)) for b, e, m in triples],
-}
-PRIMALITY: Contenders = {
-    "kuttaka": lambda numbers: [isprime(n) for n in numbers],
-    # Up to 24 rounds, GMP runs the Baillie-PSW test and no more.
-    "gmpy2": lambda numbers: [gmp_is_prime(n, 24) for n in numbers],
-    "python-flint": lambda numbers: [fmpz(n).is_probable_prime() for n in numbers],
-}
-FACTORS: Contenders = {
-    "kuttaka": lambda numbers: [factor(n, threads=1) for n in numbers],
-    "python-flint": lambda numbers: [{int(p): e for p, e in fmpz(n).factor()} for n in numbers],
+PEERS: dict[str, Solvers] = {
+    "gmpy2": {
+        "gcd": lambda pairs: [int(gmp_gcd(a, b)) for a, b in pairs],
+        "pow": lambda triples: [int(gmp_powmod(b, e, m)) for b, e, m in triples],
+        # Up to 24 rounds, GMP runs the Baillie-PSW test and no more.
+        "isprime": lambda numbers: [gmp_is_prime(n, 24) for n in numbers],
+    },
+    "python-flint": {
+        "gcd": lambda pairs: [int(fmpz(a).gcd(b)) for a, b in pairs],
+        "pow": lambda triples: [int(pow(fmpz(b), e, m)) for b, e, m in triples],
+        "isprime": lambda numbers: [fmpz(n).is_probable_prime() for n in numbers],
+        "factor": lambda numbers: [{int(p): e for p, e in fmpz(n).factor()} for n in numbers],
+    },
 }
 
 ROUNDS = 15
 BUDGET_SECONDS = 2
 
 generator = random.Random(1)
+
+
+def solvers_of(package: ModuleType) -> Solvers:
+    gcd, powmod, isprime, factor = package.gcd, package.pow, package.isprime, package.factor
+    return {
+        "gcd": lambda pairs: [gcd(a, b) for a, b in pairs],
+        "pow": lambda triples: [powmod(b, e, m) for b, e, m in triples],
+        "isprime": lambda numbers: [isprime(n) for n in numbers],
+        "factor": lambda numbers: [factor(n, threads=1) for n in numbers],
+    }
+
+
+def import_release(directory: str) -> ModuleType:
+    """The package in that directory, under another name so that it can stand beside ours."""
+    spec = util.spec_from_file_location("release", f"{directory}/__init__.py")
+    assert spec and spec.loader
+    sys.modules[spec.name] = package = util.module_from_spec(spec)
+    spec.loader.exec_module(package)
+    return package
 
 
 def odd(bits: int) -> int:
@@ -53,22 +68,22 @@ def prime(bits: int) -> int:
     return int(gmpy2.next_prime(odd(bits)))
 
 
-def jobs() -> Iterator[tuple[str, int, Contenders, list[Any]]]:
+def jobs() -> Iterator[tuple[str, int, list[Any]]]:
     for bits in 64, 256, 2048, 16384:
-        yield "gcd", bits, GCD, [(odd(bits), odd(bits)) for _ in range(2**19 // bits)]
+        yield "gcd", bits, [(odd(bits), odd(bits)) for _ in range(2**19 // bits)]
     for bits in 64, 256, 2048:
         count = max(2**24 // bits**2, 8)
-        yield "pow", bits, POWER, [(odd(bits - 1), odd(bits), odd(bits)) for _ in range(count)]
+        yield "pow", bits, [(odd(bits - 1), odd(bits), odd(bits)) for _ in range(count)]
     for bits in 64, 256, 2048:
-        yield "isprime, random odd", bits, PRIMALITY, [odd(bits) for _ in range(2**19 // bits)]
+        yield "isprime, random odd", bits, [odd(bits) for _ in range(2**19 // bits)]
     for bits in 64, 256, 2048:
         count = max(2**23 // bits**2, 4)
-        yield "isprime, primes", bits, PRIMALITY, [prime(bits) for _ in range(count)]
+        yield "isprime, primes", bits, [prime(bits) for _ in range(count)]
     for bits, count in (64, 2048), (128, 64):
-        yield "factor, random odd", bits, FACTORS, [odd(bits) for _ in range(count)]
+        yield "factor, random odd", bits, [odd(bits) for _ in range(count)]
 
 
-def best_times(contenders: Contenders, problems: list[Any]) -> dict[str, float]:
+def best_times(contenders: Solvers, problems: list[Any]) -> dict[str, float]:
     """Each contender's least time for one problem, taking turns."""
     expected = contenders["kuttaka"](problems)
     best = dict.fromkeys(contenders, float("inf"))
@@ -92,9 +107,20 @@ def duration(seconds: float) -> str:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench/python")
+    parser.add_argument("filter", nargs="*", help="jobs or sizes, with commas between alternatives")
+    parser.add_argument("--released", type=import_release, help="a package to race, not the peers")
+    options = parser.parse_args()
+    others = {"release": solvers_of(options.released)} if options.released else PEERS
+    libraries = {"kuttaka": solvers_of(kuttaka)} | others
+
     print(f"Tier {kuttaka.cpu()}; gmpy2 {gmpy2.version()} with {gmpy2.mp_version()}.\n")
     print("| Job | Bits | Result | Peers |\n|---|---|---|---|")
-    for job, bits, contenders, problems in jobs():
+    for job, bits, problems in jobs():
+        function = job.partition(",")[0]
+        if not all({function, str(bits)} & set(word.split(",")) for word in options.filter):
+            continue
+        contenders = {name: it[function] for name, it in libraries.items() if function in it}
         times = best_times(contenders, problems)
         ours = times.pop("kuttaka")
         peers = ", ".join(f"{name} {duration(seconds)}" for name, seconds in times.items())

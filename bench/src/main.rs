@@ -1,6 +1,7 @@
 //! Runs kuttaka and its peers on the same inputs, compares their answers, and reports speed-ups.
 
 mod answer;
+#[cfg(feature = "calibrate")]
 mod calibrate;
 mod check;
 mod gmp;
@@ -10,6 +11,7 @@ mod peers;
 mod plot;
 mod process;
 mod race;
+mod rival;
 mod shapes;
 mod soak;
 mod table;
@@ -33,7 +35,16 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Mode {
+    /// Races this checkout against the released build, in place of the peers
+    Released {
+        /// Selects cells, as without this mode
+        filter: Vec<String>,
+    },
+    /// The released build's side of that race
+    #[command(hide = true)]
+    Follow { filter: Vec<String> },
     /// Measures the thresholds of the active tier
+    #[cfg(feature = "calibrate")]
     Calibrate {
         /// The thresholds to measure; all by default
         names: Vec<String>,
@@ -77,6 +88,9 @@ fn main() -> Result<()> {
         .build_global()?;
     match arguments.mode {
         None => table::print_all(&arguments.filter),
+        Some(Mode::Released { filter }) => rival::lead(&filter),
+        Some(Mode::Follow { filter }) => rival::follow(&filter),
+        #[cfg(feature = "calibrate")]
         Some(Mode::Calibrate { names }) => calibrate::run(&names),
         Some(Mode::Check { seconds, seed }) => check::run(Duration::from_secs(seconds), seed),
         Some(Mode::Soak { count, seed }) => soak::run(count, seed),

@@ -115,9 +115,9 @@ pub fn output(command: &mut Command) -> Vec<u8> {
     run().unwrap_or_else(|error| panic!("{command:?}: {error}"))
 }
 
-/// The peak resident memory of a process in megabytes, as GNU time reports it. A child started
+/// The peak resident memory of a process, as GNU time reports it. A child started
 /// directly would inherit this large process's own peak.
-pub fn peak_megabytes(command: &Command) -> Result<f64> {
+pub fn peak_bytes(command: &Command) -> Result<u64> {
     let report = tempfile::NamedTempFile::new()?;
     let status = Command::new("time")
         .args(["--format=%M", "--output"])
@@ -128,5 +128,5 @@ pub fn peak_megabytes(command: &Command) -> Result<f64> {
         .status()
         .context("measuring memory needs GNU time; on Debian: apt-get install time")?;
     ensure!(status.success(), "{command:?}: {status}");
-    Ok(fs::read_to_string(report)?.trim().parse::<f64>()? * 1024.0 / 1e6)
+    Ok(fs::read_to_string(report)?.trim().parse::<u64>()? * 1024)
 }

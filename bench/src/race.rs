@@ -9,6 +9,7 @@ use kuttaka::Integer;
 
 use crate::answer::Answer;
 use crate::process::{Reader, Run};
+use crate::rival::{self, Rival};
 
 /// A sample repeats the problems for at least this long, well above the clock's resolution.
 const MIN_SAMPLE: Duration = Duration::from_millis(4);
@@ -16,6 +17,8 @@ const MIN_SAMPLE: Duration = Duration::from_millis(4);
 /// time is spent.
 const ROUNDS: usize = 15;
 const BUDGET: Duration = Duration::from_secs(3);
+/// Two builds differ by little, so their quick races go on for this long even after the last round.
+const MIN_RIVAL_RACE: Duration = Duration::from_millis(500);
 
 /// Solves every problem once, and adds the answers to the list if there is one. Returns the time taken.
 type Pass<'a> = Box<dyn FnMut(Option<&mut Vec<Integer>>) -> Duration + 'a>;
@@ -137,6 +140,9 @@ impl<'a> Race<'a> {
     /// # Errors
     /// If any contender's answers differ from the first's.
     pub fn run(mut self) -> Result<Times> {
+        if let Some(rival) = rival::get() {
+            return self.run_against(rival);
+        }
         let start = Instant::now();
         let (mut ours, mut best) = (None, Vec::new());
         for (name, pass) in &mut self.contenders {
@@ -152,18 +158,50 @@ impl<'a> Race<'a> {
             (1..ROUNDS).take_while(|&round| round < self.min_rounds || start.elapsed() < BUDGET)
         {
             for ((_, pass), best) in self.contenders.iter_mut().zip(&mut best) {
-                let repeats = MIN_SAMPLE.div_duration_f64(*best).ceil() as u32;
-                *best = ((0..repeats).map(|_| pass(None)).sum::<Duration>() / repeats).min(*best);
+                *best = sample(pass, repeats_for(*best)).min(*best);
             }
         }
         let names = self.contenders.iter().map(|(name, _)| *name);
-        Ok(Times(
-            names
-                .zip(
-                    best.iter()
-                        .map(|time| time.as_secs_f64() / self.problems as f64),
-                )
-                .collect(),
-        ))
+        Ok(self.times(names.zip(best)))
     }
+
+    /// Runs the first contender alone, in turn with the rival's. Both processes count rounds by the
+    /// times that they have exchanged, and so stay in step.
+    fn run_against(mut self, rival: &Rival) -> Result<Times> {
+        let (_, pass) = &mut self.contenders[0];
+        let mut answers = Vec::new();
+        let mut best = rival.time_in_turn(|| pass(Some(&mut answers)))?;
+        ensure!(!answers.is_empty(), "kuttaka gave no answers");
+        ensure!(rival.agrees(&answers)?, "the release and kuttaka disagree");
+        let (mut round, mut spent) = (1, best[0] + best[1]);
+        while round < self.min_rounds
+            || spent
+                < if round < ROUNDS {
+                    BUDGET
+                } else {
+                    MIN_RIVAL_RACE
+                }
+        {
+            let repeats = repeats_for(best[0].min(best[1]));
+            let [ours, theirs] = rival.time_in_turn(|| sample(pass, repeats))?;
+            best = [best[0].min(ours), best[1].min(theirs)];
+            spent += (ours + theirs) * repeats;
+            round += 1;
+        }
+        Ok(self.times(["kuttaka", rival::NAME].into_iter().zip(best)))
+    }
+
+    fn times(&self, passes: impl Iterator<Item = (&'static str, Duration)>) -> Times {
+        let each = passes.map(|(name, time)| (name, time.as_secs_f64() / self.problems as f64));
+        Times(each.collect())
+    }
+}
+
+fn repeats_for(pass: Duration) -> u32 {
+    MIN_SAMPLE.div_duration_f64(pass).ceil() as u32
+}
+
+/// The mean time of that many passes.
+fn sample(pass: &mut Pass, repeats: u32) -> Duration {
+    (0..repeats).map(|_| pass(None)).sum::<Duration>() / repeats
 }

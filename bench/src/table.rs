@@ -1,16 +1,16 @@
 //! The tables: which jobs run at which sizes, and how they print.
 
-use std::fs;
 use std::process::Command;
+use std::{fs, slice};
 
 use anyhow::{Context, Result, ensure};
 use kuttaka::Tier;
 
-use crate::gmp;
 use crate::jobs::factoring::{self, semiprimes_of_bits, semiprimes_of_digits};
 use crate::jobs::primes::{self, Pair};
-use crate::jobs::{arithmetic, command, euclid, modular, resources, words};
+use crate::jobs::{arithmetic, command, euclid, large_jobs, modular, resources, words};
 use crate::race::{Race, Times};
+use crate::{gmp, rival};
 
 /// A job's name, its race, and its sizes in bits.
 type Row = (&'static str, fn(u64) -> Race<'static>, &'static [u64]);
@@ -85,7 +85,7 @@ const TABLES: &[Table] = &[
 ];
 
 /// The words that select a cell, its description, and its race.
-type Cell = (&'static str, &'static str, fn() -> Race<'static>);
+pub type Cell = (&'static str, &'static str, fn() -> Race<'static>);
 
 /// Tables whose sizes have no common unit, so that each cell has a line: a word, a title and cells.
 const LISTS: &[(&str, &str, &[Cell])] = &[
@@ -201,9 +201,16 @@ pub fn print_all(filter: &[String]) -> Result<()> {
         println!("| {description} | {} |", measure()?);
         printed = true;
     }
+    // These take as long as all the rest, so they run only by name.
+    if filter
+        .iter()
+        .any(|word| selects(slice::from_ref(word), &["jobs"]))
+    {
+        printed |= print_list("jobs", "Large jobs", large_jobs::CELLS, filter)?;
+    }
     ensure!(printed, "no cell matches {}", filter.join(" "));
 
-    if filter.is_empty() && Tier::active() > Tier::Avx2 {
+    if filter.is_empty() && rival::get().is_none() && Tier::active() > Tier::Avx2 {
         println!("\n## With `KUTTAKA_CPU=avx2`\n");
         let mut capped = Command::new(std::env::current_exe()?);
         let status = capped
@@ -242,8 +249,11 @@ fn print_table(&(word, title, rows): &Table, filter: &[String]) -> Result<bool> 
         text += &format!("\n| {job} |");
         for &bits in &sizes {
             if is_selected(row, bits) {
-                let times = race(bits).run()?;
-                eprintln!("{word} {job} {}: {}", size_name(bits), each_time(&times.0));
+                let cell = format!("{word} {job} {}", size_name(bits));
+                let times = race(bits).run().with_context(|| cell.clone())?;
+                if rival::is_shown() {
+                    eprintln!("{cell}: {}", each_time(&times.0));
+                }
                 peers = times.0[1..].iter().map(|(name, _)| *name).collect();
                 text += &format!(" {}", result(&times));
             }
@@ -275,7 +285,7 @@ fn print_list(word: &str, title: &str, cells: &[Cell], filter: &[String]) -> Res
 }
 
 /// The speed-up, and kuttaka's time.
-fn result(times: &Times) -> String {
+pub fn result(times: &Times) -> String {
     match times.speed_up() {
         Some(speed_up) => format!("**{speed_up:.2}** {}", seconds(times.ours())),
         None => seconds(times.ours()),

@@ -4,6 +4,7 @@ pub mod arithmetic;
 pub mod command;
 pub mod euclid;
 pub mod factoring;
+pub mod large_jobs;
 pub mod modular;
 pub mod primes;
 pub mod resources;

@@ -15,9 +15,10 @@ use super::primes::Pair;
 use crate::answer::Text;
 use crate::gmp::{self, Mpz};
 use crate::operands::Problems;
-use crate::process::{self, Run, peak_megabytes};
+use crate::process::{self, Run, peak_bytes};
 use crate::race::Race;
-use crate::table::seconds;
+use crate::rival;
+use crate::table::{result, seconds};
 
 /// Filter words, a description, and a measurement.
 type Row = (&'static str, &'static str, fn() -> Result<String>);
@@ -137,6 +138,9 @@ fn start_up() -> Result<String> {
             process::output(Command::new("factor").arg("6")) == b"6: 2 3\n"
         })
         .run()?;
+    if rival::get().is_some() {
+        return Ok(result(&times));
+    }
     Ok(format!(
         "{:.2} ({})",
         times.ours() / times.0[1].1,
@@ -146,6 +150,9 @@ fn start_up() -> Result<String> {
 
 fn two_over_one(race: Race) -> Result<String> {
     let times = race.run()?;
+    if rival::get().is_some() {
+        return Ok(result(&times));
+    }
     Ok(format!(
         "{:.2} ({})",
         times.0[1].1 / times.ours(),
@@ -203,31 +210,35 @@ fn command_scaling(pair: Pair) -> Result<String> {
 }
 
 fn memory(command: &Command) -> Result<String> {
-    Ok(format!("{:.0} MB", peak_megabytes(command)?))
+    let megabytes = |bytes| format!("{:.0} MB", bytes as f64 / 1e6);
+    let Some(rival) = rival::get() else {
+        return peak_bytes(command).map(megabytes);
+    };
+    let [ours, theirs] = rival.in_turn(|| peak_bytes(command))?;
+    let ratio = theirs as f64 / ours as f64;
+    Ok(format!("**{ratio:.2}** {}", megabytes(ours)))
+}
+
+fn memory_beside(ours: &Command, peer: &str, theirs: &Command) -> Result<String> {
+    if rival::get().is_some() {
+        return memory(ours);
+    }
+    Ok(format!("{} ({peer}: {})", memory(ours)?, memory(theirs)?))
 }
 
 /// On one thread each.
 fn memory_beside_peer(pair: Pair) -> Result<String> {
-    let (ours, theirs) = (
-        memory(&pair.kuttaka(1))?,
-        memory(&pair.peer_on_one_thread())?,
-    );
-    Ok(format!("{ours} ({}: {theirs})", pair.peer))
+    memory_beside(&pair.kuttaka(1), pair.peer, &pair.peer_on_one_thread())
 }
 
 fn multiply_memory(bits: u64) -> Result<String> {
-    let peak = |library| {
-        peak_megabytes(Command::new(env::current_exe()?).args([
-            "multiply-once",
-            library,
-            &bits.to_string(),
-        ]))
-    };
-    Ok(format!(
-        "{:.0} MB (GMP: {:.0} MB)",
-        peak("kuttaka")?,
-        peak("GMP")?
-    ))
+    let benchmark = env::current_exe()?;
+    let [ours, theirs] = ["kuttaka", "GMP"].map(|library| {
+        let mut command = Command::new(&benchmark);
+        command.args(["multiply-once", library, &bits.to_string()]);
+        command
+    });
+    memory_beside(&ours, "GMP", &theirs)
 }
 
 pub fn multiply_once(library: &str, bits: u64) {

@@ -73,9 +73,11 @@ static FLINT: LazyLock<Functions> = LazyLock::new(|| {
     Functions::load(&path, "bench/run installs it, or set FLINT_LIBRARY")
 });
 
-/// Loads the library now, so that no race pays for it.
+/// Loads the library now, so that no race pays for it. A race with the release does without.
 pub fn start() {
-    LazyLock::force(&FLINT);
+    if crate::rival::get().is_none() {
+        LazyLock::force(&FLINT);
+    }
 }
 
 pub fn factor_word(list: &mut Vec<u64>, &n: &u64) {
