@@ -4,8 +4,10 @@ use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use crate::arch::Cpu;
 use crate::ntt::TransformRoutines;
-use crate::{ScalarRoutines, Thresholds, Tier, VectorRoutines, arch};
+use crate::tier::AnyCpu;
+use crate::{ScalarRoutines, Thresholds, Tier, VectorRoutines};
 
 /// Null until the first use; after that, always a leaked `Kernels`.
 static ACTIVE: AtomicPtr<Kernels> = AtomicPtr::new(ptr::null_mut());
@@ -14,6 +16,7 @@ static ACTIVE: AtomicPtr<Kernels> = AtomicPtr::new(ptr::null_mut());
 #[derive(Clone, Copy)]
 pub struct Kernels {
     tier: Tier,
+    pub(crate) cpu: AnyCpu,
     /// The routines on 64-bit limbs.
     pub scalar: &'static dyn ScalarRoutines,
     /// The routines on 52-bit digits in vector lanes, where the tier has them.
@@ -34,10 +37,13 @@ impl Kernels {
 
     /// The kernels of every tier that this CPU has, from the portable one up.
     pub fn available() -> impl Iterator<Item = Self> {
-        Tier::ALL.into_iter().map_while(|tier| {
-            let (scalar, vector, transform) = arch::routines(tier)?;
+        Tier::ALL.iter().filter_map(|&tier| {
+            let cpu = tier.detect()?;
+            let (scalar, vector, transform) =
+                match_cpu!(cpu, |cpu| (cpu.scalar(), cpu.vector(), cpu.transform()));
             Some(Self {
                 tier,
+                cpu,
                 scalar,
                 vector,
                 transform,
@@ -51,12 +57,11 @@ impl Kernels {
         self.tier
     }
 
-    /// Runs `work`, compiled for this tier: on `avx2` and above the compiler may use vectors,
-    /// POPCNT and BMI for all that is inlined into it. Mark the closure and what it calls
-    /// `#[inline(always)]`.
+    /// Runs `work`, letting the compiler use this tier's extensions for all that is inlined into
+    /// it. Mark the closure and what it calls `#[inline(always)]`.
     #[inline(always)]
     pub fn with_features<R>(&self, work: impl FnOnce() -> R) -> R {
-        arch::with_features(self, work)
+        match_cpu!(self.cpu, |cpu| cpu.with_features(work))
     }
 
     /// Runs `work` with these kernels active in the whole process. For tests and calibration.

@@ -9,9 +9,12 @@
 #![allow(unsafe_code)]
 
 #[macro_use]
+mod tier;
+#[macro_use]
 mod arch;
 mod buffer;
 mod dispatch;
+mod float_mode;
 pub mod limbs;
 pub mod memory;
 pub mod ntt;
@@ -21,12 +24,12 @@ mod routines;
 #[cfg(unix)]
 pub mod signal;
 mod thresholds;
-mod tier;
 pub mod wheel;
 pub mod word;
 
 pub use buffer::Buffer;
 pub use dispatch::{Kernels, for_each_tier};
+pub use float_mode::with_default_float_mode;
 pub use routines::*;
 pub use thresholds::Thresholds;
 pub use tier::{Tier, UnknownTier};

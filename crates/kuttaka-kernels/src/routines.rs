@@ -5,6 +5,7 @@
 use std::ops::RangeInclusive;
 
 use crate::Kernels;
+use crate::arch::Cpu;
 use crate::word::{ExactDivisor, Reciprocal2, Suspects, TrialBlock};
 
 /// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
@@ -207,8 +208,9 @@ pub trait LaneRing: Sync {
     /// `out = a²`.
     fn square(&self, out: &mut Self::Element, a: &Self::Element);
 
-    /// Runs `work` with the ring's CPU features; arithmetic is fast only where it is inlined into
-    /// that. `work` gets the `spare` elements, or fresh ones if those can live in registers.
+    /// Runs `work` with the CPU features and the rounding mode that the ring needs. All arithmetic
+    /// belongs there, and is fast only if inlined. `work` gets the `spare` elements, or fresh ones
+    /// if those can live in registers.
     #[inline(always)]
     fn run<T>(
         &self,
@@ -228,32 +230,19 @@ pub trait LaneTask {
     fn run<R: LaneRing>(&mut self, ring: &R) -> Self::Output;
 }
 
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 impl Kernels {
-    /// Runs `task` in an eight-lane ring whose elements are registers, if this tier has one.
+    /// Runs `task` in this tier's fastest ring whose elements are registers, if it has vector rings.
     #[inline]
     pub fn in_short_lanes<T: LaneTask>(&self, modulus: u128, task: &mut T) -> Option<T::Output> {
         assert!(modulus % 2 == 1 && modulus > 1);
-        #[cfg(target_arch = "x86_64")]
-        if let Some(cpu) = crate::arch::avx512::Avx512::of(self) {
-            return Some(cpu.in_short_lanes(modulus, task));
-        } else if let Some(cpu) = crate::arch::avx2::Avx2::of(self) {
-            return Some(cpu.in_short_lanes(modulus, task));
-        }
-        None
+        match_cpu!(self.cpu, |cpu| cpu.in_short_lanes(modulus, task))
     }
 
     /// Runs `task` in an eight-lane ring whose elements are on the heap, if this tier has one for a
     /// modulus so long. The modulus has no leading zero limb.
     pub fn in_long_lanes<T: LaneTask>(&self, modulus: &[u64], task: &mut T) -> Option<T::Output> {
-        assert!(modulus[0] % 2 == 1 && modulus != [1]);
-        #[cfg(target_arch = "x86_64")]
-        if let Some(cpu) = crate::arch::avx512::Avx512::of(self) {
-            return cpu.in_long_lanes(modulus, task);
-        } else if let Some(cpu) = crate::arch::avx2::Avx2::of(self) {
-            return cpu.in_long_lanes(modulus, task);
-        }
-        None
+        assert!(modulus[0] % 2 == 1 && modulus != [1] && !modulus.ends_with(&[0]));
+        match_cpu!(self.cpu, |cpu| cpu.in_long_lanes(modulus, task))
     }
 }
 

@@ -17,7 +17,8 @@ macro_rules! thresholds {
 
         impl Thresholds {
             pub(crate) fn for_tier(tier: Tier) -> Self {
-                Self { $($name: $by_tier[tier as usize],)* }
+                let column = |row: [usize; Tier::ALL.len()]| row[tier as usize];
+                Self { $($name: column($by_tier),)* }
             }
 
             /// Each threshold with its name, for tests and calibration to change.

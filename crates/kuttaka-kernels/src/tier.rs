@@ -1,28 +1,78 @@
-//! The CPU tiers, and the environment variable that caps them.
+//! The list of CPU tiers, the dispatch over it, and the environment variable that caps them.
 
 use std::{env, error, fmt, str::FromStr};
 
+use crate::arch::{self, Cpu};
+
 const CAP_VARIABLE: &str = "KUTTAKA_CPU";
 
-/// A set of CPU extensions that kuttaka has kernels for. Each tier includes those before it.
-///
-/// Every tier gives the same answers. `KUTTAKA_CPU=portable|adx|avx2|avx512` caps the one in use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Tier {
+/// Defines all that goes through the tiers one by one. `$d` is a `$` for the inner macro.
+macro_rules! tiers {
+    ($d:tt $($(#[$doc:meta])* $Tier:ident = $name:literal $(where $target:meta)?,)*) => {
+        /// A set of CPU extensions that kuttaka has kernels for. Each tier includes those before it.
+        ///
+        /// Every tier gives the same answers. `KUTTAKA_CPU=portable|adx|avx2|avx512` caps the one in use.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Tier {
+            $($(#[$doc])* $Tier,)*
+        }
+
+        /// The [`Cpu`] token of any tier.
+        #[derive(Clone, Copy)]
+        pub(crate) enum AnyCpu {
+            $($(#[cfg($target)])? $Tier(arch::$Tier),)*
+        }
+
+        impl Tier {
+            pub(crate) const ALL: &[Self] = &[$(Self::$Tier),*];
+            const NAMES: &[&str] = &[$($name),*];
+
+            /// The tier's token, if this CPU has its extensions.
+            pub(crate) fn detect(self) -> Option<AnyCpu> {
+                match self {
+                    $($(#[cfg($target)])? Self::$Tier => arch::$Tier::detect().map(AnyCpu::$Tier),)*
+                    #[allow(unreachable_patterns)]
+                    _ => None,
+                }
+            }
+        }
+
+        /// Evaluates the body, which is compiled once for each tier, with the token in an `AnyCpu`.
+        macro_rules! match_cpu {
+            ($d any:expr, |$d cpu:ident| $d body:expr) => {
+                match $d any {
+                    $($(#[cfg($target)])? crate::tier::AnyCpu::$Tier($d cpu) => $d body,)*
+                }
+            };
+        }
+    };
+}
+
+// From the slowest up. Each has a token of the same name in `arch`.
+tiers! {$
     /// Plain Rust, for any CPU.
-    Portable,
+    Portable = "portable",
     /// x86-64 with ADX, BMI1, BMI2 and LZCNT.
-    Adx,
+    Adx = "adx" where target_arch = "x86_64",
     /// Also AVX2 and FMA.
-    Avx2,
+    Avx2 = "avx2" where target_arch = "x86_64",
     /// Also AVX-512 with IFMA, VBMI, VBMI2 and VPOPCNTDQ.
-    Avx512,
+    Avx512 = "avx512" where target_arch = "x86_64",
+}
+
+/// `match_cpu!` on the token of some kernels, with the body compiled for the tier's extensions.
+macro_rules! with_cpu {
+    ($kernels:expr, |$cpu:ident| $body:expr) => {
+        match_cpu!($kernels.cpu, |$cpu| crate::arch::Cpu::with_features(
+            $cpu,
+            #[inline(always)]
+            || $body
+        ))
+    };
 }
 
 impl Tier {
-    pub(crate) const ALL: [Self; 4] = [Self::Portable, Self::Adx, Self::Avx2, Self::Avx512];
-
     /// The tier in use: the best that the CPU has, capped by `KUTTAKA_CPU`. Probed once.
     ///
     /// # Examples
@@ -53,20 +103,11 @@ impl Tier {
             .map(|value| value.to_string_lossy().parse())
             .transpose()
     }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Portable => "portable",
-            Self::Adx => "adx",
-            Self::Avx2 => "avx2",
-            Self::Avx512 => "avx512",
-        }
-    }
 }
 
 impl fmt::Display for Tier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
+        f.pad(Self::NAMES[*self as usize])
     }
 }
 
@@ -74,9 +115,9 @@ impl FromStr for Tier {
     type Err = UnknownTier;
 
     fn from_str(name: &str) -> Result<Self, UnknownTier> {
-        Self::ALL
-            .into_iter()
-            .find(|tier| tier.name().eq_ignore_ascii_case(name))
+        (Self::NAMES.iter())
+            .position(|known| known.eq_ignore_ascii_case(name))
+            .map(|index| Self::ALL[index])
             .ok_or_else(|| UnknownTier(name.to_owned()))
     }
 }
@@ -87,10 +128,11 @@ pub struct UnknownTier(String);
 
 impl fmt::Display for UnknownTier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (last, others) = Tier::NAMES.split_last().expect("there are tiers");
+        let (name, others) = (&self.0, others.join(", "));
         write!(
             f,
-            "{:?} is not a CPU tier: {CAP_VARIABLE} takes portable, adx, avx2 or avx512",
-            self.0
+            "{name:?} is not a CPU tier: {CAP_VARIABLE} takes {others} or {last}"
         )
     }
 }

@@ -1,35 +1,36 @@
-//! The primitives in x86-64 assembly.
+//! The ADX tier, and the primitives in x86-64 assembly.
 //!
 //! `mulx` leaves the flags alone, and `adcx` and `adox` each use only one of them, so a row of
 //! products can feed two carry chains at once. LLVM does not keep two chains alive; hence `asm!`.
 
-use std::arch::{asm, is_x86_feature_detected as detected};
+use std::arch::asm;
 
-use super::generic::{Primitives, Window};
-use crate::{Kernels, Tier};
+use super::scalar::{Primitives, Window};
+use super::{Cpu, to_static};
+use crate::ScalarRoutines;
 
-/// Proof that the CPU has ADX, BMI1, BMI2, LZCNT and POPCNT; with `AVX2`, also AVX2 and FMA.
 #[derive(Clone, Copy)]
-pub(super) struct Adx<const AVX2: bool>(());
+pub(crate) struct Adx(());
 
-impl<const AVX2: bool> Adx<AVX2> {
-    pub(super) fn detect() -> Option<&'static Self> {
-        let scalar = detected!("adx")
-            && detected!("bmi1")
-            && detected!("bmi2")
-            && detected!("lzcnt")
-            && detected!("popcnt");
-        let vector = detected!("avx2") && detected!("fma");
-        (scalar && (vector || !AVX2)).then_some(&Self(()))
-    }
+impl Cpu for Adx {
+    x86_extensions!("adx" "bmi1" "bmi2" "lzcnt" "popcnt");
 
-    /// The proof, if these kernels are of a tier that has the extensions.
-    #[inline]
-    pub(super) fn of(kernels: &Kernels) -> Option<Self> {
-        let least = if AVX2 { Tier::Avx2 } else { Tier::Adx };
-        (kernels.tier() >= least).then_some(Self(()))
+    fn scalar(self) -> &'static dyn ScalarRoutines {
+        to_static(self)
     }
 }
+
+impl crate::prime_count::CountLoops for Adx {}
+impl crate::wheel::WheelLoops for Adx {}
+
+/// A tier that can use the assembly in this file.
+///
+/// # Safety
+/// Its token proves ADX and BMI2.
+pub(super) unsafe trait HasAdx: Cpu {}
+
+// SAFETY: both are among its extensions.
+unsafe impl HasAdx for Adx {}
 
 /// One row. Each high half lands in the register that the window has just vacated, so the window
 /// slides without a move. OF carries the old window in, and CF the low halves.
@@ -125,7 +126,7 @@ macro_rules! carry_chain {
     };
 }
 
-impl<const AVX2: bool> Primitives for Adx<AVX2> {
+impl<C: HasAdx> Primitives for C {
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {
         let a = a[..W].as_ptr();
@@ -235,19 +236,5 @@ impl<const AVX2: bool> Primitives for Adx<AVX2> {
             }
         }
         carry != 0
-    }
-
-    #[inline(always)]
-    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "adx,bmi1,bmi2,lzcnt,popcnt")]
-        fn scalar<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        #[target_feature(enable = "adx,bmi1,bmi2,lzcnt,popcnt,avx2,fma")]
-        fn vector<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `self` proves the features of the branch taken.
-        unsafe { if AVX2 { vector(work) } else { scalar(work) } }
     }
 }

@@ -1,23 +1,44 @@
-//! The routines of each tier.
+//! The tiers, each a token that implements [`Cpu`].
 //!
-//! `generic` writes the scalar algorithms once, over a few primitives; `portable` and `adx` supply
+//! `scalar` writes the algorithms on limbs once, over a few primitives; `portable` and `adx` supply
 //! those. `transform` writes the number-theoretic transform once, over a field; `word_field`,
 //! `avx2` and `avx512` supply those. `avx512` also holds the other vector algorithms.
 
-/// Defines methods whose bodies are intrinsics on registers.
+/// Implements [`Cpu::detect`] and [`Cpu::with_features`] from one list, so that they agree.
+#[cfg(target_arch = "x86_64")]
+macro_rules! x86_extensions {
+    ($($name:tt)*) => {
+        fn detect() -> Option<Self> {
+            ($(std::arch::is_x86_feature_detected!($name))&&*).then_some(Self(()))
+        }
+
+        #[inline(always)]
+        fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
+            #[target_feature($(enable = $name),*)]
+            fn run<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+            // SAFETY: only `detect` makes a token.
+            unsafe { run(work) }
+        }
+    };
+}
+
+/// Defines methods of a token whose bodies would be safe, were the extensions enabled.
 #[cfg(target_arch = "x86_64")]
 macro_rules! on_registers {
-    ($($(#[$doc:meta])* $visibility:vis fn $name:ident $parameters:tt -> $Output:ty $body:block)*) => {$(
+    ($($(#[$doc:meta])* $visibility:vis fn $name:ident $(<const $FLAG:ident: bool>)?
+       ($($parameters:tt)*) -> $Output:ty $body:block)*) => {$(
         $(#[$doc])*
         #[inline(always)]
-        $visibility fn $name $parameters -> $Output {
+        $visibility fn $name $(<const $FLAG: bool>)? ($($parameters)*) -> $Output {
             // SAFETY: the receiver proves the extensions, and the body touches no raw memory.
             unsafe { $body }
         }
     )*};
 }
 
-/// Compiles each function with the extensions that [`avx512::Avx512`] proves.
+/// Compiles each function with the extensions that [`Avx512`] proves.
 #[cfg(target_arch = "x86_64")]
 macro_rules! avx512 {
     ($($function:item)*) => {$(
@@ -34,71 +55,62 @@ macro_rules! avx512 {
 #[cfg(target_arch = "x86_64")]
 mod adx;
 #[cfg(target_arch = "x86_64")]
-pub(crate) mod avx2;
+mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
-mod generic;
 mod portable;
+mod scalar;
 mod transform;
 mod word_field;
 
-use portable::Portable;
-use transform::Transforms;
-use word_field::WordField;
+pub(crate) use portable::Portable;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use {adx::Adx, avx2::Avx2, avx512::Avx512};
 
 use crate::ntt::TransformRoutines;
-use crate::{Kernels, ScalarRoutines, Tier, VectorRoutines};
+use crate::prime_count::CountLoops;
+use crate::quadratic_sieve::SieveLanes;
+use crate::wheel::WheelLoops;
+use crate::{LaneTask, ScalarRoutines, VectorRoutines};
 
-type Routines = (
-    &'static dyn ScalarRoutines,
-    Option<&'static dyn VectorRoutines>,
-    &'static dyn TransformRoutines,
-);
+/// The token of a tier: a zero-sized proof that the CPU has its extensions.
+///
+/// Every kernel has a portable default, here or in a supertrait. A tier overrides those it can beat.
+pub(crate) trait Cpu: CountLoops + WheelLoops + Sync + 'static {
+    /// Probes the CPU. Nothing else may make a token.
+    fn detect() -> Option<Self>;
 
-/// The routines of `tier`, if this CPU can run them.
-pub(crate) fn routines(tier: Tier) -> Option<Routines> {
-    match tier {
-        Tier::Portable => Some((
-            &Portable,
-            None,
-            transforms::<WordField<Portable>>(&Portable),
-        )),
-        #[cfg(target_arch = "x86_64")]
-        Tier::Adx => {
-            let adx = adx::Adx::<false>::detect()?;
-            Some((adx, None, transforms::<WordField<_>>(adx)))
-        }
-        #[cfg(target_arch = "x86_64")]
-        Tier::Avx2 => {
-            let adx = adx::Adx::<true>::detect()?;
-            Some((adx, None, transforms::<avx2::DoubleField>(adx)))
-        }
-        #[cfg(target_arch = "x86_64")]
-        Tier::Avx512 => {
-            let (adx, avx512) = (adx::Adx::<true>::detect()?, avx512::Avx512::detect()?);
-            Some((adx, Some(avx512), transforms::<avx512::DigitField>(avx512)))
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        _ => None,
+    /// Runs `work`, letting the compiler use the extensions for what is inlined into it.
+    fn with_features<R>(self, work: impl FnOnce() -> R) -> R;
+
+    fn scalar(self) -> &'static dyn ScalarRoutines {
+        &Portable
+    }
+
+    fn vector(self) -> Option<&'static dyn VectorRoutines> {
+        None
+    }
+
+    fn transform(self) -> &'static dyn TransformRoutines {
+        transform::routines::<word_field::WordField<Self>>(self)
+    }
+
+    #[inline(always)]
+    fn sieve_lanes(self) -> impl SieveLanes {
+        Portable
+    }
+
+    fn in_short_lanes<T: LaneTask>(self, _modulus: u128, _: &mut T) -> Option<T::Output> {
+        None
+    }
+
+    fn in_long_lanes<T: LaneTask>(self, _modulus: &[u64], _: &mut T) -> Option<T::Output> {
+        None
     }
 }
 
-/// See [`Kernels::with_features`].
-#[inline(always)]
-pub(crate) fn with_features<R>(kernels: &Kernels, work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    {
-        if let Some(cpu) = avx512::Avx512::of(kernels) {
-            return cpu.with_features(work);
-        } else if let Some(cpu) = avx2::Avx2::of(kernels) {
-            return cpu.with_features(work);
-        }
-    }
-    let _ = kernels;
-    work()
-}
-
-/// A proof has no size, so nothing is allocated or leaked.
-fn transforms<F: transform::Field + 'static>(cpu: &F::Cpu) -> &'static dyn TransformRoutines {
-    Box::leak(Box::new(Transforms::<F>(*cpu)))
+/// A token is zero-sized, so this neither allocates nor leaks.
+fn to_static<T>(token: T) -> &'static T {
+    const { assert!(size_of::<T>() == 0) };
+    Box::leak(Box::new(token))
 }

@@ -1,9 +1,24 @@
-//! The primitives in plain Rust: the twins that the assembly is tested against.
+//! The portable tier, and the primitives in plain Rust that the assembly is tested against.
 
-use super::generic::{Primitives, Window};
+use super::Cpu;
+use super::scalar::{Primitives, Window};
 
 #[derive(Clone, Copy)]
-pub(super) struct Portable;
+pub(crate) struct Portable;
+
+impl Cpu for Portable {
+    fn detect() -> Option<Self> {
+        Some(Self)
+    }
+
+    #[inline(always)]
+    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+}
+
+impl crate::prime_count::CountLoops for Portable {}
+impl crate::wheel::WheelLoops for Portable {}
 
 impl Primitives for Portable {
     #[inline(always)]
@@ -68,10 +83,5 @@ impl Primitives for Portable {
             None => (0..out.len()).for_each(|i| out[i] = step(out[i], b[i])),
         }
         carry
-    }
-
-    #[inline(always)]
-    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
     }
 }

@@ -3,7 +3,7 @@
 use std::array;
 use std::hint::select_unpredictable;
 
-use super::generic::Primitives;
+use super::Cpu;
 use super::transform::Field;
 use crate::ntt::{Prime, Twiddle};
 use crate::word::{split, wide_mul};
@@ -12,8 +12,8 @@ use crate::word::{split, wide_mul};
 type Point = [u64; 4];
 
 #[derive(Clone, Copy)]
-pub(super) struct WordField<P> {
-    _cpu: P,
+pub(super) struct WordField<C> {
+    _cpu: C,
     p: u64,
     inverse: u64,
 }
@@ -24,20 +24,15 @@ fn below(a: Point, bound: u64) -> Point {
     a.map(|x| select_unpredictable(x < bound, x, x.wrapping_sub(bound)))
 }
 
-impl<P: Primitives> Field for WordField<P> {
-    type Cpu = P;
+impl<C: Cpu> Field for WordField<C> {
+    type Cpu = C;
     type Point = Point;
     type Factor = [u64; 2];
 
     const PRODUCT_SHIFT: u32 = 64;
 
     #[inline(always)]
-    fn with_features<R>(cpu: P, work: impl FnOnce() -> R) -> R {
-        cpu.with_features(work)
-    }
-
-    #[inline(always)]
-    fn new(cpu: P, prime: &Prime) -> Self {
+    fn new(cpu: C, prime: &Prime) -> Self {
         Self {
             _cpu: cpu,
             p: prime.value,

@@ -1,11 +1,11 @@
-//! The loops that AVX2 can speed up and the compiler does not. Each has a twin in `portable`.
+//! The loops that AVX2 can speed up and the compiler does not.
 
 use std::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::{ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO, portable};
-use crate::arch::avx2::Avx2;
+use super::{CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO};
+use crate::arch::{Avx2, Portable};
 
 /// The leaves that are located before any is looked up. Gathering is no faster than plain loads.
 const BATCH: usize = 64;
@@ -49,9 +49,13 @@ impl Dividend {
     }
 }
 
-impl Avx2 {
+impl CountLoops for Avx2 {
+    fn pattern_limit(self) -> u32 {
+        200
+    }
+
     #[inline(always)]
-    pub(super) fn look_up<const SIGNED: bool>(
+    fn look_up<const SIGNED: bool>(
         self,
         entries: &[u64],
         low: u64,
@@ -60,7 +64,7 @@ impl Avx2 {
     ) -> LeafSum {
         let (dividend, last) = (Dividend::new(word), entries.len() - 1);
         let (vectors, rest) = divisors.as_chunks::<4>();
-        let mut sum = portable::look_up::<SIGNED>(entries, low, word, rest);
+        let mut sum = Portable.look_up::<SIGNED>(entries, low, word, rest);
         let (mut all, mut negative, mut negative_count) = (0, 0, 0);
         let mut located = [[[0; 4]; 2]; BATCH / 4];
         for batch in vectors.chunks(BATCH / 4) {
@@ -92,6 +96,26 @@ impl Avx2 {
     }
 
     on_registers! {
+        fn select(self, entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
+            let pattern = bytemuck::cast_slice(&FIRST_NUMBERS[first % 8..][..8]);
+            let start = _mm256_set1_epi32((first / 8 * 30) as i32);
+            let mut numbers = _mm256_add_epi32(start, pod_read_unaligned(pattern));
+            let ((vectors, rest), mut count) = (entries.as_chunks::<8>(), 0);
+            for &vector in vectors {
+                let entries = _mm256_cvtepu16_epi32(cast(vector));
+                let kept = self.words_below(_mm256_set1_epi32(bar.into()), entries);
+                let signed = _mm256_or_si256(numbers, _mm256_slli_epi32::<31>(entries));
+                out[count..count + 8].copy_from_slice(&self.pack_words(signed, kept));
+                count += kept.count_ones() as usize;
+                numbers = _mm256_add_epi32(numbers, _mm256_set1_epi32(30));
+            }
+            count + Portable.select(rest, first + 8 * vectors.len(), bar, &mut out[count..])
+        }
+    }
+}
+
+impl Avx2 {
+    on_registers! {
         /// For each quotient less `low`: its entry, and its place there.
         fn locate(self, dividend: Dividend, divisors: [u32; 4], low: f64, last: u32) -> [[u32; 4]; 2] {
             let divisors = _mm_and_si128(cast(divisors), _mm_set1_epi32(!NEGATIVE as i32));
@@ -112,22 +136,6 @@ impl Avx2 {
                 _mm_min_epu32(_mm256_cvttpd_epi32(indices), _mm_set1_epi32(last.cast_signed())),
                 _mm_and_si128(_mm256_cvttpd_epi32(places), _mm_set1_epi32(127)),
             ])
-        }
-
-        pub(super) fn select(self, entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
-            let pattern = bytemuck::cast_slice(&FIRST_NUMBERS[first % 8..][..8]);
-            let start = _mm256_set1_epi32((first / 8 * 30) as i32);
-            let mut numbers = _mm256_add_epi32(start, pod_read_unaligned(pattern));
-            let ((vectors, rest), mut count) = (entries.as_chunks::<8>(), 0);
-            for &vector in vectors {
-                let entries = _mm256_cvtepu16_epi32(cast(vector));
-                let kept = self.words_below(_mm256_set1_epi32(bar.into()), entries);
-                let signed = _mm256_or_si256(numbers, _mm256_slli_epi32::<31>(entries));
-                out[count..count + 8].copy_from_slice(&self.pack_words(signed, kept));
-                count += kept.count_ones() as usize;
-                numbers = _mm256_add_epi32(numbers, _mm256_set1_epi32(30));
-            }
-            count + portable::select(rest, first + 8 * vectors.len(), bar, &mut out[count..])
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The loops on AVX-512. Each is described at its twin in `portable`.
+//! The loops on AVX-512. [`CountLoops`] describes them.
 
 use crate::arch::avx512::intrinsics::*;
 
@@ -6,8 +6,10 @@ use bytemuck::{cast, pod_read_unaligned};
 
 use super::segment::STEP_BYTES;
 use super::{
-    Block, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO, positions_to, split_sign,
+    Block, CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO, positions_to,
+    split_sign,
 };
+use crate::arch::Avx512;
 
 /// An offset below 2^32 times this has the index of its entry above bit 52, and below that its
 /// place r in the entry as the fraction r/120, too large by less than 2^−20.
@@ -25,8 +27,36 @@ const SHIFTS: [[u8; 64]; 2] = {
     shifts
 };
 
+impl CountLoops for Avx512 {
+    fn pattern_limit(self) -> u32 {
+        450
+    }
+
+    on_registers! {
+        fn apply_pattern(self, steps: &mut [[Block; 2]], pattern: &[u8], phase: usize) -> u64 {
+            apply_pattern(steps, pattern, phase)
+        }
+
+        fn index(self, blocks: &[Block], entries: &mut [[u64; 16]]) -> () {
+            index(blocks, entries)
+        }
+
+        fn look_up<const SIGNED: bool>(self, entries: &[u64], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
+            look_up::<SIGNED>(entries, low, dividend, divisors)
+        }
+
+        fn scan(self, blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
+            scan(blocks, low, dividend, divisors)
+        }
+
+        fn select(self, entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
+            select(entries, first, bar, out)
+        }
+    }
+}
+
 avx512! {
-    pub fn apply_pattern(steps: &mut [[Block; 2]], pattern: &[u8], mut phase: usize) -> u64 {
+    fn apply_pattern(steps: &mut [[Block; 2]], pattern: &[u8], mut phase: usize) -> u64 {
         let period = pattern.len() - STEP_BYTES;
         let advance = STEP_BYTES % period;
         let mut counts = [_mm512_setzero_si512(); 2];
@@ -42,7 +72,7 @@ avx512! {
         _mm512_reduce_add_epi64(_mm512_add_epi64(counts[0], counts[1])) as u64
     }
 
-    pub fn index(blocks: &[Block], entries: &mut [[u64; 16]]) {
+    fn index(blocks: &[Block], entries: &mut [[u64; 16]]) {
         let zero = _mm512_setzero_si512();
         let first_pairs = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
         let last_pairs = _mm512_add_epi32(first_pairs, _mm512_set1_epi32(8));
@@ -64,7 +94,7 @@ avx512! {
         }
     }
 
-    pub fn look_up<const SIGNED: bool>(
+    fn look_up<const SIGNED: bool>(
         entries: &[u64],
         low: u64,
         dividend: u64,
@@ -123,7 +153,7 @@ avx512! {
         _mm512_add_epi64(_mm512_srli_epi64::<32>(found), within)
     }
 
-    pub fn scan(blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
+    fn scan(blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
         let zero = _mm512_setzero_si512();
         let lane_ends = _mm512_setr_epi64(64, 128, 192, 256, 320, 384, 448, 512);
         // Counts stay spread over the lanes until the end.
@@ -148,7 +178,7 @@ avx512! {
         }
     }
 
-    pub fn select(entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
+    fn select(entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
         assert!(out.len() >= entries.len() + 16);
         let pattern = bytemuck::cast_slice(&FIRST_NUMBERS[first % 8..][..16]);
         let start = _mm512_set1_epi32((first / 8 * 30) as i32);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::CountLoops;
 use crate::Kernels;
 
 /// The entry of a squarefree number, given the index of its least prime factor (from 1, and
@@ -27,6 +28,6 @@ pub fn select<'r>(
         room.resize(entries.len() + 16, 0);
     }
     let bar = factor_entry(index, true);
-    let count = on_tier!(avx2, kernels, select(entries, first, bar, room));
+    let count = with_cpu!(kernels, |cpu| cpu.select(entries, first, bar, room));
     &room[..count]
 }

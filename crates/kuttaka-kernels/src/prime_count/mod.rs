@@ -8,46 +8,17 @@
 //! Only numbers coprime to 30 have a *position*: 1 is at 0, 7 at 1, and 31 at 8. So a byte of bits
 //! stands for 30 numbers.
 
-/// Runs the function of this name in `avx512` if the tier allows it, and otherwise in `portable`.
-/// With `avx2` first, it has a third form there.
-macro_rules! on_tier {
-    (avx2, $kernels:expr, $function:ident $(::<$flag:ident>)? ($($argument:expr),*)) => {'done: {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(cpu) = crate::arch::avx2::Avx2::of($kernels)
-            && $kernels.tier() == crate::Tier::Avx2
-        {
-            break 'done cpu.with_features(
-                #[inline(always)]
-                || cpu.$function$(::<$flag>)?($($argument),*),
-            );
-        }
-        on_tier!($kernels, $function$(::<$flag>)?($($argument),*))
-    }};
-    ($kernels:expr, $function:ident $(::<$flag:ident>)? ($($argument:expr),*)) => {
-        match $kernels {
-            #[cfg(target_arch = "x86_64")]
-            kernels if crate::arch::avx512::Avx512::of(kernels).is_some() => {
-                // SAFETY: the proof of the extensions exists.
-                unsafe { super::avx512::$function$(::<$flag>)?($($argument),*) }
-            }
-            kernels => kernels.with_features(
-                #[inline(always)]
-                || super::portable::$function$(::<$flag>)?($($argument),*),
-            ),
-        }
-    };
-}
-
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod factors;
-mod portable;
+mod loops;
 mod ranks;
 mod segment;
 
 pub use factors::{factor_entry, select};
+pub(crate) use loops::CountLoops;
 pub use ranks::Ranks;
 pub use segment::{SPAN, Segment, Sifter};
 
@@ -108,7 +79,7 @@ pub struct LeafSum {
 /// The bits of one vector.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-struct Block([u8; 64]);
+pub(crate) struct Block([u8; 64]);
 
 // SAFETY: a block is 64 bytes with no padding, and any bytes are a block.
 unsafe impl bytemuck::Zeroable for Block {}

@@ -1,6 +1,6 @@
 //! Ranks in constant time.
 
-use super::{ENTRY_SPAN, LeafSum, Segment, portable, positions_to};
+use super::{CountLoops, ENTRY_SPAN, LeafSum, Segment, loops, positions_to};
 use crate::Kernels;
 
 /// The ranks of a set within a range of numbers.
@@ -40,23 +40,20 @@ impl Ranks {
         self.low = segment.low();
         self.entries.resize(blocks.len() * 16, 0);
         let entries = self.entries.as_chunks_mut().0;
-        on_tier!(&self.kernels, index(blocks, entries));
+        with_cpu!(self.kernels, |cpu| cpu.index(blocks, entries));
     }
 
     /// How many members of the range are at most `n`, which lies in it.
     #[inline(always)]
     pub fn rank(&self, n: u64) -> u64 {
-        portable::rank(&self.entries, n - self.low)
+        loops::rank(&self.entries, n - self.low)
     }
 
     /// Adds up the leaves `dividend / divisor`. The quotients lie in the range, and below 2^50.
     /// Only with `SIGNED` may a divisor be [`NEGATIVE`](super::NEGATIVE).
     pub fn sum<const SIGNED: bool>(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
         let (entries, low) = (&self.entries[..], self.low);
-        on_tier!(
-            avx2,
-            &self.kernels,
-            look_up::<SIGNED>(entries, low, dividend, divisors)
-        )
+        with_cpu!(self.kernels, |cpu| cpu
+            .look_up::<SIGNED>(entries, low, dividend, divisors))
     }
 }

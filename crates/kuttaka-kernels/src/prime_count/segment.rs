@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Block, LeafSum, RESIDUES, positions_to};
+use super::{Block, CountLoops, LeafSum, RESIDUES, positions_to};
 use crate::Kernels;
 
 /// Two blocks, which a pattern is applied to in one step.
@@ -22,6 +22,11 @@ pub struct Sifter {
 }
 
 impl Sifter {
+    /// The primes below this are best given a pattern.
+    pub fn pattern_limit(kernels: &Kernels) -> u32 {
+        match_cpu!(kernels.cpu, |cpu| cpu.pattern_limit())
+    }
+
     /// Prepares a prime from 7 on. With a pattern, the time to cross off does not depend on the
     /// prime, which pays for small ones.
     pub fn new(prime: u32, with_pattern: bool) -> Self {
@@ -99,7 +104,7 @@ impl Segment {
             // The odd block out is the one of zeros.
             let steps = self.blocks.as_chunks_mut().0;
             let (pattern, phase) = (&sifter.pattern[..], phase as usize);
-            self.count = on_tier!(&self.kernels, apply_pattern(steps, pattern, phase));
+            self.count = with_cpu!(self.kernels, |cpu| cpu.apply_pattern(steps, pattern, phase));
         }
     }
 
@@ -107,7 +112,8 @@ impl Segment {
     /// may be [`NEGATIVE`](super::NEGATIVE). The quotients lie in the segment.
     pub fn scan(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
         let (blocks, low) = (&self.blocks[..], self.low);
-        on_tier!(&self.kernels, scan(blocks, low, dividend, divisors))
+        with_cpu!(self.kernels, |cpu| cpu
+            .scan(blocks, low, dividend, divisors))
     }
 
     pub(super) fn low(&self) -> u64 {

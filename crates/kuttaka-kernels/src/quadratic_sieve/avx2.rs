@@ -4,8 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::lanes::{Cpu, Halves, LARGE_LANES, Lanes, MEDIUM_LANES, Vector, Words};
-use crate::arch::avx2::Avx2;
+use super::lanes::{Halves, LARGE_LANES, Lanes, MEDIUM_LANES, SieveLanes, Vector, Words};
+use crate::arch::Avx2;
 
 type Pair = [__m256i; 2];
 
@@ -82,7 +82,7 @@ impl Lanes<u32, LARGE_LANES> for Avx2 {
     }
 }
 
-impl Cpu for Avx2 {
+impl SieveLanes for Avx2 {
     on_registers! {
         fn top_bits(self, bytes: &Vector<u8, 64>) -> u64 {
             let [low, high]: Pair = cast(*bytes);

@@ -4,8 +4,8 @@ use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::cast;
 
-use super::lanes::{Cpu, Halves, LARGE_LANES, Lanes, MEDIUM_LANES, Vector, Words};
-use crate::arch::avx512::Avx512;
+use super::lanes::{Halves, LARGE_LANES, Lanes, MEDIUM_LANES, SieveLanes, Vector, Words};
+use crate::arch::Avx512;
 
 macro_rules! lanes {
     ($Vector:ty = [$T:ty; $N:expr], $splat:ident, $below:ident, $compress:ident;
@@ -42,7 +42,7 @@ lanes!(Words = [u32; LARGE_LANES], _mm512_set1_epi32, _mm512_cmplt_epu32_mask, _
     add: _mm512_add_epi32, sub: _mm512_sub_epi32, mul: _mm512_mullo_epi32,
     min: _mm512_min_epu32, and: _mm512_and_si512);
 
-impl Cpu for Avx512 {
+impl SieveLanes for Avx512 {
     on_registers! {
         fn top_bits(self, bytes: &Vector<u8, 64>) -> u64 {
             _mm512_movepi8_mask(cast(*bytes))

@@ -5,6 +5,7 @@ use std::array::from_fn;
 use bytemuck::{Pod, Zeroable};
 
 use super::Flip;
+use crate::arch::Portable;
 
 pub(super) const MEDIUM_LANES: usize = 32;
 pub(super) const LARGE_LANES: usize = 16;
@@ -12,7 +13,7 @@ pub(super) const LARGE_LANES: usize = 16;
 /// A cache line of lanes.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub(super) struct Vector<T, const N: usize>(pub(super) [T; N]);
+pub(crate) struct Vector<T, const N: usize>(pub(super) [T; N]);
 
 pub(super) type Halves = Vector<u16, MEDIUM_LANES>;
 pub(super) type Words = Vector<u32, LARGE_LANES>;
@@ -28,7 +29,7 @@ macro_rules! plain_data {
 plain_data!(Vector<u8, 64>, Halves, Words);
 
 /// Wrapping arithmetic on `N` unsigned lanes of type `T`. Words that are compared are below 2^31.
-pub(super) trait Lanes<T: Copy, const N: usize>: Copy {
+pub(crate) trait Lanes<T: Copy, const N: usize>: Copy {
     fn splat(self, value: T) -> Vector<T, N>;
 
     fn add(self, a: Vector<T, N>, b: Vector<T, N>) -> Vector<T, N>;
@@ -62,13 +63,10 @@ pub(super) trait Lanes<T: Copy, const N: usize>: Copy {
     }
 }
 
-pub(super) trait Cpu: Lanes<u16, MEDIUM_LANES> + Lanes<u32, LARGE_LANES> {
+pub(crate) trait SieveLanes: Lanes<u16, MEDIUM_LANES> + Lanes<u32, LARGE_LANES> {
     /// The top bit of each byte.
     fn top_bits(self, bytes: &Vector<u8, 64>) -> u64;
 }
-
-#[derive(Clone, Copy)]
-pub(super) struct Portable;
 
 macro_rules! portable_lanes {
     ($T:ty, $N:expr) => {
@@ -113,7 +111,7 @@ macro_rules! portable_lanes {
 portable_lanes!(u16, MEDIUM_LANES);
 portable_lanes!(u32, LARGE_LANES);
 
-impl Cpu for Portable {
+impl SieveLanes for Portable {
     #[inline(always)]
     fn top_bits(self, bytes: &Vector<u8, 64>) -> u64 {
         let words: &[u64; 8] = bytemuck::cast_ref(bytes);

@@ -24,11 +24,13 @@ mod medium;
 
 pub use family::Family;
 
-use lanes::{Cpu, MEDIUM_LANES, Portable, Vector};
+pub(crate) use lanes::SieveLanes;
+use lanes::{MEDIUM_LANES, Vector};
 use large::LargePrimes;
 use medium::MediumPrimes;
 
 use crate::Kernels;
+use crate::arch::Cpu;
 
 /// The number of primes is a multiple of this.
 pub const PRIME_GROUP: usize = MEDIUM_LANES;
@@ -95,25 +97,13 @@ struct Flip {
     to_negative: bool,
 }
 
-/// Evaluates `$body` with `$cpu` bound to the best [`Cpu`] of the kernels.
-macro_rules! with_cpu {
-    ($kernels:expr, |$cpu:ident| $body:expr) => {
-        'done: {
-            #[cfg(target_arch = "x86_64")]
-            if let Some($cpu) = crate::arch::avx512::Avx512::of($kernels) {
-                break 'done $cpu.with_features(
-                    #[inline(always)]
-                    || $body,
-                );
-            } else if let Some($cpu) = crate::arch::avx2::Avx2::of($kernels) {
-                break 'done $cpu.with_features(
-                    #[inline(always)]
-                    || $body,
-                );
-            }
-            let $cpu = Portable;
+/// `with_cpu!`, with `$lanes` bound to the tier's [`SieveLanes`].
+macro_rules! with_lanes {
+    ($kernels:expr, |$lanes:ident| $body:expr) => {
+        with_cpu!($kernels, |cpu| {
+            let $lanes = cpu.sieve_lanes();
             $body
-        }
+        })
     };
 }
 
@@ -193,23 +183,23 @@ impl Sieve {
         let (kernels, bias) = (self.kernels, 128 - threshold);
         if self.next_block == 0 {
             let flip = self.flip.take();
-            with_cpu!(kernels, |cpu| self.medium.start_interval(cpu, flip));
-            with_cpu!(kernels, |cpu| self.large.start_interval(cpu, flip));
+            with_lanes!(kernels, |cpu| self.medium.start_interval(cpu, flip));
+            with_lanes!(kernels, |cpu| self.large.start_interval(cpu, flip));
         }
-        with_cpu!(kernels, |cpu| self.large.fill_bucket(cpu, self.next_block));
+        with_lanes!(kernels, |cpu| self.large.fill_bucket(cpu, self.next_block));
         self.next_block += 1;
 
         let block: &mut Block = (bytemuck::cast_slice_mut(&mut self.block).try_into())
             .expect("the block is allocated whole");
         block[..self.shape.block_len].fill(bias);
         self.medium.sieve_small(block);
-        with_cpu!(kernels, |cpu| self.medium.sieve_medium(cpu, block));
+        with_lanes!(kernels, |cpu| self.medium.sieve_medium(cpu, block));
         self.large.sieve(block);
-        with_cpu!(kernels, |cpu| self.scan(cpu, bias, candidates));
+        with_lanes!(kernels, |cpu| self.scan(cpu, bias, candidates));
     }
 
     #[inline(always)]
-    fn scan(&self, cpu: impl Cpu, bias: u8, candidates: &mut Vec<Candidate>) {
+    fn scan(&self, cpu: impl SieveLanes, bias: u8, candidates: &mut Vec<Candidate>) {
         candidates.clear();
         for (line, sums) in self.block[..self.shape.block_len / 64].iter().enumerate() {
             for lane in lanes::ones(cpu.top_bits(sums)) {
@@ -222,7 +212,7 @@ impl Sieve {
 
     /// Appends the indices of the primes that hit `offset` in the block last sieved.
     pub fn divisors(&self, offset: u16, indices: &mut Vec<u32>) {
-        with_cpu!(self.kernels, |cpu| {
+        with_lanes!(self.kernels, |cpu| {
             self.medium.divisors(cpu, offset, indices);
             self.large.divisors(cpu, offset, indices);
         });

@@ -2,12 +2,12 @@
 
 use std::mem::MaybeUninit;
 
-use super::{SPAN, SPOKES};
+use super::{SPAN, SPOKES, WheelLoops};
 use crate::Kernels;
 
 /// For each bit of eight bytes read as a little-endian word, the number that it stands for. The
 /// last entry is for the trailing zeros of an empty word.
-const BIT_VALUES: [u8; 65] = {
+pub(super) const BIT_VALUES: [u8; 65] = {
     let mut table = [0; 65];
     let mut bit = 0;
     while bit < 64 {
@@ -18,7 +18,7 @@ const BIT_VALUES: [u8; 65] = {
 };
 
 /// Room for the numbers of one word.
-type Room = [MaybeUninit<u32>; 64];
+pub(super) type Room = [MaybeUninit<u32>; 64];
 
 /// How many bits of `bytes` are set.
 #[inline]
@@ -41,67 +41,33 @@ pub fn count(kernels: &Kernels, bytes: &[u8]) -> u64 {
 pub fn extract(kernels: &Kernels, bytes: &[u8], start: u32, numbers: &mut Vec<u32>) {
     numbers.clear();
     numbers.reserve(count(kernels, bytes) as usize + 64);
-    #[cfg(target_arch = "x86_64")]
-    if crate::arch::avx512::Avx512::of(kernels).is_some() {
-        // SAFETY: `of` proves the extensions.
-        return unsafe { extract_by_compression(bytes, start, numbers) };
-    }
-    // Writing eight at a time, needed or not, makes the loop's end easier to predict.
-    #[inline(always)]
-    fn decode(mut word: u64, start: u32, room: &mut Room) {
-        for group in room.as_chunks_mut::<8>().0 {
-            for slot in group {
-                slot.write(start.wrapping_add(BIT_VALUES[word.trailing_zeros() as usize].into()));
-                word &= word.wrapping_sub(1);
-            }
-            if word == 0 {
-                break;
-            }
-        }
-    }
-    kernels.with_features(
-        #[inline(always)]
-        // SAFETY: `decode` goes on until it has written a number for each set bit.
-        || unsafe { extract_with(bytes, start, numbers, decode) },
-    );
+    with_cpu!(kernels, |cpu| cpu.extract(bytes, start, numbers));
 }
 
-#[cfg(target_arch = "x86_64")]
-avx512! {
-    fn extract_by_compression(bytes: &[u8], start: u32, numbers: &mut Vec<u32>) {
-        use crate::arch::avx512::intrinsics::*;
-
-        let values = bytemuck::pod_read_unaligned(&BIT_VALUES[..64]);
-        let decode = |word: u64, start: u32, room: &mut Room| {
-            let packed = _mm512_maskz_compress_epi8(word, values);
-            let mut widen = |quarter: usize, values| {
-                let start = _mm512_set1_epi32(start as i32);
-                let numbers = _mm512_add_epi32(_mm512_cvtepu8_epi32(values), start);
-                let slots = &mut room[16 * quarter..][..16];
-                // SAFETY: sixteen slots are as long as the vector.
-                unsafe { _mm512_storeu_si512(slots.as_mut_ptr().cast(), numbers) };
-            };
-            widen(0, _mm512_castsi512_si128(packed));
-            widen(1, _mm512_extracti32x4_epi32::<1>(packed));
-            if word.count_ones() > 32 {
-                widen(2, _mm512_extracti32x4_epi32::<2>(packed));
-                widen(3, _mm512_extracti32x4_epi32::<3>(packed));
-            }
-        };
-        // SAFETY: `decode` writes 32 slots, or all 64 if more bits are set.
-        unsafe { extract_with(bytes, start, numbers, decode) }
+/// Writing eight at a time, needed or not, makes the loop's end easier to predict.
+#[inline(always)]
+pub(super) fn decode_by_eights(mut word: u64, start: u32, room: &mut Room) {
+    for group in room.as_chunks_mut::<8>().0 {
+        for slot in group {
+            slot.write(start.wrapping_add(BIT_VALUES[word.trailing_zeros() as usize].into()));
+            word &= word.wrapping_sub(1);
+        }
+        if word == 0 {
+            break;
+        }
     }
 }
 
 /// # Safety
-/// `numbers` is empty, and `decode` writes as many slots as its word has set bits, or more.
+/// `decode` writes as many slots as its word has set bits, or more.
 #[inline(always)]
-unsafe fn extract_with(
+pub(super) unsafe fn extract_with(
     bytes: &[u8],
     mut start: u32,
     numbers: &mut Vec<u32>,
     decode: impl Fn(u64, u32, &mut Room),
 ) {
+    assert!(numbers.is_empty());
     let (words, rest) = bytes.as_chunks();
     let (spare, mut len) = (numbers.spare_capacity_mut(), 0);
     for index in 0..=words.len() {

@@ -12,6 +12,8 @@
 //!
 //! `bits` reads the result.
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod bits;
 mod buckets;
 mod first_hits;
@@ -22,6 +24,8 @@ pub use bits::{count, extract};
 pub use patterns::Patterns;
 
 use self::buckets::Buckets;
+use self::first_hits::Hits;
+use self::patterns::Cursor;
 use self::turns::Turns;
 use crate::Kernels;
 use crate::word::Reciprocal;
@@ -48,6 +52,39 @@ pub const SPOKES_BELOW: [u8; 31] = {
 #[inline(always)]
 pub const fn bit_of(n: u64) -> u8 {
     1 << SPOKES_BELOW[(n % SPAN) as usize]
+}
+
+/// The loops that a tier may override.
+pub(crate) trait WheelLoops: Copy {
+    /// [`patterns::apply`] with the widest vectors.
+    #[inline(always)]
+    fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) {
+        patterns::apply(strips, cursors, |a: [u64; 2], b| [a[0] & b[0], a[1] & b[1]]);
+    }
+
+    /// [`extract`], once `numbers` has room for 64 more than there are.
+    #[inline(always)]
+    fn extract(self, bytes: &[u8], start: u32, numbers: &mut Vec<u32>) {
+        // SAFETY: the decoder goes on until it has written a number for each set bit.
+        unsafe { bits::extract_with(bytes, start, numbers, bits::decode_by_eights) }
+    }
+
+    /// [`Hits::find`] for the leading primes that fill vectors. Returns how many hits it has
+    /// stored, and how many primes it has done.
+    #[inline(always)]
+    fn first_hits(self, _: &mut Hits, _primes: &[u32], _origin: u64, _len: u64) -> (usize, usize) {
+        (0, 0)
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl WheelLoops for crate::arch::Avx2 {
+    on_registers! {
+        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) -> () {
+            use std::arch::x86_64::_mm256_and_si256;
+            patterns::apply(strips, cursors, #[inline(always)] |a, b| _mm256_and_si256(a, b))
+        }
+    }
 }
 
 /// How a [`Sieve`] divides its work. Any values give the same bits.

@@ -3,7 +3,7 @@
 
 use bytemuck::Pod;
 
-use super::{phase, turn_of};
+use super::{WheelLoops, phase, turn_of};
 use crate::Kernels;
 
 /// Bytes are handled this many at a time: eight of the widest vectors.
@@ -62,46 +62,21 @@ impl Patterns {
                 let phase = phase(origin, (table.len() - STRIP) as u64) as usize;
                 *cursor = Cursor { table, phase };
             }
-            apply_by_tier(kernels, strips, &mut cursors[..tables.len()]);
+            let cursors = &mut cursors[..tables.len()];
+            with_cpu!(kernels, |cpu| cpu.apply_patterns(strips, cursors));
         }
     }
 }
 
 #[derive(Default)]
-struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     table: &'a [u8],
     phase: usize,
 }
 
-fn apply_by_tier(kernels: &Kernels, strips: &mut [u8], cursors: &mut [Cursor]) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        use crate::arch::avx512::intrinsics::{_mm256_and_si256, _mm512_and_si512};
-
-        avx512! {
-            fn by_64(strips: &mut [u8], cursors: &mut [Cursor]) {
-                apply(strips, cursors, |a, b| _mm512_and_si512(a, b));
-            }
-        }
-        #[target_feature(enable = "avx2")]
-        fn by_32(strips: &mut [u8], cursors: &mut [Cursor]) {
-            apply(strips, cursors, |a, b| _mm256_and_si256(a, b));
-        }
-        match kernels.tier() {
-            // SAFETY: the kernels of a tier exist only if the CPU has its extensions.
-            crate::Tier::Avx512 => return unsafe { by_64(strips, cursors) },
-            // SAFETY: likewise.
-            crate::Tier::Avx2 => return unsafe { by_32(strips, cursors) },
-            _ => {}
-        }
-    }
-    let _ = kernels;
-    apply(strips, cursors, |a: [u64; 2], b| [a[0] & b[0], a[1] & b[1]]);
-}
-
 /// Keeps eight vectors in registers while every pattern passes over them.
 #[inline(always)]
-fn apply<V: Pod>(strips: &mut [u8], cursors: &mut [Cursor], and: impl Fn(V, V) -> V) {
+pub(super) fn apply<V: Pod>(strips: &mut [u8], cursors: &mut [Cursor], and: impl Fn(V, V) -> V) {
     let width = size_of::<[V; 8]>();
     for bytes in strips.chunks_exact_mut(width) {
         let mut sums: [V; 8] = bytemuck::pod_read_unaligned(bytes);

@@ -4,6 +4,7 @@
 //! the same low word, with q = t/m mod B; what is left is the difference of the high words.
 
 use super::{add_mod, split, sub_mod, wide_mul};
+use crate::{LaneRing, Temporaries, limbs};
 
 /// The inverse of an odd word modulo 2^64.
 #[inline]
@@ -96,5 +97,60 @@ impl Montgomery64 {
             exponent >>= 1;
         }
         power
+    }
+}
+
+/// [`Montgomery64`] as a ring of one lane.
+pub struct WordRing(Montgomery64);
+
+impl WordRing {
+    /// Prepares `modulus`, which must be odd.
+    #[inline]
+    pub fn new(modulus: u64) -> Self {
+        Self(Montgomery64::new(modulus))
+    }
+}
+
+impl LaneRing for WordRing {
+    const LANES: usize = 1;
+    type Element = u64;
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn write(&self, a: &mut u64, _: usize, limbs: &[u64]) {
+        limbs::copy_padded(std::slice::from_mut(a), limbs);
+    }
+
+    fn read<T>(&self, a: &u64, _: usize, reader: impl FnOnce(&[u64]) -> T) -> T {
+        reader(&[*a])
+    }
+
+    #[inline(always)]
+    fn add(&self, out: &mut u64, a: &u64, b: &u64) {
+        *out = self.0.add(*a, *b);
+    }
+
+    #[inline(always)]
+    fn sub(&self, out: &mut u64, a: &u64, b: &u64) {
+        *out = self.0.sub(*a, *b);
+    }
+
+    #[inline(always)]
+    fn mul(&self, out: &mut u64, a: &u64, b: &u64) {
+        *out = self.0.mul(*a, *b);
+    }
+
+    #[inline(always)]
+    fn square(&self, out: &mut u64, a: &u64) {
+        self.mul(out, a, a);
+    }
+
+    #[inline(always)]
+    fn run<T>(&self, _: &mut Temporaries<u64>, work: impl FnOnce(&mut Temporaries<u64>) -> T) -> T {
+        work(&mut [0; _])
     }
 }

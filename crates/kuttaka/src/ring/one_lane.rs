@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use kuttaka_kernels::word::{Montgomery64, inverse_mod_2_64};
+use kuttaka_kernels::word::{WordRing, inverse_mod_2_64};
 use kuttaka_kernels::{
     Kernels, LaneRing, LaneTask, REGISTER_LIMBS, ScalarRoutines, Temporaries, limbs,
 };
@@ -13,20 +13,12 @@ use crate::{Integer, Modulus};
 /// Beyond this length a product outweighs the copying that a [`Modulus`] adds to it.
 const MAX_LIMBS: usize = 32;
 
-/// Without IFMA, a word of this length takes two digits in a lane, and loses to plain words.
-const SCALAR_BITS: std::ops::RangeInclusive<u32> = 46..=64;
-
 /// Runs `task` in the fastest ring for an odd `n > 1` that does not allocate at all.
 pub(crate) fn in_short_lanes<T: LaneTask>(n: u128, task: &mut T) -> T::Output {
-    let kernels = Kernels::active();
-    let is_better_alone = kernels.vector.is_none() && SCALAR_BITS.contains(&(n.ilog2() + 1));
-    let in_vectors = (!is_better_alone).then(|| kernels.in_short_lanes(n, task));
-    in_vectors
-        .flatten()
-        .unwrap_or_else(|| match u64::try_from(n) {
-            Ok(word) => task.run(&OneLane(Montgomery64::new(word))),
-            Err(_) => task.run(&OneLane(Montgomery128::new(n))),
-        })
+    (Kernels::active().in_short_lanes(n, task)).unwrap_or_else(|| match u64::try_from(n) {
+        Ok(word) => task.run(&WordRing::new(word)),
+        Err(_) => task.run(&OneLane(Montgomery128::new(n))),
+    })
 }
 
 /// Runs `task` in a ring for an odd modulus above 1, of any size.

@@ -5,8 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use crate::arch::adx::Adx;
-use crate::arch::generic::Primitives;
+use super::Avx2;
 use crate::arch::transform::Field;
 use crate::ntt::{Prime, Twiddle};
 
@@ -14,9 +13,9 @@ const TWO_52: f64 = (1u64 << 52) as f64;
 /// Adding this to a number below 2^51 in magnitude rounds it to an integer.
 const ROUNDER: f64 = 1.5 * TWO_52;
 
-/// Only [`Field::new`] makes one, from an [`Adx`] with AVX2, so it proves the CPU's extensions.
+/// Only [`Field::new`] makes one, from an [`Avx2`], so it proves the CPU's extensions.
 #[derive(Clone, Copy)]
-pub(in crate::arch) struct DoubleField {
+pub(super) struct DoubleField {
     p: f64,
     over_p: f64,
 }
@@ -43,7 +42,7 @@ impl DoubleField {
 }
 
 impl Field for DoubleField {
-    type Cpu = Adx<true>;
+    type Cpu = Avx2;
     type Point = __m256d;
     /// w, and w/p to within 2^−52.
     type Factor = [__m256d; 2];
@@ -51,12 +50,12 @@ impl Field for DoubleField {
     const PRODUCT_SHIFT: u32 = 0;
 
     #[inline(always)]
-    fn with_features<R>(cpu: Adx<true>, work: impl FnOnce() -> R) -> R {
-        cpu.with_features(work)
+    fn run<R>(cpu: Avx2, work: impl FnOnce() -> R) -> R {
+        cpu.with_nearest_rounding(work)
     }
 
     #[inline(always)]
-    fn new(_: Adx<true>, prime: &Prime) -> Self {
+    fn new(_: Avx2, prime: &Prime) -> Self {
         let p = prime.value as i64 as f64;
         Self {
             p,

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::Avx2;
 use super::digits::{self, Digit, LANES, LowDigit, Radix, SPARE_BITS, repeated};
-use crate::{LaneRing, LaneTask, limbs};
+use crate::arch::Cpu;
+use crate::{LaneRing, Temporaries, float_mode, limbs};
 
 /// About 5,700 bits, beyond which the operands crowd the first-level cache.
 const MAX_DIGITS: usize = 128;
@@ -15,7 +16,7 @@ const MAX_DIGITS: usize = 128;
 /// Beyond this, the longer chain of sums in a square costs more than its fewer products save.
 const MAX_SQUARE_DIGITS: usize = 20;
 
-struct Long<'m> {
+pub(super) struct Long<'m> {
     radix: Radix,
     limbs: &'m [u64],
     modulus: Vec<f64>,
@@ -28,25 +29,19 @@ fn digit_bits(digits: usize) -> u32 {
     53 - (3 * digits).ilog2()
 }
 
-impl Avx2 {
-    pub(crate) fn in_long_lanes<T: LaneTask>(
-        self,
-        modulus: &[u64],
-        task: &mut T,
-    ) -> Option<T::Output> {
+impl<'m> Long<'m> {
+    pub(super) fn new(cpu: Avx2, modulus: &'m [u64]) -> Option<Self> {
         let bits = limbs::bit_length(modulus) + SPARE_BITS;
         let len = (2..=MAX_DIGITS).find(|&len| len as u64 * u64::from(digit_bits(len)) >= bits)?;
-        let radix = Radix::new(self, digit_bits(len));
-        Some(task.run(&Long {
+        let radix = Radix::new(cpu, digit_bits(len));
+        Some(Self {
             radix,
             limbs: modulus,
             modulus: radix.digits(modulus).take(len).collect(),
             low_digit: radix.low_digit(modulus[0]),
-        }))
+        })
     }
-}
 
-impl Long<'_> {
     /// Carries each sum into the next, all at once. The top one keeps what it has.
     #[inline(always)]
     fn combine(
@@ -55,7 +50,8 @@ impl Long<'_> {
         [a, b]: [&[Digit]; 2],
         operation: impl Fn(Avx2, Digit, Digit) -> Digit,
     ) {
-        let (radix, top) = (self.radix, out.len() - 1);
+        let (radix, top) = (self.radix, self.modulus.len() - 1);
+        assert!(out.len() == top + 1 && a.len() == top + 1 && b.len() == top + 1);
         radix.cpu.with_features(
             #[inline(always)]
             || {
@@ -212,5 +208,14 @@ impl LaneRing for Long<'_> {
                 );
             },
         );
+    }
+
+    #[inline(always)]
+    fn run<T>(
+        &self,
+        spare: &mut Temporaries<Element>,
+        work: impl FnOnce(&mut Temporaries<Element>) -> T,
+    ) -> T {
+        float_mode::with_nearest_rounding(|| work(spare))
     }
 }

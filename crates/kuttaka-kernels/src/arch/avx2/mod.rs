@@ -1,4 +1,4 @@
-//! The routines for AVX2 with FMA. Its widest multiplier is that of doubles.
+//! The tier of AVX2 with FMA. Its widest multiplier is that of doubles.
 
 mod digits;
 mod field;
@@ -6,26 +6,52 @@ mod long;
 mod pack;
 mod short;
 
-pub(super) use field::DoubleField;
+use super::adx::HasAdx;
+use super::{Cpu, to_static, transform};
+use crate::ntt::TransformRoutines;
+use crate::quadratic_sieve::SieveLanes;
+use crate::{LaneTask, ScalarRoutines, float_mode};
 
-use super::adx::Adx;
-use super::generic::Primitives;
-use crate::Kernels;
-
-/// Proof that the CPU has the extensions of the AVX2 tier.
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2(Adx<true>);
+pub(crate) struct Avx2(());
 
-impl Avx2 {
-    /// The proof, if these are the kernels of the AVX2 tier or above.
-    #[inline]
-    pub(crate) fn of(kernels: &Kernels) -> Option<Self> {
-        Adx::<true>::of(kernels).map(Self)
+impl Cpu for Avx2 {
+    x86_extensions!("adx" "bmi1" "bmi2" "lzcnt" "popcnt" "avx2" "fma");
+
+    fn scalar(self) -> &'static dyn ScalarRoutines {
+        to_static(self)
     }
 
-    /// Runs `work`, letting the compiler use the extensions for what is inlined into it.
+    fn transform(self) -> &'static dyn TransformRoutines {
+        transform::routines::<field::DoubleField>(self)
+    }
+
     #[inline(always)]
-    pub(crate) fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
-        self.0.with_features(work)
+    fn sieve_lanes(self) -> impl SieveLanes {
+        self
+    }
+
+    #[inline]
+    fn in_short_lanes<T: LaneTask>(self, modulus: u128, task: &mut T) -> Option<T::Output> {
+        Some(short::run(self, modulus, task))
+    }
+
+    fn in_long_lanes<T: LaneTask>(self, modulus: &[u64], task: &mut T) -> Option<T::Output> {
+        Some(task.run(&long::Long::new(self, modulus)?))
+    }
+}
+
+// SAFETY: both are among its extensions.
+unsafe impl HasAdx for Avx2 {}
+
+impl Avx2 {
+    /// [`Cpu::with_features`] for the transform and the rings, whose bounds hold only when doubles
+    /// round to nearest.
+    #[inline(always)]
+    fn with_nearest_rounding<R>(self, work: impl FnOnce() -> R) -> R {
+        float_mode::with_nearest_rounding(
+            #[inline(always)]
+            move || self.with_features(work),
+        )
     }
 }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use super::Avx2;
 use super::digits::{self, Column, Digit, LANES, LowDigit, Radix, SPARE_BITS, repeated};
-use crate::word::split;
+use crate::word::{WordRing, split};
 use crate::{LaneRing, LaneTask, Temporaries};
 
 /// The bits of a digit, for one to three of them. The fullest column holds products up to β²/256,
@@ -19,19 +19,21 @@ struct Short<const N: usize> {
     low_digit: LowDigit,
 }
 
-impl Avx2 {
-    #[inline]
-    pub(crate) fn in_short_lanes<T: LaneTask>(self, modulus: u128, task: &mut T) -> T::Output {
-        let fits = |digits: usize| {
-            modulus >> (digits as u64 * u64::from(DIGIT_BITS[digits - 1]) - SPARE_BITS) == 0
-        };
-        if fits(1) {
-            task.run(&Short::<1>::new(self, modulus))
-        } else if fits(2) {
-            task.run(&Short::<2>::new(self, modulus))
-        } else {
-            task.run(&Short::<3>::new(self, modulus))
-        }
+/// Runs `task` in the fastest ring for the modulus.
+#[inline]
+pub(super) fn run<T: LaneTask>(cpu: Avx2, modulus: u128, task: &mut T) -> T::Output {
+    let fits = |digits: usize| {
+        modulus >> (digits as u64 * u64::from(DIGIT_BITS[digits - 1]) - SPARE_BITS) == 0
+    };
+    if fits(1) {
+        task.run(&Short::<1>::new(cpu, modulus))
+    } else if let Ok(word) = u64::try_from(modulus) {
+        // A word that takes two digits in a lane is faster on its own.
+        task.run(&WordRing::new(word))
+    } else if fits(2) {
+        task.run(&Short::<2>::new(cpu, modulus))
+    } else {
+        task.run(&Short::<3>::new(cpu, modulus))
     }
 }
 
@@ -154,7 +156,7 @@ impl<const N: usize> LaneRing for Short<N> {
         _: &mut Temporaries<[Digit; N]>,
         work: impl FnOnce(&mut Temporaries<[Digit; N]>) -> T,
     ) -> T {
-        self.cpu.with_features(
+        self.cpu.with_nearest_rounding(
             #[inline(always)]
             || work(&mut [self.zero(); _]),
         )

@@ -9,7 +9,7 @@ use crate::ntt::{Prime, Twiddle};
 
 /// Only [`Field::new`] makes one, from an [`Avx512`], so it proves the CPU's extensions.
 #[derive(Clone, Copy)]
-pub(in crate::arch) struct DigitField {
+pub(super) struct DigitField {
     p: u64,
     inverse: u64,
 }
@@ -33,11 +33,6 @@ impl Field for DigitField {
     type Factor = [__m512i; 2];
 
     const PRODUCT_SHIFT: u32 = 52;
-
-    #[inline(always)]
-    fn with_features<R>(cpu: Avx512, work: impl FnOnce() -> R) -> R {
-        cpu.with_features(work)
-    }
 
     #[inline(always)]
     fn new(_: Avx512, prime: &Prime) -> Self {

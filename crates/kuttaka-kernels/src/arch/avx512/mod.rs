@@ -1,10 +1,10 @@
-//! Products on AVX-512 IFMA.
+//! The tier of AVX-512 with IFMA.
 //!
 //! One instruction multiplies eight pairs of 52-bit *digits* and adds the low or the high 52 bits
 //! of each product to a 64-bit lane. β stands for 2^52. Lanes have twelve spare bits, so sums of
 //! products pile up without carrying, and one pass carries at the end.
 
-pub(crate) mod digits;
+mod digits;
 #[cfg(emulate_avx512)]
 mod emulated;
 mod field;
@@ -23,16 +23,16 @@ pub(crate) mod intrinsics {
 
 use std::arch::is_x86_feature_detected as detected;
 
-pub(super) use field::DigitField;
+use super::{Avx2, Cpu, to_static, transform};
+use crate::ntt::TransformRoutines;
+use crate::quadratic_sieve::SieveLanes;
+use crate::{LaneTask, ScalarRoutines, VectorMontgomery, VectorRoutines};
 
-use crate::{Kernels, Tier, VectorMontgomery, VectorRoutines};
-
-/// Proof that the CPU has the extensions of the AVX-512 tier.
 #[derive(Clone, Copy)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512(Avx2);
 
-impl Avx512 {
-    pub(super) fn detect() -> Option<&'static Self> {
+impl Cpu for Avx512 {
+    fn detect() -> Option<Self> {
         let found = detected!("avx512f")
             && detected!("avx512bw")
             && detected!("avx512dq")
@@ -41,19 +41,11 @@ impl Avx512 {
             && detected!("avx512vbmi")
             && detected!("avx512vbmi2")
             && detected!("avx512vpopcntdq");
-        super::adx::Adx::<true>::detect()?;
-        (found || cfg!(emulate_avx512)).then_some(&Self(()))
+        (found || cfg!(emulate_avx512)).then_some(Self(Avx2::detect()?))
     }
 
-    /// The proof, if these are the kernels of the AVX-512 tier.
-    #[inline]
-    pub(crate) fn of(kernels: &Kernels) -> Option<Self> {
-        (kernels.tier() == Tier::Avx512).then_some(Self(()))
-    }
-
-    /// Runs `work`, letting the compiler use the extensions for what is inlined into it.
     #[inline(always)]
-    pub(crate) fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
+    fn with_features<R>(self, work: impl FnOnce() -> R) -> R {
         avx512! {
             fn run<R>(work: impl FnOnce() -> R) -> R {
                 work()
@@ -61,6 +53,32 @@ impl Avx512 {
         }
         // SAFETY: `self` proves the extensions.
         unsafe { run(work) }
+    }
+
+    fn scalar(self) -> &'static dyn ScalarRoutines {
+        self.0.scalar()
+    }
+
+    fn vector(self) -> Option<&'static dyn VectorRoutines> {
+        Some(to_static(self))
+    }
+
+    fn transform(self) -> &'static dyn TransformRoutines {
+        transform::routines::<field::DigitField>(self)
+    }
+
+    #[inline(always)]
+    fn sieve_lanes(self) -> impl SieveLanes {
+        self
+    }
+
+    #[inline]
+    fn in_short_lanes<T: LaneTask>(self, modulus: u128, task: &mut T) -> Option<T::Output> {
+        Some(lanes::short::run(self, modulus, task))
+    }
+
+    fn in_long_lanes<T: LaneTask>(self, modulus: &[u64], task: &mut T) -> Option<T::Output> {
+        Some(task.run(&lanes::long::Long::new(self, modulus)?))
     }
 }
 

@@ -5,6 +5,7 @@ mod recombine;
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
+use super::{Cpu, to_static};
 use crate::ntt::{Direction, Pointwise, Prime, Roots, Step, TransformRoutines, Twiddle};
 
 /// Arithmetic modulo one prime on a vector of residues.
@@ -14,7 +15,7 @@ use crate::ntt::{Direction, Pointwise, Prime, Roots, Step, TransformRoutines, Tw
 /// layers leave narrow ones.
 pub(super) trait Field: Copy {
     /// Proof that the CPU can run this.
-    type Cpu: Copy + Sync;
+    type Cpu: Cpu;
     type Point: Pod;
     /// A [`Twiddle`] in every lane.
     type Factor: Copy;
@@ -23,8 +24,11 @@ pub(super) trait Field: Copy {
     /// [`product`](Self::product) divides by 2 to this power.
     const PRODUCT_SHIFT: u32;
 
-    /// Runs `work`, letting the compiler use the tier's instructions for what is inlined into it.
-    fn with_features<R>(cpu: Self::Cpu, work: impl FnOnce() -> R) -> R;
+    /// Runs `work` with the extensions, and in any other state of the CPU, that the field needs.
+    #[inline(always)]
+    fn run<R>(cpu: Self::Cpu, work: impl FnOnce() -> R) -> R {
+        cpu.with_features(work)
+    }
 
     fn new(cpu: Self::Cpu, prime: &Prime) -> Self;
 
@@ -56,12 +60,16 @@ pub(super) trait Field: Copy {
 }
 
 /// The routines of the field `F`.
-pub(super) struct Transforms<F: Field>(pub(super) F::Cpu);
+pub(super) fn routines<F: Field + 'static>(cpu: F::Cpu) -> &'static dyn TransformRoutines {
+    to_static(Transforms::<F>(cpu))
+}
+
+struct Transforms<F: Field>(F::Cpu);
 
 /// Evaluates `$body`, with the tier's instructions, in the field `$field` of `$prime`.
 macro_rules! in_field {
     ($transforms:ident, $prime:expr, |$field:ident| $body:expr) => {
-        F::with_features(
+        F::run(
             $transforms.0,
             #[inline(always)]
             move || {
@@ -125,7 +133,7 @@ impl<F: Field> TransformRoutines for Transforms<F> {
     }
 
     fn recombine(&self, limbs: &mut [u64], residues: &[&[u64]], depth: u32) -> i128 {
-        F::with_features(
+        F::run(
             self.0,
             #[inline(always)]
             move || match *residues {

@@ -1,7 +1,7 @@
 //! The parameters of a count. All tuning is here, and any values give right answers.
 
-use kuttaka_kernels::prime_count::SPAN;
-use kuttaka_kernels::{Kernels, Tier};
+use kuttaka_kernels::Kernels;
+use kuttaka_kernels::prime_count::{SPAN, Sifter};
 
 /// y must reach the primes of the wheel: this is 5³.
 pub(super) const MIN_X: u64 = 125;
@@ -44,16 +44,6 @@ pub(super) mod steps {
     pub const LEAF: u64 = 48;
     pub const FACTOR_ENTRY: u64 = 16;
     pub const SIEVED_NUMBER: u64 = 9;
-}
-
-/// The primes below this are crossed off by pattern. That costs a popcount of the whole segment,
-/// against eight strikes in every p bytes.
-fn pattern_limit(tier: Tier) -> u32 {
-    match tier {
-        Tier::Avx512 => 450,
-        Tier::Avx2 => 200,
-        _ => 48,
-    }
 }
 
 /// The nanoseconds that π(`x`) is expected to take on one thread; infinite below [`MIN_X`].
@@ -108,7 +98,7 @@ impl Plan {
             factor_block: FACTOR_BLOCK,
             semiprime_chunk: SEMIPRIME_CHUNK,
             semiprime_window: SEMIPRIME_WINDOW,
-            pattern_limit: pattern_limit(Kernels::active().tier()),
+            pattern_limit: Sifter::pattern_limit(Kernels::active()),
             max_threads: ((cost(x) / WORK_PER_THREAD) as usize).max(1),
         }
     }

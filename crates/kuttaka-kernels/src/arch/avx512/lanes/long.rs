@@ -7,7 +7,7 @@ use super::super::Avx512;
 use super::super::digits::LANES;
 use super::lazy::{self, broadcast, repeated};
 use super::ring::{self, Digits, Ring, gather, scatter};
-use crate::{LaneRing, LaneTask, limbs};
+use crate::{LaneRing, limbs};
 
 const MAX_DIGITS: usize = 40;
 
@@ -70,13 +70,13 @@ avx512! {
 }
 
 /// Exists only where the CPU has the extensions.
-struct Long {
+pub(crate) struct Long {
     operations: Box<dyn Operations>,
     digits: usize,
 }
 
 impl Long {
-    fn new(_: Avx512, modulus: &[u64]) -> Option<Self> {
+    pub(crate) fn new(_: Avx512, modulus: &[u64]) -> Option<Self> {
         let bits = limbs::bit_length(modulus);
         macro_rules! first_that_fits {
             ($($digits:literal)*) => {$(
@@ -89,16 +89,6 @@ impl Long {
         }
         first_that_fits!(2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 22 25 30 35 40);
         None
-    }
-}
-
-impl Avx512 {
-    pub(crate) fn in_long_lanes<T: LaneTask>(
-        self,
-        modulus: &[u64],
-        task: &mut T,
-    ) -> Option<T::Output> {
-        Long::new(self, modulus).map(|ring| task.run(&ring))
     }
 }
 

@@ -2,11 +2,11 @@
 
 mod gcd;
 mod lazy;
-mod long;
+pub(super) mod long;
 mod power;
 mod primality;
 mod ring;
-mod short;
+pub(super) mod short;
 mod trial;
 
 use std::arch::x86_64::__m512i;

@@ -9,6 +9,7 @@ use super::super::Avx512;
 use super::super::digits::{DIGIT_BITS, DIGIT_MASK, LANES};
 use super::lazy::{self, broadcast, repeated};
 use super::ring::{Digits, gather, scatter};
+use crate::arch::Cpu;
 use crate::word::{inverse_mod_2_64, split};
 use crate::{LaneRing, LaneTask, Temporaries};
 
@@ -25,16 +26,15 @@ struct Short<const N: usize> {
     inverse: __m512i,
 }
 
-impl Avx512 {
-    #[inline]
-    pub(crate) fn in_short_lanes<T: LaneTask>(self, modulus: u128, task: &mut T) -> T::Output {
-        if modulus >> DIGIT_BITS == 0 {
-            task.run(&Short::<1>::new(self, modulus))
-        } else if modulus >> lazy::max_bits(2) == 0 {
-            task.run(&Short::<2>::new(self, modulus))
-        } else {
-            task.run(&Short::<MAX_DIGITS>::new(self, modulus))
-        }
+/// Runs `task` in the fastest ring for the modulus.
+#[inline]
+pub(crate) fn run<T: LaneTask>(cpu: Avx512, modulus: u128, task: &mut T) -> T::Output {
+    if modulus >> DIGIT_BITS == 0 {
+        task.run(&Short::<1>::new(cpu, modulus))
+    } else if modulus >> lazy::max_bits(2) == 0 {
+        task.run(&Short::<2>::new(cpu, modulus))
+    } else {
+        task.run(&Short::<MAX_DIGITS>::new(cpu, modulus))
     }
 }
 

@@ -24,14 +24,15 @@ mod linear;
 mod montgomery;
 mod product;
 
+use super::Cpu;
 use crate::word::Reciprocal2;
 use crate::{Matrix, REGISTER_LIMBS, ScalarRoutines};
 
 /// Partial sums in registers. A row of width W uses the first W.
 pub(super) type Window = [u64; REGISTER_LIMBS];
 
-/// What a tier supplies. A value of the type proves that the CPU can run it.
-pub(super) trait Primitives: Copy + Sync {
+/// What a tier supplies.
+pub(super) trait Primitives: Cpu {
     /// Computes `window[..W] + a[..W]·b + addend`, which always fits in W + 1 limbs. Returns the
     /// lowest and leaves the others in the window.
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64;
@@ -51,9 +52,6 @@ pub(super) trait Primitives: Copy + Sync {
 
     /// `out = a ± b`, where `None` stands for `out` itself. Returns the carry or borrow.
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
-
-    /// Runs `work`, letting the compiler use the tier's instructions for what is inlined into it.
-    fn with_features<R>(self, work: impl FnOnce() -> R) -> R;
 }
 
 impl<P: Primitives> ScalarRoutines for P {
