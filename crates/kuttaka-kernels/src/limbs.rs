@@ -114,6 +114,7 @@ impl Kernels {
     /// `sum = longer + shorter`, where `sum` is as long as `longer`. Returns the carry.
     #[inline]
     pub fn add(&self, sum: &mut [u64], longer: &[u64], shorter: &[u64]) -> bool {
+        assert!(sum.len() == longer.len());
         let (low, high) = sum.split_at_mut(shorter.len());
         let carry = self.scalar.add(low, &longer[..shorter.len()], shorter);
         if high.is_empty() {
@@ -134,6 +135,7 @@ impl Kernels {
     /// borrow.
     #[inline]
     pub fn sub(&self, difference: &mut [u64], longer: &[u64], shorter: &[u64]) -> bool {
+        assert!(difference.len() == longer.len());
         let (low, high) = difference.split_at_mut(shorter.len());
         let borrow = self.scalar.sub(low, &longer[..shorter.len()], shorter);
         if high.is_empty() {

@@ -3,9 +3,13 @@
 //! Uniform limbs almost never ripple a carry, tie in a comparison or overshoot a quotient estimate.
 //! Long runs of equal bits and extreme limbs do all of these often.
 
+mod rounding;
+
 use std::ops::RangeBounds;
 
 use num_bigint::BigUint;
+
+pub use rounding::for_each_directed_rounding;
 
 /// The oracle's view of little-endian limbs.
 pub fn big(limbs: &[u64]) -> BigUint {

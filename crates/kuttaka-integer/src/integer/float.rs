@@ -1,5 +1,7 @@
 //! Conversion to and from floating point.
 
+use kuttaka_kernels::limbs;
+
 use super::Integer;
 
 /// The stored bits of an `f64`'s significand.
@@ -41,23 +43,27 @@ impl Integer {
     /// ```
     #[must_use]
     pub fn to_f64(&self) -> f64 {
-        let (top, scale) = self.top_and_scale();
-        top as f64 * scale
+        f64::from_bits(self.float_bits(FRACTION_BITS, EXPONENT_BIAS))
     }
 
-    /// The top 64 bits with the sign, and the power of two that they are short by. The lowest is set
-    /// if any dropped bit is, so that rounding the top rounds the whole.
-    pub(crate) fn top_and_scale(&self) -> (i128, f64) {
-        let sign = i128::from(self.signum());
-        let dropped = self.bit_length().saturating_sub(64);
-        if dropped > EXPONENT_BIAS {
-            return (sign, f64::INFINITY);
+    /// The bits of the nearest float in a binary format of IEEE 754. Found with integers, so that
+    /// the rounding mode of the host process does not matter.
+    pub(crate) fn float_bits(&self, fraction_bits: u32, bias: u64) -> u64 {
+        let Some(exponent) = self.bit_length().checked_sub(1) else {
+            return 0;
+        };
+        let infinite_exponent = 2 * bias + 1;
+        let sign = u64::from(self.signum() < 0) * ((infinite_exponent + 1) << fraction_bits);
+        if exponent > bias {
+            return sign | infinite_exponent << fraction_bits;
         }
-        let limb = |index| u128::from(self.limbs().get(index).copied().unwrap_or(0));
-        let index = (dropped / 64) as usize;
-        let top = ((limb(index + 1) << 64 | limb(index)) >> (dropped % 64)) as u64;
-        let inexact = self.trailing_zeros().is_some_and(|zeros| zeros < dropped);
-        let scale = f64::from_bits((EXPONENT_BIAS + dropped) << FRACTION_BITS);
-        (sign * i128::from(top | u64::from(inexact)), scale)
+        let dropped = exponent.saturating_sub(63);
+        let top = limbs::bits_at(self.limbs(), dropped) << (63 + dropped - exponent);
+        let significand = top >> (63 - fraction_bits);
+        // A tie goes up if bits were dropped or the significand is odd.
+        let is_inexact = self.trailing_zeros().is_some_and(|zeros| zeros < dropped);
+        let rest = top << (fraction_bits + 1) | u64::from(is_inexact) | significand & 1;
+        // The leading 1 adds to the exponent, and so does a carry, as far as infinity.
+        sign | (((exponent + bias - 1) << fraction_bits) + significand + u64::from(rest > 1 << 63))
     }
 }

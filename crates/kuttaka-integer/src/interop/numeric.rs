@@ -84,8 +84,8 @@ impl ToPrimitive for Integer {
 
     fn to_f32(&self) -> Option<f32> {
         // By way of an `f64` it would be rounded twice.
-        let (top, scale) = self.top_and_scale();
-        Some(top as f32 * scale as f32)
+        let bits = self.float_bits(f32::MANTISSA_DIGITS - 1, f32::MAX_EXP as u64 - 1);
+        Some(f32::from_bits(bits as u32))
     }
 
     fn to_f64(&self) -> Option<f64> {

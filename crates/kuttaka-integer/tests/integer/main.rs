@@ -11,6 +11,7 @@ mod large;
 mod modular;
 mod radix;
 mod roots;
+mod rounding_modes;
 mod threads;
 
 use kuttaka_integer::Integer;

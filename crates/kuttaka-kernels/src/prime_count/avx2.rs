@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::{CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO};
+use super::{CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO};
 use crate::arch::{Avx2, Portable};
 
 /// The leaves that are located before any is looked up. Gathering is no faster than plain loads.
@@ -62,18 +62,20 @@ impl CountLoops for Avx2 {
         word: u64,
         divisors: &[u32],
     ) -> LeafSum {
-        let (dividend, last) = (Dividend::new(word), entries.len() - 1);
+        let (dividend, len) = (Dividend::new(word), entries.len() as u32);
         let (vectors, rest) = divisors.as_chunks::<4>();
         let mut sum = Portable.look_up::<SIGNED>(entries, low, word, rest);
         let (mut all, mut negative, mut negative_count) = (0, 0, 0);
         let mut located = [[[0; 4]; 2]; BATCH / 4];
         for batch in vectors.chunks(BATCH / 4) {
+            let mut greatest = cast([0u32; 4]);
             for (located, &divisors) in located.iter_mut().zip(batch) {
-                *located = self.locate(dividend, divisors, low as i64 as f64, last as u32);
+                *located = self.locate(dividend, divisors, low as i64 as f64, &mut greatest);
             }
+            assert!(self.all_below(greatest, len), "{OUT_OF_RANGE}");
             for ([indices, places], divisors) in located.iter().zip(batch) {
                 for lane in 0..4 {
-                    // SAFETY: `locate` keeps an index up to the last, and a place below 128.
+                    // SAFETY: the greatest index was just checked, and a place is below 128.
                     let (entry, mask) = unsafe {
                         (
                             *entries.get_unchecked(indices[lane] as usize),
@@ -116,8 +118,9 @@ impl CountLoops for Avx2 {
 
 impl Avx2 {
     on_registers! {
-        /// For each quotient less `low`: its entry, and its place there.
-        fn locate(self, dividend: Dividend, divisors: [u32; 4], low: f64, last: u32) -> [[u32; 4]; 2] {
+        /// For each quotient less `low`: its entry, and its place there. `greatest` keeps the
+        /// greatest entry in each lane, unsigned.
+        fn locate(self, dividend: Dividend, divisors: [u32; 4], low: f64, greatest: &mut __m128i) -> [[u32; 4]; 2] {
             let divisors = _mm_and_si128(cast(divisors), _mm_set1_epi32(!NEGATIVE as i32));
             let (double, divisors) = (_mm256_set1_pd(dividend.double), _mm256_cvtepi32_pd(divisors));
             let mut quotients = _mm256_floor_pd(_mm256_div_pd(double, divisors));
@@ -132,10 +135,14 @@ impl Avx2 {
             let span = ENTRY_SPAN as f64;
             let indices = _mm256_floor_pd(_mm256_mul_pd(offsets, _mm256_set1_pd(span.recip())));
             let places = _mm256_fnmadd_pd(indices, _mm256_set1_pd(span), offsets);
-            cast([
-                _mm_min_epu32(_mm256_cvttpd_epi32(indices), _mm_set1_epi32(last.cast_signed())),
-                _mm_and_si128(_mm256_cvttpd_epi32(places), _mm_set1_epi32(127)),
-            ])
+            let indices = _mm256_cvttpd_epi32(indices);
+            *greatest = _mm_max_epu32(*greatest, indices);
+            cast([indices, _mm_and_si128(_mm256_cvttpd_epi32(places), _mm_set1_epi32(127))])
+        }
+
+        fn all_below(self, words: __m128i, bound: u32) -> bool {
+            let clamped = _mm_max_epu32(words, _mm_set1_epi32(bound.cast_signed()));
+            _mm_movemask_epi8(_mm_cmpeq_epi32(words, clamped)) == 0
         }
     }
 }

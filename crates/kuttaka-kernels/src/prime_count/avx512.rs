@@ -6,8 +6,8 @@ use bytemuck::{cast, pod_read_unaligned};
 
 use super::segment::STEP_BYTES;
 use super::{
-    Block, CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, POSITIONS_TO, positions_to,
-    split_sign,
+    Block, CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO,
+    positions_to, split_sign,
 };
 use crate::arch::Avx512;
 
@@ -103,12 +103,15 @@ avx512! {
         let zero = _mm512_setzero_si512();
         let (low, dividend) = (_mm512_set1_epi64(low as i64), Dividend::new(dividend));
         let (mut all, mut negative, mut negative_count) = (zero, zero, 0);
+        let mut greatest = zero;
         let mut add = |mut divisors: __m256i, lanes: __mmask8| {
             let signs = _mm256_movepi32_mask(divisors);
             if SIGNED {
                 divisors = _mm256_and_si256(divisors, _mm256_set1_epi32(!NEGATIVE as i32));
             }
-            let ranks = ranks(entries, _mm512_sub_epi64(dividend.over(divisors), low), lanes);
+            let offsets = _mm512_sub_epi64(dividend.over(divisors), low);
+            greatest = _mm512_mask_mov_epi64(greatest, lanes, _mm512_max_epu64(greatest, offsets));
+            let ranks = ranks(entries, offsets, lanes);
             all = _mm512_add_epi64(all, ranks);
             if SIGNED {
                 negative = _mm512_mask_add_epi64(negative, signs, negative, ranks);
@@ -125,6 +128,8 @@ avx512! {
             // SAFETY: only the lanes that lie in `rest` are read.
             add(unsafe { _mm256_mask_loadu_epi32(ones, lanes, rest.as_ptr().cast()) }, lanes);
         }
+        let end = _mm512_set1_epi64(entries.len() as i64 * ENTRY_SPAN as i64);
+        assert!(divisors.is_empty() || _mm512_cmple_epu64_mask(end, greatest) == 0, "{OUT_OF_RANGE}");
         let signed = _mm512_sub_epi64(all, _mm512_add_epi64(negative, negative));
         LeafSum {
             ranks: _mm512_reduce_add_epi64(signed),
@@ -132,7 +137,7 @@ avx512! {
         }
     }
 
-    /// The ranks at `offsets` in the given lanes, and 0 in the others.
+    /// The ranks at `offsets` in the given lanes. It is 0 in the others, and past the entries.
     #[inline]
     fn ranks(entries: &[u64], offsets: __m512i, lanes: __mmask8) -> __m512i {
         const LOW_BYTES: __mmask64 = 0x0101_0101_0101_0101;
@@ -144,7 +149,6 @@ avx512! {
             _mm512_maskz_permutex2var_epi8(LOW_BYTES, cast(SHIFTS[0]), places, cast(SHIFTS[1]));
         let length = _mm512_set1_epi64(entries.len() as i64);
         let inside = _mm512_mask_cmplt_epu64_mask(lanes, indices, length);
-        debug_assert_eq!(inside, lanes);
         // SAFETY: only the lanes whose indices lie in `entries` are read.
         let found = unsafe {
             _mm512_mask_i64gather_epi64::<8>(zero, inside, indices, entries.as_ptr().cast())
@@ -207,9 +211,10 @@ avx512! {
 
 /// A word in every lane, to be divided in double precision.
 ///
-/// Its double is rounded up. Rounding is monotonic and the true quotient k is a double, so the
-/// estimate is at least k. Two roundings add under 2^−51 of it, so for k < 2^50 it is at most k + 1.
-/// Below 2^52 it is exact: the fraction is 1/m or more short of k + 1, and m(k + 1) < 2^53.
+/// Its double is rounded up. Rounding in any mode is monotonic and the true quotient k is a double,
+/// so the estimate is at least k. Two roundings add under 2^−51 of it, so for k < 2^50 it is at most
+/// k + 1. Below 2^52 it is exact: the fraction is 1/m or more short of k + 1, and as mk < 2^52 the
+/// doubles there are closer than that.
 struct Dividend {
     word: __m512i,
     double: __m512d,

@@ -2,7 +2,8 @@
 
 use super::segment::STEP_BYTES;
 use super::{
-    Block, ENTRY_SPAN, LeafSum, NEGATIVE, POSITIONS_TO, number_at, positions_to, split_sign,
+    Block, ENTRY_SPAN, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO, number_at, positions_to,
+    split_sign,
 };
 
 /// A tier overrides the loops that it can beat.
@@ -104,7 +105,8 @@ pub(crate) trait CountLoops: Copy {
 
 #[inline(always)]
 pub(super) fn rank(entries: &[u64], offset: u64) -> u64 {
-    let entry = entries[(offset / ENTRY_SPAN) as usize];
+    let index = usize::try_from(offset / ENTRY_SPAN).unwrap_or(usize::MAX);
+    let entry = entries.get(index).expect(OUT_OF_RANGE);
     let below = (1 << POSITIONS_TO[(offset % ENTRY_SPAN) as usize]) - 1;
     (entry >> 32) + u64::from((entry & below).count_ones())
 }

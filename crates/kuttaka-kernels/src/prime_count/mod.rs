@@ -28,6 +28,8 @@ pub const RESIDUES: [u8; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
 /// Set in a divisor whose leaf is to be subtracted. The other bits are the divisor itself.
 pub const NEGATIVE: u32 = 1 << 31;
 
+const OUT_OF_RANGE: &str = "a quotient lies outside the range of the ranks";
+
 /// The numbers that an entry of [`Ranks`] stands for.
 const ENTRY_SPAN: u64 = 120;
 

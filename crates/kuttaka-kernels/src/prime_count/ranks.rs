@@ -14,8 +14,9 @@ pub struct Ranks {
 }
 
 impl Ranks {
-    /// The ranks up to `limit` of `members`, which are distinct and coprime to 30.
+    /// The ranks up to `limit < 2^32` of `members`, which are distinct and coprime to 30.
     pub fn new(kernels: &Kernels, members: &[u32], limit: u64) -> Self {
+        assert!(limit < 1 << 32);
         let mut entries = vec![0u64; (limit / ENTRY_SPAN + 1) as usize];
         for &member in members {
             let position = positions_to(member.into()) - 1;
@@ -49,8 +50,11 @@ impl Ranks {
         loops::rank(&self.entries, n - self.low)
     }
 
-    /// Adds up the leaves `dividend / divisor`. The quotients lie in the range, and below 2^50.
+    /// Adds up the leaves `dividend / divisor`. The quotients lie below 2^50.
     /// Only with `SIGNED` may a divisor be [`NEGATIVE`](super::NEGATIVE).
+    ///
+    /// # Panics
+    /// If a quotient lies outside the range.
     pub fn sum<const SIGNED: bool>(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
         let (entries, low) = (&self.entries[..], self.low);
         with_cpu!(self.kernels, |cpu| cpu

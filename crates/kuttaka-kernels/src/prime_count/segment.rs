@@ -74,7 +74,7 @@ impl Segment {
     /// Moves to `range`, with nothing crossed off. Its ends are multiples of [`SPAN`], less than
     /// 2^32 apart.
     pub fn reset(&mut self, range: Range<u64>) {
-        let length = range.end - range.start;
+        let length = (range.end.checked_sub(range.start)).expect("the range ascends");
         assert!(range.start.is_multiple_of(SPAN) && length.is_multiple_of(SPAN));
         assert!(length < 1 << 32);
         let bytes = length as usize / 30;

@@ -23,13 +23,14 @@ pub struct Family {
     pub whole: bool,
 }
 
-struct Moduli {
+struct Moduli<'a> {
+    words: &'a [u32; PRIME_GROUP],
     primes: Residues,
     reciprocals: Residues,
 }
 
-impl Moduli {
-    /// Products, about half a prime at most in magnitude.
+impl Moduli<'_> {
+    /// Products, at most a prime in magnitude whichever way the quotient is rounded.
     #[inline(always)]
     fn mul(&self, a: &Residues, b: &Residues) -> Residues {
         let mut products = [0.0; PRIME_GROUP];
@@ -51,20 +52,19 @@ impl Moduli {
     fn normalized(&self, a: &Residues) -> [u32; PRIME_GROUP] {
         let mut normal = [0; PRIME_GROUP];
         for lane in 0..PRIME_GROUP {
-            let lift = if a[lane] < 0.0 {
-                self.primes[lane]
-            } else {
-                0.0
-            };
-            normal[lane] = (a[lane] + lift + ROUNDER).to_bits() as u32;
+            let signed = (a[lane] + ROUNDER).to_bits() as u32;
+            let prime = self.words[lane];
+            normal[lane] = signed
+                .min(signed.wrapping_add(prime))
+                .min(signed.wrapping_sub(prime));
         }
         normal
     }
 
     /// `a^(p − 2)`, which is the inverse, or zero.
     #[inline(always)]
-    fn inverse(&self, mut a: Residues, primes: &[u32; PRIME_GROUP]) -> Residues {
-        let mut power = a;
+    fn inverse(&self, mut a: Residues) -> Residues {
+        let (primes, mut power) = (self.words, a);
         for bit in 1..=primes[PRIME_GROUP - 1].ilog2() {
             a = self.mul(&a, &a);
             let product = self.mul(&power, &a);
@@ -89,6 +89,7 @@ impl Family {
         prefixes: &mut Vec<Residues>,
     ) {
         let moduli = Moduli {
+            words: primes,
             primes: from_fn(|lane| primes[lane].into()),
             reciprocals: from_fn(|lane| f64::from(primes[lane]).recip()),
         };
@@ -98,7 +99,7 @@ impl Family {
             prefixes.push(product);
             product = moduli.scale(&product, q);
         }
-        let mut inverse = moduli.inverse(product, primes);
+        let mut inverse = moduli.inverse(product);
         let spread = moduli.mul(&inverse, &from_fn(|lane| square_roots[lane].into()));
 
         // Twice the middle between the roots. `inverse` is that of the q still to come.

@@ -63,7 +63,7 @@ pub struct Shape {
 impl Shape {
     /// The length of the interval.
     pub fn interval(&self) -> usize {
-        self.block_len * self.blocks
+        self.block_len.saturating_mul(self.blocks)
     }
 }
 
@@ -85,6 +85,8 @@ pub struct Sieve {
     medium: MediumPrimes,
     large: LargePrimes,
     block: Vec<Vector<u8, 64>>,
+    /// How many terms the family has.
+    terms: usize,
     /// The change of polynomial that the next interval begins with.
     flip: Option<Flip>,
     next_block: usize,
@@ -130,6 +132,7 @@ impl Sieve {
             medium: MediumPrimes::new(medium, shape),
             large: LargePrimes::new(large, medium.len(), shape),
             block: bytemuck::zeroed_vec(size_of::<Block>() / 64),
+            terms: 0,
             flip: None,
             next_block: 0,
         }
@@ -166,20 +169,20 @@ impl Sieve {
                 },
             );
         }
-        (self.flip, self.next_block) = (None, 0);
+        (self.terms, self.flip, self.next_block) = (terms, None, 0);
     }
 
     /// Goes to the first block of the polynomial in which `term` has changed its sign. At least
     /// one block of the last polynomial must have been sieved.
     pub fn flip(&mut self, term: usize, to_negative: bool) {
-        assert!(self.flip.is_none());
+        assert!(self.flip.is_none() && term < self.terms);
         (self.flip, self.next_block) = (Some(Flip { term, to_negative }), 0);
     }
 
     /// Sieves the next block, and lists the positions whose sum reaches `threshold` ≤ 128 bits.
     /// A sum that passes it by 128 bits is missed.
     pub fn sieve_block(&mut self, threshold: u8, candidates: &mut Vec<Candidate>) {
-        assert!(self.next_block < self.shape.blocks);
+        assert!(self.next_block < self.shape.blocks && threshold <= 128);
         let (kernels, bias) = (self.kernels, 128 - threshold);
         if self.next_block == 0 {
             let flip = self.flip.take();
@@ -212,6 +215,7 @@ impl Sieve {
 
     /// Appends the indices of the primes that hit `offset` in the block last sieved.
     pub fn divisors(&self, offset: u16, indices: &mut Vec<u32>) {
+        assert!(usize::from(offset) < self.shape.block_len);
         with_lanes!(self.kernels, |cpu| {
             self.medium.divisors(cpu, offset, indices);
             self.large.divisors(cpu, offset, indices);

@@ -11,9 +11,10 @@ use crate::{Buffer, Kernels};
 
 /// The words of a page: a link, then entries. Pages are aligned to their size.
 const PAGE: usize = 1024;
+const PAGE_BYTES: usize = size_of::<[u64; PAGE]>();
 
-/// Slabs of pages grow to this many words, which is enough to get huge pages from the system.
-const MAX_SLAB: usize = 1 << 21;
+/// Slabs of pages grow fourfold this often: to 16 MiB, enough to get huge pages from the system.
+const SLAB_GROWTHS: usize = 5;
 
 /// An entry is a tag of [`Hits`], with the byte of the hit in the bits above its step.
 const PLACE_FIELD: u64 = u32::MAX as u64 >> STEP_BITS << STEP_BITS;
@@ -38,7 +39,7 @@ unsafe impl Sync for Buckets {}
 
 impl Buckets {
     pub(super) fn new(segment_bits: u32, len: u64) -> Self {
-        assert!(segment_bits + STEP_BITS <= u32::BITS);
+        assert!(segment_bits <= u32::BITS - STEP_BITS);
         Self {
             segment_bits,
             segments_left: len.div_ceil(1 << segment_bits),
@@ -145,7 +146,7 @@ impl Filer<'_> {
         let last = self.heads.len() - 1;
         let index = last.min((place >> self.segment_bits) as usize);
         let mut head = self.heads[index];
-        if head.addr().is_multiple_of(size_of::<[u64; PAGE]>()) {
+        if head.addr().is_multiple_of(PAGE_BYTES) {
             head = self.pages.open_after(head, index == last);
         }
         let place = place & ((1 << self.segment_bits) - 1);
@@ -159,6 +160,7 @@ impl Filer<'_> {
 
 #[derive(Default)]
 struct Pages {
+    /// Never borrowed again, which would invalidate the pointers into them.
     slabs: Vec<Buffer>,
     /// The last to be freed is taken first, while it is still in the cache.
     free: Vec<*mut u64>,
@@ -182,19 +184,24 @@ impl Pages {
     }
 
     fn add_slab(&mut self) {
-        let len = (self.slabs.last()).map_or(2 * PAGE, |slab| MAX_SLAB.min(4 * slab.len()));
+        let len = (2 * PAGE) << (2 * self.slabs.len().min(SLAB_GROWTHS));
         let mut slab = Buffer::dirty(len);
-        let start = slab.as_mut_ptr();
-        let skipped = start.addr().wrapping_neg() / size_of::<u64>() % PAGE;
-        let pages = (0..(len - skipped) / PAGE).rev();
-        (self.free).extend(pages.map(|page| start.wrapping_add(skipped + page * PAGE)));
+        (self.free).extend(pages_within(slab.as_mut_ptr(), len).rev());
         self.slabs.push(slab);
     }
 }
 
+/// The aligned pages in the `len` words from `start`. On some targets a word is aligned to only
+/// four bytes, so a page may start within one.
+fn pages_within(start: *mut u64, len: usize) -> impl DoubleEndedIterator<Item = *mut u64> {
+    let skipped = start.addr().wrapping_neg() % PAGE_BYTES;
+    let count = (len * size_of::<u64>() - skipped) / PAGE_BYTES;
+    (0..count).map(move |page| start.wrapping_byte_add(skipped + page * PAGE_BYTES))
+}
+
 #[inline(always)]
 fn page_of(head: Head) -> *mut u64 {
-    head.map_addr(|address| address.wrapping_sub(1) & !(size_of::<[u64; PAGE]>() - 1))
+    head.map_addr(|address| address.wrapping_sub(1) & !(PAGE_BYTES - 1))
 }
 
 #[inline(always)]
@@ -206,4 +213,13 @@ fn prefetch(word: *const u64) {
         _mm_prefetch::<_MM_HINT_T0>(word.cast());
     }
     let _ = word;
+}
+
+#[test]
+fn pages_are_aligned_and_inside_a_slab_of_any_alignment() {
+    for start in (PAGE_BYTES..2 * PAGE_BYTES).step_by(4) {
+        let pages = pages_within(ptr::without_provenance_mut(start), 3 * PAGE);
+        let whole = (start..=start + 2 * PAGE_BYTES).filter(|at| at % PAGE_BYTES == 0);
+        assert!(pages.map(|page| page.addr()).eq(whole), "{start}");
+    }
 }

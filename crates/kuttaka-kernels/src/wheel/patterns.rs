@@ -27,7 +27,7 @@ impl Patterns {
         let mut greatest = 5;
         for prime in primes {
             match groups.last_mut() {
-                Some((period, group)) if *period * prime as usize <= max_period => {
+                Some((period, group)) if period.saturating_mul(prime as usize) <= max_period => {
                     *period *= prime as usize;
                     group.push(prime);
                 }

@@ -85,7 +85,8 @@ unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, l
     for batch in entries.chunks_mut(BATCH) {
         for entry in batch.iter_mut() {
             let (prime, mut place) = (prime_of(entry), entry.place as usize);
-            if sure_turns * prime > len {
+            // The product can pass 2^32.
+            if sure_turns as u64 * prime as u64 > len as u64 {
                 sure_turns = (len as u32 / prime as u32) as usize;
             }
             if sure_turns == 0 {

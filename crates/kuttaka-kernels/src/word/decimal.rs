@@ -74,6 +74,7 @@ fn value_of(bytes: [u8; 8], count: usize) -> u64 {
 /// The value of 8 to 19 digits, or `None` if one of them is not a digit.
 #[inline(always)]
 pub fn read(text: &[u8]) -> Option<u64> {
+    assert!(text.len() <= 19);
     let (odd, groups) = text.as_rchunks();
     let &first = text.first_chunk()?;
     let (mut value, mut are_digits) = (value_of(first, odd.len()), count_digits(first) == 8);

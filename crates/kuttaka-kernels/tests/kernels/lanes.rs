@@ -5,7 +5,7 @@ use std::array;
 
 use kuttaka_kernels::word::{TrialBlock, gcd_u64, join};
 use kuttaka_kernels::{Kernels, LaneRing, LaneRoutines, LaneTask, Tier, WORD_LANES, limbs};
-use kuttaka_testkit::{Operands, big};
+use kuttaka_testkit::{Operands, big, for_each_directed_rounding};
 use num_bigint::BigUint;
 
 /// Odd numbers in groups: the small ones, which include pseudoprimes of each kind; the largest;
@@ -231,5 +231,49 @@ fn trial_division_suspects_the_divisors_in_the_first_block_that_has_any() {
             let found = kernels.first_suspects(n, &blocks);
             assert_eq!((found.block, found.mask), expected.unwrap_or((0, 0)), "{n}");
         }
+    }
+}
+
+/// Does a task within [`LaneRing::run`], on a thread that did not make the ring.
+struct OnAnotherThread(HeaviestProducts);
+
+impl LaneTask for OnAnotherThread {
+    type Output = ();
+
+    fn run<R: LaneRing>(&mut self, ring: &R) {
+        let mut work = || ring.run(&mut array::from_fn(|_| ring.zero()), |_| self.0.run(ring));
+        std::thread::scope(|scope| _ = scope.spawn(|| for_each_directed_rounding(&mut work)));
+    }
+}
+
+#[test]
+fn lane_rings_are_right_in_any_rounding_mode() {
+    for bits in [20, 45, 46, 64, 65, 90, 91, 128, 244, 1002, 2000] {
+        let m: BigUint = (BigUint::from(1u8) << bits) - 3u8;
+        let (modulus, task) = (m.to_u64_digits(), &mut OnAnotherThread(HeaviestProducts(m)));
+        for kernels in Kernels::available() {
+            kernels.in_long_lanes(&modulus, task);
+            if let Ok(modulus) = u128::try_from(&task.0.0) {
+                kernels.in_short_lanes(modulus, task);
+            }
+        }
+    }
+}
+
+struct LaneCount;
+
+impl LaneTask for LaneCount {
+    type Output = usize;
+
+    fn run<R: LaneRing>(&mut self, _: &R) -> usize {
+        R::LANES
+    }
+}
+
+#[test]
+fn avx2_takes_a_word_that_needs_two_digits_on_its_own() {
+    for kernels in Kernels::available().filter(|kernels| kernels.tier() == Tier::Avx2) {
+        let lanes = |bits: u32| kernels.in_short_lanes((1 << bits) - 1, &mut LaneCount);
+        assert_eq!([45, 46, 64, 65].map(lanes), [8, 1, 1, 8].map(Some));
     }
 }

@@ -1,5 +1,6 @@
 //! One suite for the routines of every tier that this CPU has, checked against num-bigint.
 
+mod bad_lengths;
 mod buffer;
 mod decimal;
 mod division;

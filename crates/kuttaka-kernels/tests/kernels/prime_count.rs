@@ -5,6 +5,8 @@ use kuttaka_kernels::prime_count::{
     LeafSum, NEGATIVE, Ranks, SPAN, Segment, Sifter, factor_entry, number_at, positions_to, select,
 };
 
+use kuttaka_testkit::for_each_directed_rounding;
+
 use crate::for_each_case;
 
 /// Primes of every residue, and on both sides of the length of a step and of a segment.
@@ -129,4 +131,10 @@ fn selection_keeps_the_numbers_with_a_larger_least_factor() {
         let found = select(kernels, &table, first..first + length, 5, &mut room);
         assert_eq!(found, expected);
     });
+}
+
+#[test]
+fn quotients_are_exact_in_any_rounding_mode() {
+    for_each_directed_rounding(quotients_are_exact_for_dividends_up_to_the_last_word);
+    for_each_directed_rounding(every_number_of_a_segment_has_its_rank);
 }

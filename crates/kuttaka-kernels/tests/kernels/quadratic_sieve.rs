@@ -2,6 +2,7 @@
 
 use kuttaka_kernels::quadratic_sieve::{Family, Shape, Sieve};
 use kuttaka_kernels::{Kernels, for_each_tier};
+use kuttaka_testkit::for_each_directed_rounding;
 
 const N: i128 = 1_000_003 * 1_000_000_007;
 
@@ -79,4 +80,37 @@ fn every_position_is_hit_by_the_primes_that_divide_its_value() {
             }
         });
     }
+}
+
+/// Among so many families, some have a root at position 0, which must not come out as the prime.
+#[test]
+fn roots_are_right_in_any_rounding_mode() {
+    let (primes, roots) = factor_base();
+    let shape = Shape {
+        block_len: 64,
+        blocks: 1,
+        tiny: 0,
+        small: 64,
+    };
+    let check = |sieve: &mut Sieve, index: u32, gamma: u32| {
+        let q = primes[index as usize];
+        let family = Family {
+            terms: vec![(q, gamma)],
+            whole: false,
+        };
+        sieve.start_family(&family, &[index]);
+        sieve.sieve_block(0, &mut Vec::new());
+        let value = (-64 * i128::from(q) + i128::from(gamma)).pow(2) - N;
+        let divides = |&i: &u32| i != index && value % i128::from(primes[i as usize]) == 0;
+        let mut found = Vec::new();
+        sieve.divisors(0, &mut found);
+        found.sort_unstable();
+        assert_eq!(found, (0..224).filter(divides).collect::<Vec<_>>());
+    };
+    for_each_directed_rounding(|| {
+        for_each_tier(|_| {
+            let mut sieve = Sieve::new(Kernels::active(), &primes, &roots, shape);
+            (0..1000).for_each(|round| check(&mut sieve, 24 + round % 40, 1 + round / 40));
+        });
+    });
 }

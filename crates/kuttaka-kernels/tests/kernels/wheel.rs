@@ -2,7 +2,7 @@
 
 use kuttaka_kernels::Kernels;
 use kuttaka_kernels::wheel::{self, Band, Patterns, Shape, Sieve};
-use kuttaka_testkit::{Operands, big};
+use kuttaka_testkit::{Operands, big, for_each_directed_rounding};
 
 const RESIDUES: [u64; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
 
@@ -125,4 +125,23 @@ fn counting_and_extraction_see_each_set_bit() {
             assert_eq!(numbers, expected);
         }
     }
+}
+
+#[test]
+fn first_multiples_are_found_in_any_rounding_mode() {
+    for_each_directed_rounding(the_greatest_primes_find_their_multiples_at_any_height);
+}
+
+/// The first guess at the turns is the length itself, and 115,890 · 37,061 is 2^32 + 31,994.
+#[test]
+fn a_block_times_a_prime_may_pass_32_bits() {
+    let shape = Shape {
+        segment_bits: 17,
+        patterns: patterns(7, 7),
+        bands: [Band {
+            max_prime: 40_000,
+            block: 1 << 17,
+        }; 3],
+    };
+    check(shape, &[], 115_890, &[&[37_061]]);
 }

@@ -153,6 +153,7 @@ impl Radix {
     /// Sets one lane to a number that leaves the spare bits free.
     #[inline]
     pub(super) fn write(self, digits: &mut [Digit], lane: usize, limbs: &[u64]) {
+        assert!(limbs::bit_length(limbs) < u64::from(self.bits) * digits.len() as u64);
         for (digit, value) in digits.iter_mut().zip(self.digits(limbs)) {
             cast_mut::<_, [f64; LANES]>(digit)[lane] = value;
         }
@@ -189,6 +190,7 @@ pub(super) struct LowDigit {
 
 #[inline(always)]
 pub(super) fn exchange_lanes(out: &mut [Digit], a: &[Digit], distance: usize) {
+    assert!(out.len() == a.len());
     for (out, &digit) in out.iter_mut().zip(a) {
         let lanes: [f64; LANES] = cast(digit);
         *out =

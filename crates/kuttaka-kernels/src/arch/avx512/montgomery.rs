@@ -38,6 +38,8 @@ pub(super) struct Folding {
     modulus: Vec<__m512i>,
     /// −1/m mod β.
     inverse: u64,
+    /// The length of the modulus in limbs.
+    limbs: usize,
     /// n.
     digits: usize,
     /// S, for every fold but the last, which may be narrower.
@@ -64,6 +66,7 @@ impl Folding {
             let mut folding = Self {
                 modulus: (0..blocks).map(|index| unpack_block(modulus, index)).collect(),
                 inverse: inverse_mod_2_64(modulus[0]).wrapping_neg() & DIGIT_MASK,
+                limbs: modulus.len(),
                 digits,
                 fold_digits: digits.div_ceil(digits.div_ceil(widest)),
                 table: Vec::new(),
@@ -251,7 +254,7 @@ impl VectorMontgomery for Folding {
     }
 
     fn unpack(&self, element: &mut [u64], limbs: &[u64]) {
-        assert_eq!(element.len(), self.width());
+        assert!(element.len() == self.width() && limbs.len() <= self.limbs);
         for (index, block) in element.as_chunks_mut().0.iter_mut().enumerate() {
             // SAFETY: `self` proves the extensions.
             unsafe { store(block, unpack_block(limbs, index)) }
@@ -259,7 +262,7 @@ impl VectorMontgomery for Folding {
     }
 
     fn pack(&self, limbs: &mut [u64], element: &[u64]) {
-        assert_eq!(element.len(), self.width());
+        assert!(element.len() == self.width() && limbs.len() > self.limbs);
         let blocks = element.as_chunks().0;
         for index in 0..blocks_for(limbs.len()) {
             // SAFETY: `self` proves the extensions.

@@ -54,6 +54,7 @@ avx512! {
 
     #[inline]
     pub(super) fn exchange_lanes(out: &mut [__m512i], a: &[__m512i], distance: usize) {
+        assert!(out.len() == a.len());
         let sources = _mm512_xor_si512(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), repeated(distance as u64));
         for (out, &digit) in out.iter_mut().zip(a) {
             *out = _mm512_permutexvar_epi64(sources, digit);

@@ -168,6 +168,7 @@ pub(super) fn gather(limbs: &mut [u64], digits: &[__m512i], lane: usize) {
 /// Writes a number, which must fit, to `lane`.
 #[inline]
 pub(super) fn scatter(digits: &mut [__m512i], lane: usize, limbs: &[u64]) {
+    assert!(limbs::bit_length(limbs::trimmed(limbs)) <= (DIGIT_BITS * digits.len()) as u64);
     for (j, digit) in digits.iter_mut().enumerate() {
         let bits = limbs::bits_at(limbs, (DIGIT_BITS * j) as u64);
         cast_mut::<_, Block>(digit)[lane] = bits & DIGIT_MASK;
