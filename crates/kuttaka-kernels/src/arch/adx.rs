@@ -5,7 +5,7 @@
 
 use std::arch::asm;
 
-use super::scalar::{Primitives, Window};
+use super::scalar::{LimbPrimitives, Window};
 use super::{Cpu, to_static};
 use crate::ScalarRoutines;
 
@@ -126,7 +126,7 @@ macro_rules! carry_chain {
     };
 }
 
-impl<C: HasAdx> Primitives for C {
+impl<C: HasAdx> LimbPrimitives for C {
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {
         let a = a[..W].as_ptr();

@@ -26,7 +26,7 @@ macro_rules! x86_extensions {
 
 /// Defines methods of a token whose bodies would be safe, were the extensions enabled.
 #[cfg(target_arch = "x86_64")]
-macro_rules! on_registers {
+macro_rules! intrinsic_methods {
     ($($(#[$doc:meta])* $visibility:vis fn $name:ident $(<const $FLAG:ident: bool>)?
        ($($parameters:tt)*) -> $Output:ty $body:block)*) => {$(
         $(#[$doc])*

@@ -55,7 +55,7 @@ impl CountLoops for Avx2 {
     }
 
     #[inline(always)]
-    fn look_up<const SIGNED: bool>(
+    fn sum_leaves<const SIGNED: bool>(
         self,
         entries: &[u64],
         low: u64,
@@ -64,7 +64,7 @@ impl CountLoops for Avx2 {
     ) -> LeafSum {
         let (dividend, len) = (Dividend::new(word), entries.len() as u32);
         let (vectors, rest) = divisors.as_chunks::<4>();
-        let mut sum = Portable.look_up::<SIGNED>(entries, low, word, rest);
+        let mut sum = Portable.sum_leaves::<SIGNED>(entries, low, word, rest);
         let (mut all, mut negative, mut negative_count) = (0, 0, 0);
         let mut located = [[[0; 4]; 2]; BATCH / 4];
         for batch in vectors.chunks(BATCH / 4) {
@@ -97,7 +97,7 @@ impl CountLoops for Avx2 {
         sum
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn select(self, entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
             let pattern = bytemuck::cast_slice(&FIRST_NUMBERS[first % 8..][..8]);
             let start = _mm256_set1_epi32((first / 8 * 30) as i32);
@@ -117,7 +117,7 @@ impl CountLoops for Avx2 {
 }
 
 impl Avx2 {
-    on_registers! {
+    intrinsic_methods! {
         /// For each quotient less `low`: its entry, and its place there. `greatest` keeps the
         /// greatest entry in each lane, unsigned.
         fn locate(self, dividend: Dividend, divisors: [u32; 4], low: f64, greatest: &mut __m128i) -> [[u32; 4]; 2] {

@@ -32,17 +32,17 @@ impl CountLoops for Avx512 {
         450
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn apply_pattern(self, steps: &mut [[Block; 2]], pattern: &[u8], phase: usize) -> u64 {
             apply_pattern(steps, pattern, phase)
         }
 
-        fn index(self, blocks: &[Block], entries: &mut [[u64; 16]]) -> () {
-            index(blocks, entries)
+        fn fill_ranks(self, blocks: &[Block], entries: &mut [[u64; 16]]) -> () {
+            fill_ranks(blocks, entries)
         }
 
-        fn look_up<const SIGNED: bool>(self, entries: &[u64], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
-            look_up::<SIGNED>(entries, low, dividend, divisors)
+        fn sum_leaves<const SIGNED: bool>(self, entries: &[u64], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
+            sum_leaves::<SIGNED>(entries, low, dividend, divisors)
         }
 
         fn scan(self, blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
@@ -72,7 +72,7 @@ avx512! {
         _mm512_reduce_add_epi64(_mm512_add_epi64(counts[0], counts[1])) as u64
     }
 
-    fn index(blocks: &[Block], entries: &mut [[u64; 16]]) {
+    fn fill_ranks(blocks: &[Block], entries: &mut [[u64; 16]]) {
         let zero = _mm512_setzero_si512();
         let first_pairs = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
         let last_pairs = _mm512_add_epi32(first_pairs, _mm512_set1_epi32(8));
@@ -94,7 +94,7 @@ avx512! {
         }
     }
 
-    fn look_up<const SIGNED: bool>(
+    fn sum_leaves<const SIGNED: bool>(
         entries: &[u64],
         low: u64,
         dividend: u64,

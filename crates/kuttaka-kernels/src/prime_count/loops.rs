@@ -35,7 +35,7 @@ pub(crate) trait CountLoops: Copy {
 
     /// Fills in the entries of [`Ranks`](super::Ranks).
     #[inline(always)]
-    fn index(self, blocks: &[Block], entries: &mut [[u64; 16]]) {
+    fn fill_ranks(self, blocks: &[Block], entries: &mut [[u64; 16]]) {
         let mut count = 0;
         let pieces: &[u32] = bytemuck::cast_slice(blocks);
         for (entry, &bits) in entries.as_flattened_mut().iter_mut().zip(pieces) {
@@ -46,7 +46,7 @@ pub(crate) trait CountLoops: Copy {
 
     /// See [`Ranks::sum`](super::Ranks::sum).
     #[inline(always)]
-    fn look_up<const SIGNED: bool>(
+    fn sum_leaves<const SIGNED: bool>(
         self,
         entries: &[u64],
         low: u64,

@@ -41,7 +41,7 @@ impl Ranks {
         self.low = segment.low();
         self.entries.resize(blocks.len() * 16, 0);
         let entries = self.entries.as_chunks_mut().0;
-        with_cpu!(self.kernels, |cpu| cpu.index(blocks, entries));
+        with_cpu!(self.kernels, |cpu| cpu.fill_ranks(blocks, entries));
     }
 
     /// How many members of the range are at most `n`, which lies in it.
@@ -58,6 +58,6 @@ impl Ranks {
     pub fn sum<const SIGNED: bool>(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
         let (entries, low) = (&self.entries[..], self.low);
         with_cpu!(self.kernels, |cpu| cpu
-            .look_up::<SIGNED>(entries, low, dividend, divisors))
+            .sum_leaves::<SIGNED>(entries, low, dividend, divisors))
     }
 }

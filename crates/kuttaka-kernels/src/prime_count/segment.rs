@@ -98,7 +98,7 @@ impl Segment {
             let bytes = bytemuck::cast_slice_mut(&mut self.blocks);
             self.count -= self.kernels.with_features(
                 #[inline(always)]
-                || strike(bytes, sifter, phase),
+                || clear_multiples(bytes, sifter, phase),
             );
         } else {
             // The odd block out is the one of zeros.
@@ -131,7 +131,7 @@ impl Segment {
 /// Any `prime` bytes in a row hold one multiple for each bit. So a round of eight strikes has
 /// constant masks whatever the prime, and the last, partial round needs no branch.
 #[inline(always)]
-fn strike(bytes: &mut [u8], sifter: &Sifter, phase: u32) -> u64 {
+fn clear_multiples(bytes: &mut [u8], sifter: &Sifter, phase: u32) -> u64 {
     let prime = sifter.prime;
     let mut offsets = [0; 8];
     for (offset, first) in offsets.iter_mut().zip(sifter.first_bytes) {

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Flip;
+use super::SignFlip;
 use crate::arch::Portable;
 
 pub(super) const MEDIUM_LANES: usize = 32;
@@ -15,8 +15,8 @@ pub(super) const LARGE_LANES: usize = 16;
 #[repr(C, align(64))]
 pub(crate) struct Vector<T, const N: usize>(pub(super) [T; N]);
 
-pub(super) type Halves = Vector<u16, MEDIUM_LANES>;
-pub(super) type Words = Vector<u32, LARGE_LANES>;
+pub(super) type U16x32 = Vector<u16, MEDIUM_LANES>;
+pub(super) type U32x16 = Vector<u32, LARGE_LANES>;
 
 macro_rules! plain_data {
     ($($Vector:ty),*) => {$(
@@ -26,7 +26,7 @@ macro_rules! plain_data {
         unsafe impl Pod for $Vector {}
     )*};
 }
-plain_data!(Vector<u8, 64>, Halves, Words);
+plain_data!(Vector<u8, 64>, U16x32, U32x16);
 
 /// Wrapping arithmetic on `N` unsigned lanes of type `T`. Words that are compared are below 2^31.
 pub(crate) trait Lanes<T: Copy, const N: usize>: Copy {
@@ -124,7 +124,7 @@ impl SieveLanes for Portable {
 
 /// The places of the set bits, ascending.
 #[inline(always)]
-pub(super) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let place = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
         mask &= mask - 1;
@@ -181,7 +181,7 @@ where
     pub(super) fn flipped(
         &mut self,
         cpu: impl Lanes<T, N>,
-        flip: Option<Flip>,
+        flip: Option<SignFlip>,
     ) -> impl Iterator<Item = (Vector<T, N>, [Vector<T, N>; 2])> {
         // Shifting by the prime itself moves nothing.
         let (shifts, is_forward) = match flip {

@@ -5,8 +5,8 @@
 
 use std::array::from_fn;
 
-use super::lanes::{LARGE_LANES, Lanes, Roots, Vector, Words, ones, slots};
-use super::{Block, Flip, MAX_INTERVAL, PRIME_GROUP, Shape, add_at, rounded_log};
+use super::lanes::{LARGE_LANES, Lanes, Roots, U32x16, Vector, set_bits, slots};
+use super::{Block, MAX_INTERVAL, PRIME_GROUP, Shape, SignFlip, add_at, rounded_log};
 
 const POSITION_BITS: u32 = MAX_INTERVAL.ilog2() + 1;
 const POSITION_MASK: u32 = (1 << POSITION_BITS) - 1;
@@ -24,7 +24,7 @@ struct Slice {
 /// Entries, slice by slice. A slice's are padded to whole vectors with a position in no block.
 struct Hits {
     /// Long enough for the worst case, so it cannot overflow.
-    vectors: Vec<Words>,
+    vectors: Vec<U32x16>,
     /// For each slice: its first vector, and its number of entries.
     extents: Vec<(usize, usize)>,
 }
@@ -53,7 +53,7 @@ impl Hits {
 
     /// Each slice's vectors, and its number of entries.
     #[inline(always)]
-    fn slices(&self) -> impl Iterator<Item = (&[Words], usize)> {
+    fn slices(&self) -> impl Iterator<Item = (&[U32x16], usize)> {
         (self.extents.iter())
             .map(|&(start, len)| (&self.vectors[start..][..len.div_ceil(LARGE_LANES)], len))
     }
@@ -113,7 +113,11 @@ impl LargePrimes {
     }
 
     #[inline(always)]
-    pub(super) fn start_interval(&mut self, cpu: impl Lanes<u32, LARGE_LANES>, flip: Option<Flip>) {
+    pub(super) fn start_interval(
+        &mut self,
+        cpu: impl Lanes<u32, LARGE_LANES>,
+        flip: Option<SignFlip>,
+    ) {
         let hits = if self.shape.blocks == 1 {
             &mut self.bucket
         } else {
@@ -195,7 +199,7 @@ impl LargePrimes {
         for (slice, (vectors, _)) in self.slices.iter().zip(self.bucket.slices()) {
             for vector in vectors {
                 let distances = cpu.and(cpu.sub(*vector, offset), mask);
-                for lane in ones(cpu.below(distances, one).into()) {
+                for lane in set_bits(cpu.below(distances, one).into()) {
                     indices.push(slice.first as u32 + (vector.0[lane] >> POSITION_BITS));
                 }
             }

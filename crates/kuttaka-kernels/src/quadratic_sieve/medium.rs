@@ -3,8 +3,10 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::lanes::{Halves, Lanes, MEDIUM_LANES, Roots, Vector, ones, slots};
-use super::{Block, Flip, MAX_BLOCK_LEN, MAX_TINY_PRIMES, PRIME_GROUP, Shape, add_at, rounded_log};
+use super::lanes::{Lanes, MEDIUM_LANES, Roots, U16x32, Vector, set_bits, slots};
+use super::{
+    Block, MAX_BLOCK_LEN, MAX_TINY_PRIMES, PRIME_GROUP, Shape, SignFlip, add_at, rounded_log,
+};
 use crate::word::inverse_mod_2_64;
 
 /// Hits are added once about this many are listed, so that the list leaves L1 to the block.
@@ -14,13 +16,13 @@ const HITS_IN_RUN: usize = 1024;
 const LOG_PLACES: usize = 5;
 
 /// What stays the same for a group of primes.
-struct Constants {
+struct GroupConstants {
     /// p divides d < 2^16 exactly when d times this, modulo 2^16, is below the limit.
-    inverses: Halves,
+    inverses: U16x32,
     /// Zero for a silent prime.
-    limits: Halves,
+    limits: U16x32,
     /// Minus the block's length, modulo p.
-    block_shifts: Halves,
+    block_shifts: U16x32,
 }
 
 /// Groups of medium primes that share a logarithm and a list.
@@ -43,8 +45,8 @@ pub(super) struct MediumPrimes {
     shape: Shape,
     pub(super) roots: Roots<u16, MEDIUM_LANES>,
     /// The roots as offsets into the next block to be sieved.
-    block_roots: Vec<[Halves; 2]>,
-    constants: Vec<Constants>,
+    block_roots: Vec<[U16x32; 2]>,
+    constants: Vec<GroupConstants>,
     small: Vec<SmallPrime>,
     runs: Vec<Run>,
     hits: Vec<u16>,
@@ -84,7 +86,7 @@ impl MediumPrimes {
             roots: Roots::new(&primes.iter().map(|&p| p as u16).collect::<Vec<_>>()),
             block_roots: bytemuck::zeroed_vec(groups.len()),
             constants: (groups.iter())
-                .map(|group| Constants {
+                .map(|group| GroupConstants {
                     inverses: Vector(group.map(|p| inverse_mod_2_64(p.into()) as u16)),
                     limits: Vector(group.map(quotient_limit)),
                     block_shifts: Vector(group.map(|p| (p - shape.block_len as u32 % p) as u16)),
@@ -132,7 +134,7 @@ impl MediumPrimes {
     pub(super) fn start_interval(
         &mut self,
         cpu: impl Lanes<u16, MEDIUM_LANES>,
-        flip: Option<Flip>,
+        flip: Option<SignFlip>,
     ) {
         for (slot, (_, pair)) in self
             .block_roots
@@ -196,9 +198,9 @@ impl MediumPrimes {
     /// The mask of the primes of `group` that hit `offset` in the block last sieved: those that
     /// divide the distance from there to a root in the next block.
     #[inline(always)]
-    fn hitting(&self, cpu: impl Lanes<u16, MEDIUM_LANES>, group: usize, offset: u16) -> u64 {
+    fn primes_hitting(&self, cpu: impl Lanes<u16, MEDIUM_LANES>, group: usize, offset: u16) -> u64 {
         let to_end = cpu.splat(self.shape.block_len as u16 - offset);
-        let Constants {
+        let GroupConstants {
             inverses, limits, ..
         } = self.constants[group];
         let [first, second] = self.block_roots[group];
@@ -210,9 +212,9 @@ impl MediumPrimes {
     /// log₂ of the product of the tiny primes that hit `offset`.
     #[inline(always)]
     pub(super) fn tiny_bits(&self, cpu: impl Lanes<u16, MEDIUM_LANES>, offset: u16) -> f32 {
-        let mut mask = self.hitting(cpu, 0, offset);
+        let mut mask = self.primes_hitting(cpu, 0, offset);
         if self.shape.tiny > MEDIUM_LANES {
-            mask |= self.hitting(cpu, 1, offset) << MEDIUM_LANES;
+            mask |= self.primes_hitting(cpu, 1, offset) << MEDIUM_LANES;
         }
         let places = self.tiny_log_places.iter().enumerate();
         let half_bits: u32 = places
@@ -229,7 +231,7 @@ impl MediumPrimes {
         indices: &mut Vec<u32>,
     ) {
         for group in 0..self.groups() {
-            for lane in ones(self.hitting(cpu, group, offset)) {
+            for lane in set_bits(self.primes_hitting(cpu, group, offset)) {
                 indices.push((group * MEDIUM_LANES + lane) as u32);
             }
         }

@@ -88,13 +88,13 @@ pub struct Sieve {
     /// How many terms the family has.
     terms: usize,
     /// The change of polynomial that the next interval begins with.
-    flip: Option<Flip>,
+    flip: Option<SignFlip>,
     next_block: usize,
 }
 
 /// A change in the sign of one term of B.
 #[derive(Clone, Copy)]
-struct Flip {
+struct SignFlip {
     term: usize,
     to_negative: bool,
 }
@@ -176,7 +176,7 @@ impl Sieve {
     /// one block of the last polynomial must have been sieved.
     pub fn flip(&mut self, term: usize, to_negative: bool) {
         assert!(self.flip.is_none() && term < self.terms);
-        (self.flip, self.next_block) = (Some(Flip { term, to_negative }), 0);
+        (self.flip, self.next_block) = (Some(SignFlip { term, to_negative }), 0);
     }
 
     /// Sieves the next block, and lists the positions whose sum reaches `threshold` ≤ 128 bits.
@@ -205,7 +205,7 @@ impl Sieve {
     fn scan(&self, cpu: impl SieveLanes, bias: u8, candidates: &mut Vec<Candidate>) {
         candidates.clear();
         for (line, sums) in self.block[..self.shape.block_len / 64].iter().enumerate() {
-            for lane in lanes::ones(cpu.top_bits(sums)) {
+            for lane in lanes::set_bits(cpu.top_bits(sums)) {
                 let offset = (64 * line + lane) as u16;
                 let bits = f32::from(sums.0[lane] - bias) + self.medium.tiny_bits(cpu, offset);
                 candidates.push(Candidate { offset, bits });

@@ -2,9 +2,9 @@
 
 use bytemuck::cast;
 
-use super::bits::{BIT_VALUES, Room, extract_with};
-use super::first_hits::{Hits, NEXT_MULTIPLIER};
-use super::patterns::{self, Cursor};
+use super::bits::{BIT_VALUES, WordSlots, extract_with};
+use super::first_hits::{FirstHits, NEXT_MULTIPLIER};
+use super::patterns::{self, PatternCursor};
 use super::{SPOKES_BELOW, WheelLoops};
 use crate::arch::Avx512;
 use crate::arch::avx512::intrinsics::*;
@@ -15,8 +15,8 @@ const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
 const LOW_BYTES: u64 = u64::MAX / 255;
 
 impl WheelLoops for Avx512 {
-    on_registers! {
-        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) -> () {
+    intrinsic_methods! {
+        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [PatternCursor]) -> () {
             patterns::apply(strips, cursors, #[inline(always)] |a, b| _mm512_and_si512(a, b))
         }
 
@@ -24,7 +24,7 @@ impl WheelLoops for Avx512 {
             extract_by_compression(bytes, start, numbers)
         }
 
-        fn first_hits(self, hits: &mut Hits, primes: &[u32], origin: u64, len: u64) -> (usize, usize) {
+        fn first_hits(self, hits: &mut FirstHits, primes: &[u32], origin: u64, len: u64) -> (usize, usize) {
             let vectors = primes.as_chunks().0;
             (first_hits(hits, vectors, origin, len), 8 * vectors.len())
         }
@@ -34,7 +34,7 @@ impl WheelLoops for Avx512 {
 avx512! {
     fn extract_by_compression(bytes: &[u8], start: u32, numbers: &mut Vec<u32>) {
         let values = bytemuck::pod_read_unaligned(&BIT_VALUES[..64]);
-        let decode = |word: u64, start: u32, room: &mut Room| {
+        let decode = |word: u64, start: u32, room: &mut WordSlots| {
             let packed = _mm512_maskz_compress_epi8(word, values);
             let mut widen = |quarter: usize, values| {
                 let start = _mm512_set1_epi32(start as i32);
@@ -56,7 +56,7 @@ avx512! {
 
     /// For integers `a` below 2^42 and `b`, `(a + ½)/b` is further from an integer than a few
     /// roundings in any mode can move it, so a product with a reciprocal gives `⌊a/b⌋` exactly.
-    fn first_hits(hits: &mut Hits, primes: &[[u32; 8]], origin: u64, len: u64) -> usize {
+    fn first_hits(hits: &mut FirstHits, primes: &[[u32; 8]], origin: u64, len: u64) -> usize {
         let all = |value: f64| _mm512_set1_pd(value);
         let floor = |value| _mm512_roundscale_pd::<DOWN>(value);
         let look_up = |[low, high]: [__m512i; 2], index| {

@@ -18,7 +18,7 @@ pub(super) const BIT_VALUES: [u8; 65] = {
 };
 
 /// Room for the numbers of one word.
-pub(super) type Room = [MaybeUninit<u32>; 64];
+pub(super) type WordSlots = [MaybeUninit<u32>; 64];
 
 /// How many bits of `bytes` are set.
 #[inline]
@@ -46,7 +46,7 @@ pub fn extract(kernels: &Kernels, bytes: &[u8], start: u32, numbers: &mut Vec<u3
 
 /// Writing eight at a time, needed or not, makes the loop's end easier to predict.
 #[inline(always)]
-pub(super) fn decode_by_eights(mut word: u64, start: u32, room: &mut Room) {
+pub(super) fn decode_by_eights(mut word: u64, start: u32, room: &mut WordSlots) {
     for group in room.as_chunks_mut::<8>().0 {
         for slot in group {
             slot.write(start.wrapping_add(BIT_VALUES[word.trailing_zeros() as usize].into()));
@@ -65,7 +65,7 @@ pub(super) unsafe fn extract_with(
     bytes: &[u8],
     mut start: u32,
     numbers: &mut Vec<u32>,
-    decode: impl Fn(u64, u32, &mut Room),
+    decode: impl Fn(u64, u32, &mut WordSlots),
 ) {
     assert!(numbers.is_empty());
     let (words, rest) = bytes.as_chunks();

@@ -6,7 +6,7 @@
 
 use std::ptr;
 
-use super::first_hits::{self, Hits, STEP_BITS, STEPS};
+use super::first_hits::{self, FirstHits, STEP_BITS, STEPS};
 use crate::{Buffer, Kernels};
 
 /// The words of a page: a link, then entries. Pages are aligned to their size.
@@ -16,7 +16,7 @@ const PAGE_BYTES: usize = size_of::<[u64; PAGE]>();
 /// Slabs of pages grow fourfold this often: to 16 MiB, enough to get huge pages from the system.
 const SLAB_GROWTHS: usize = 5;
 
-/// An entry is a tag of [`Hits`], with the byte of the hit in the bits above its step.
+/// An entry is a tag of [`FirstHits`], with the byte of the hit in the bits above its step.
 const PLACE_FIELD: u64 = u32::MAX as u64 >> STEP_BITS << STEP_BITS;
 
 /// The end of a bucket's entries, within or just past its newest page. Null if it has none.
@@ -58,11 +58,11 @@ impl Buckets {
         let last = self.heads.len() - 1;
         (self.heads).splice(last..last, (last..wanted).map(|_| ptr::null_mut()));
 
-        let mut hits = Hits::new();
+        let mut hits = FirstHits::new();
         for batch in primes.chunks(first_hits::BATCH) {
-            let mut filer = self.filer();
+            let mut writer = self.writer();
             for (place, tag) in hits.find(kernels, batch, origin, len) {
-                filer.file(place, tag & !PLACE_FIELD);
+                writer.push(place, tag & !PLACE_FIELD);
             }
         }
     }
@@ -104,15 +104,15 @@ impl Buckets {
             (page.cast::<Head>().read(), entries)
         };
         let upcoming = if link.is_null() { page } else { page_of(link) };
-        let mut filer = self.filer();
+        let mut writer = self.writer();
         for (index, &entry) in entries.iter().enumerate() {
             prefetch(upcoming.wrapping_add(index));
             let place = (entry & PLACE_FIELD) >> STEP_BITS;
             let step = &STEPS[entry as usize % STEPS.len()];
-            // SAFETY: `file` reduced the place modulo the length of a segment.
+            // SAFETY: `push` reduced the place modulo the length of a segment.
             unsafe { *bytes.add(place as usize) &= step.mask };
             let quotient = entry >> 32;
-            filer.file(
+            writer.push(
                 place + quotient * u64::from(step.gap) + u64::from(step.carry),
                 quotient << 32 | u64::from(step.next),
             );
@@ -122,9 +122,9 @@ impl Buckets {
     }
 
     #[inline(always)]
-    fn filer(&mut self) -> Filer<'_> {
+    fn writer(&mut self) -> BucketWriter<'_> {
         let last = self.heads.len() - 1;
-        Filer {
+        BucketWriter {
             segment_bits: self.segment_bits,
             heads: &mut self.heads[..=last],
             pages: &mut self.pages,
@@ -133,16 +133,16 @@ impl Buckets {
 }
 
 /// What filing needs, held apart so that it stays in registers across the raw stores.
-struct Filer<'a> {
+struct BucketWriter<'a> {
     segment_bits: u32,
     heads: &'a mut [Head],
     pages: &'a mut Pages,
 }
 
-impl Filer<'_> {
+impl BucketWriter<'_> {
     /// `place` counts from the start of the coming segment. `tag` has an empty place field.
     #[inline(always)]
-    fn file(&mut self, place: u64, tag: u64) {
+    fn push(&mut self, place: u64, tag: u64) {
         let last = self.heads.len() - 1;
         let index = last.min((place >> self.segment_bits) as usize);
         let mut head = self.heads[index];

@@ -7,7 +7,7 @@
 use super::{SPAN, SPOKES, SPOKES_BELOW, WheelLoops, bit_of, phase};
 use crate::Kernels;
 
-/// The most primes that [`Hits::find`] takes.
+/// The most primes that [`FirstHits::find`] takes.
 pub(super) const BATCH: usize = 256;
 
 /// The width of an index into [`STEPS`].
@@ -86,13 +86,13 @@ pub(super) fn longest_step(prime: u32) -> u64 {
 }
 
 /// Room for the first hits of a batch, and for a whole vector after them.
-pub(crate) struct Hits {
+pub(crate) struct FirstHits {
     pub(super) places: [u64; BATCH + 8],
     /// `⌊p/30⌋·2^32`, plus the index of the step.
     pub(super) tags: [u64; BATCH + 8],
 }
 
-impl Hits {
+impl FirstHits {
     pub(super) fn new() -> Self {
         Self {
             places: [0; _],

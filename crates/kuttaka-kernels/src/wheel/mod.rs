@@ -24,8 +24,8 @@ pub use bits::{count, extract};
 pub use patterns::Patterns;
 
 use self::buckets::Buckets;
-use self::first_hits::Hits;
-use self::patterns::Cursor;
+use self::first_hits::FirstHits;
+use self::patterns::PatternCursor;
 use self::turns::Turns;
 use crate::Kernels;
 use crate::word::Reciprocal;
@@ -58,7 +58,7 @@ pub const fn bit_of(n: u64) -> u8 {
 pub(crate) trait WheelLoops: Copy {
     /// [`patterns::apply`] with the widest vectors.
     #[inline(always)]
-    fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) {
+    fn apply_patterns(self, strips: &mut [u8], cursors: &mut [PatternCursor]) {
         patterns::apply(strips, cursors, |a: [u64; 2], b| [a[0] & b[0], a[1] & b[1]]);
     }
 
@@ -69,18 +69,24 @@ pub(crate) trait WheelLoops: Copy {
         unsafe { bits::extract_with(bytes, start, numbers, bits::decode_by_eights) }
     }
 
-    /// [`Hits::find`] for the leading primes that fill vectors. Returns how many hits it has
+    /// [`FirstHits::find`] for the leading primes that fill vectors. Returns how many hits it has
     /// stored, and how many primes it has done.
     #[inline(always)]
-    fn first_hits(self, _: &mut Hits, _primes: &[u32], _origin: u64, _len: u64) -> (usize, usize) {
+    fn first_hits(
+        self,
+        _: &mut FirstHits,
+        _primes: &[u32],
+        _origin: u64,
+        _len: u64,
+    ) -> (usize, usize) {
         (0, 0)
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 impl WheelLoops for crate::arch::Avx2 {
-    on_registers! {
-        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) -> () {
+    intrinsic_methods! {
+        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [PatternCursor]) -> () {
             use std::arch::x86_64::_mm256_and_si256;
             patterns::apply(strips, cursors, #[inline(always)] |a, b| _mm256_and_si256(a, b))
         }

@@ -16,7 +16,7 @@ pub use trial::{Suspects, TrialBlock};
 /// Marks the branch that calls it as rare, so that it does not become a conditional move.
 #[cold]
 #[inline(always)]
-pub(crate) fn rarely() {}
+pub(crate) fn cold_path() {}
 
 /// `low + high·B`.
 #[inline(always)]

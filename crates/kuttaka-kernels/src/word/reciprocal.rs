@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{join, rarely, split, wide_mul};
+use super::{cold_path, join, split, wide_mul};
 
 /// ⌊(B² − 1) / d⌋ − B, for a normalised d.
 #[inline]
@@ -124,7 +124,7 @@ impl Reciprocal {
         let quotient = quotient.wrapping_sub(too_large.into());
         let remainder = select_unpredictable(too_large, remainder.wrapping_add(d), remainder);
         if remainder >= d {
-            rarely();
+            cold_path();
             return (quotient + 1, remainder - d);
         }
         (quotient, remainder)
@@ -180,7 +180,7 @@ impl Reciprocal2 {
         let quotient = quotient.wrapping_add((!too_large).into());
         let remainder = select_unpredictable(too_large, remainder.wrapping_add(d), remainder);
         if remainder >= d {
-            rarely();
+            cold_path();
             return (quotient + 1, remainder - d);
         }
         (quotient, remainder)

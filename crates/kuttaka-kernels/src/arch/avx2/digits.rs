@@ -31,7 +31,7 @@ pub(super) fn repeated(value: f64) -> Digit {
 }
 
 impl Avx2 {
-    on_registers! {
+    intrinsic_methods! {
         pub(super) fn plus(self, a: Digit, b: Digit) -> Digit {
             [_mm256_add_pd(a[0], b[0]), _mm256_add_pd(a[1], b[1])]
         }

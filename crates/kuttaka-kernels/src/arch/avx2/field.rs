@@ -21,7 +21,7 @@ pub(super) struct DoubleField {
 }
 
 impl DoubleField {
-    on_registers! {
+    intrinsic_methods! {
         fn splat(self, x: f64) -> __m256d {
             _mm256_set1_pd(x)
         }
@@ -33,7 +33,7 @@ impl DoubleField {
         }
 
         /// `x` − q·p, where q is the integer nearest to a·b.
-        fn less_multiple(self, x: __m256d, a: __m256d, b: __m256d) -> __m256d {
+        fn minus_multiple(self, x: __m256d, a: __m256d, b: __m256d) -> __m256d {
             let rounder = self.splat(ROUNDER);
             let quotient = _mm256_sub_pd(_mm256_fmadd_pd(a, b, rounder), rounder);
             _mm256_fnmadd_pd(quotient, self.splat(self.p), x)
@@ -66,10 +66,10 @@ impl Field for DoubleField {
     /// Any integer below 2^53 comes to within a hair of [−p/2, p/2].
     #[inline(always)]
     fn narrow(self, a: __m256d) -> __m256d {
-        self.less_multiple(a, a, self.splat(self.over_p))
+        self.minus_multiple(a, a, self.splat(self.over_p))
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn factor(self, twiddle: &Twiddle) -> [__m256d; 2] {
             [
                 self.doubles(_mm256_set1_epi64x(twiddle.value as i64), TWO_52),
@@ -107,7 +107,7 @@ impl Field for DoubleField {
         fn scale(self, a: __m256d, factor: [__m256d; 2]) -> __m256d {
             let rounded = _mm256_mul_pd(a, factor[0]);
             let error = _mm256_fmsub_pd(a, factor[0], rounded);
-            self.add(self.less_multiple(rounded, a, factor[1]), error)
+            self.add(self.minus_multiple(rounded, a, factor[1]), error)
         }
 
         fn product(self, a: &__m256d, b: __m256d, wrapped: __m256d) -> __m256d {

@@ -16,7 +16,7 @@ const MAX_DIGITS: usize = 128;
 /// Beyond this, the longer chain of sums in a square costs more than its fewer products save.
 const MAX_SQUARE_DIGITS: usize = 20;
 
-pub(super) struct Long<'m> {
+pub(super) struct LongRing<'m> {
     radix: Radix,
     limbs: &'m [u64],
     modulus: Vec<f64>,
@@ -29,7 +29,7 @@ fn digit_bits(digits: usize) -> u32 {
     53 - (3 * digits).ilog2()
 }
 
-impl<'m> Long<'m> {
+impl<'m> LongRing<'m> {
     pub(super) fn new(cpu: Avx2, modulus: &'m [u64]) -> Option<Self> {
         let bits = limbs::bit_length(modulus) + SPARE_BITS;
         let len = (2..=MAX_DIGITS).find(|&len| len as u64 * u64::from(digit_bits(len)) >= bits)?;
@@ -92,14 +92,14 @@ impl<'m> Long<'m> {
 /// # Safety
 /// The index is in bounds.
 #[inline(always)]
-unsafe fn at<T: Copy>(digits: &[T], index: usize) -> T {
+unsafe fn unchecked<T: Copy>(digits: &[T], index: usize) -> T {
     // SAFETY: the caller's promise.
     unsafe { *digits.get_unchecked(index) }
 }
 
 type Element = Vec<Digit>;
 
-impl LaneRing for Long<'_> {
+impl LaneRing for LongRing<'_> {
     const LANES: usize = LANES;
     type Element = Element;
 
@@ -147,7 +147,12 @@ impl LaneRing for Long<'_> {
                         for i in known {
                             // SAFETY: i and k − i are below the length, which all four share.
                             let (a, b, q, m) = unsafe {
-                                (at(a, i), at(b, k - i), at(quotient, i), at(modulus, k - i))
+                                (
+                                    unchecked(a, i),
+                                    unchecked(b, k - i),
+                                    unchecked(quotient, i),
+                                    unchecked(modulus, k - i),
+                                )
                             };
                             radix.add_product(&mut product, a, b);
                             radix.add_product(&mut multiple, q, repeated(m));
@@ -180,7 +185,9 @@ impl LaneRing for Long<'_> {
                         let (start, steps) = (known.start, known.len() / 2);
                         // SAFETY: the indices below come from `known`, for whose i both i and
                         // k − i are below the length, which all three slices share.
-                        let terms = |i| unsafe { (at(quotient, i), repeated(at(modulus, k - i))) };
+                        let terms = |i| unsafe {
+                            (unchecked(quotient, i), repeated(unchecked(modulus, k - i)))
+                        };
                         if k % 2 == 0 {
                             radix.add_product(&mut once, a[k / 2], a[k / 2]);
                         } else if k < modulus.len() {
@@ -188,7 +195,9 @@ impl LaneRing for Long<'_> {
                         }
                         for step in 0..steps {
                             // SAFETY: likewise.
-                            let (a, b) = unsafe { (at(a, start + step), at(a, k - start - step)) };
+                            let (a, b) = unsafe {
+                                (unchecked(a, start + step), unchecked(a, k - start - step))
+                            };
                             radix.add_product(&mut twice, a, b);
                             let (q, m) = terms(start + 2 * step);
                             radix.add_product(&mut once, q, m);

@@ -37,7 +37,7 @@ impl Cpu for Avx2 {
     }
 
     fn in_long_lanes<T: LaneTask>(self, modulus: &[u64], task: &mut T) -> Option<T::Output> {
-        Some(task.run(&long::Long::new(self, modulus)?))
+        Some(task.run(&long::LongRing::new(self, modulus)?))
     }
 }
 

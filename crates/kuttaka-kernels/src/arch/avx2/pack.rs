@@ -29,7 +29,7 @@ const fn places<const N: usize>() -> [[u8; N]; 256] {
 }
 
 impl Avx2 {
-    on_registers! {
+    intrinsic_methods! {
         pub(crate) fn pack_halves(self, lanes: __m128i, mask: u8) -> [u16; 8] {
             cast(_mm_shuffle_epi8(lanes, cast(BYTE_PLACES[usize::from(mask)])))
         }

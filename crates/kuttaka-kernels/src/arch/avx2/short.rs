@@ -12,7 +12,7 @@ use crate::{LaneRing, LaneTask, Temporaries};
 /// 4β² and 8.25β², which must stay below 2^51·β.
 const DIGIT_BITS: [u32; 3] = [51, 48, 47];
 
-struct Short<const N: usize> {
+struct ShortRing<const N: usize> {
     cpu: Avx2,
     limbs: [u64; 2],
     modulus: [f64; N],
@@ -26,18 +26,18 @@ pub(super) fn run<T: LaneTask>(cpu: Avx2, modulus: u128, task: &mut T) -> T::Out
         modulus >> (digits as u64 * u64::from(DIGIT_BITS[digits - 1]) - SPARE_BITS) == 0
     };
     if fits(1) {
-        task.run(&Short::<1>::new(cpu, modulus))
+        task.run(&ShortRing::<1>::new(cpu, modulus))
     } else if let Ok(word) = u64::try_from(modulus) {
         // A word that takes two digits in a lane is faster on its own.
         task.run(&WordRing::new(word))
     } else if fits(2) {
-        task.run(&Short::<2>::new(cpu, modulus))
+        task.run(&ShortRing::<2>::new(cpu, modulus))
     } else {
-        task.run(&Short::<3>::new(cpu, modulus))
+        task.run(&ShortRing::<3>::new(cpu, modulus))
     }
 }
 
-impl<const N: usize> Short<N> {
+impl<const N: usize> ShortRing<N> {
     fn new(cpu: Avx2, modulus: u128) -> Self {
         let (radix, limbs) = (Radix::new(cpu, DIGIT_BITS[N - 1]), split(modulus));
         let mut digits = radix.digits(&limbs);
@@ -81,7 +81,7 @@ impl<const N: usize> Short<N> {
     }
 }
 
-impl<const N: usize> LaneRing for Short<N> {
+impl<const N: usize> LaneRing for ShortRing<N> {
     const LANES: usize = LANES;
     type Element = [Digit; N];
 

@@ -17,9 +17,9 @@ pub(crate) type Block = [u64; LANES];
 
 /// Stack space for the digits of one operand.
 #[repr(align(64))]
-pub(crate) struct Space([MaybeUninit<Block>; MAX_BLOCKS]);
+pub(crate) struct StackDigits([MaybeUninit<Block>; MAX_BLOCKS]);
 
-impl Space {
+impl StackDigits {
     #[inline(always)]
     pub(crate) fn new() -> Self {
         Self([const { MaybeUninit::uninit() }; MAX_BLOCKS])
@@ -114,7 +114,7 @@ avx512! {
 
     /// The digits of `limbs`, written to `space`.
     #[inline]
-    pub(crate) fn unpack<'a>(space: &'a mut Space, limbs: &[u64]) -> &'a [Block] {
+    pub(crate) fn unpack<'a>(space: &'a mut StackDigits, limbs: &[u64]) -> &'a [Block] {
         let blocks = &mut space.0[..blocks_for(limbs.len())];
         for (index, block) in blocks.iter_mut().enumerate() {
             store(block.write([0; LANES]), unpack_block(limbs, index));

@@ -15,7 +15,7 @@ pub(super) struct DigitField {
 }
 
 impl DigitField {
-    on_registers! {
+    intrinsic_methods! {
         fn splat(self, word: u64) -> __m512i {
             _mm512_set1_epi64(word as i64)
         }
@@ -62,7 +62,7 @@ impl Field for DigitField {
         a
     }
 
-    on_registers! {
+    intrinsic_methods! {
         /// 2^50 ≡ 2^50 − p, which is below 2^37; so the result is below 2^50 + 2^51.
         fn residues(self, limbs: __m512i) -> __m512i {
             let low = _mm512_and_si512(limbs, self.splat((1 << 50) - 1));

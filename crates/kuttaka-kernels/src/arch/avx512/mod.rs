@@ -78,7 +78,7 @@ impl Cpu for Avx512 {
     }
 
     fn in_long_lanes<T: LaneTask>(self, modulus: &[u64], task: &mut T) -> Option<T::Output> {
-        Some(task.run(&lanes::long::Long::new(self, modulus)?))
+        Some(task.run(&lanes::long::LongRing::new(self, modulus)?))
     }
 }
 
@@ -95,6 +95,6 @@ impl VectorRoutines for Avx512 {
 
     fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery> {
         // SAFETY: `self` proves the extensions.
-        Box::new(unsafe { montgomery::Folding::new(modulus) })
+        Box::new(unsafe { montgomery::FoldingMontgomery::new(modulus) })
     }
 }

@@ -33,8 +33,8 @@ const MIN_FOLD_DIGITS: usize = 16;
 /// Blocks summed at a time, with two accumulators each.
 const GROUP: usize = 10;
 
-/// An odd modulus, prepared. Only [`Folding::new`] makes one, so it proves the CPU's extensions.
-pub(super) struct Folding {
+/// An odd modulus, prepared. Only [`FoldingMontgomery::new`] makes one, so it proves the CPU's extensions.
+pub(super) struct FoldingMontgomery {
     modulus: Vec<__m512i>,
     /// −1/m mod β.
     inverse: u64,
@@ -49,14 +49,14 @@ pub(super) struct Folding {
 }
 
 /// The scratch space of a product.
-struct Work<'a> {
+struct Scratch<'a> {
     /// T, followed by a zero block so that a shifted read of its top stays inside.
     product: &'a mut [Block],
     /// The sums of low halves and of high halves that make up X + q·m.
     sums: &'a mut [[Block; 2]],
 }
 
-impl Folding {
+impl FoldingMontgomery {
     avx512! {
         pub(super) fn new(modulus: &[u64]) -> Self {
             assert!(modulus[0] % 2 == 1 && modulus.len() <= MAX_VECTOR_LIMBS);
@@ -120,7 +120,7 @@ impl Folding {
 
         /// Divides T by β^`width` in place. The result must fit in `len` blocks.
         #[inline]
-        fn fold(&self, work: &mut Work, width: usize, len: usize) {
+        fn fold(&self, work: &mut Scratch, width: usize, len: usize) {
             self.sum_rows(work, width);
             let mut carry = work.first_carry();
             for index in 0..len {
@@ -136,7 +136,7 @@ impl Folding {
 
         /// Fills `work.sums` with X + q·m for the low `width` digits of T.
         #[inline]
-        fn sum_rows(&self, work: &mut Work, width: usize) {
+        fn sum_rows(&self, work: &mut Scratch, width: usize) {
             let digits = &work.product.as_flattened()[..width];
             let mut quotient = _mm512_setzero_si512();
             let mut start = 0;
@@ -199,17 +199,17 @@ impl Folding {
     }
 
     #[inline(always)]
-    fn work<'a>(&self, scratch: &'a mut [u64]) -> Work<'a> {
+    fn work<'a>(&self, scratch: &'a mut [u64]) -> Scratch<'a> {
         let blocks = self.modulus.len();
         let (product, sums) = scratch.as_chunks_mut().0.split_at_mut(2 * blocks + 2);
-        Work {
+        Scratch {
             product,
             sums: &mut sums.as_chunks_mut().0[..blocks],
         }
     }
 }
 
-impl Work<'_> {
+impl Scratch<'_> {
     avx512! {
         /// The carry out of the lowest column of X + q·m, whose digit is zero.
         #[inline]
@@ -228,7 +228,7 @@ impl Work<'_> {
     }
 }
 
-impl Multiplier for Folding {
+impl Multiplier for FoldingMontgomery {
     fn width(&self) -> usize {
         LANES * self.modulus.len()
     }
@@ -248,7 +248,7 @@ impl Multiplier for Folding {
     }
 }
 
-impl VectorMontgomery for Folding {
+impl VectorMontgomery for FoldingMontgomery {
     fn radix_bits(&self) -> u64 {
         (DIGIT_BITS * self.digits) as u64
     }

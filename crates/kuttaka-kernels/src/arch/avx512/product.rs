@@ -8,7 +8,9 @@
 use crate::arch::avx512::intrinsics::*;
 use std::array;
 
-use super::digits::{Block, Carry, LANES, Space, blocks_for, load, pack_block, splat, unpack};
+use super::digits::{
+    Block, Carry, LANES, StackDigits, blocks_for, load, pack_block, splat, unpack,
+};
 
 /// Entry s is to be shifted up by s lanes.
 type Sums = [__m512i; LANES + 1];
@@ -16,14 +18,14 @@ type Sums = [__m512i; LANES + 1];
 avx512! {
     pub(super) fn mul_limbs(product: &mut [u64], a: &[u64], b: &[u64]) {
         assert!(!a.is_empty() && !b.is_empty() && product.len() == a.len() + b.len());
-        let (mut a_space, mut b_space) = (Space::new(), Space::new());
+        let (mut a_space, mut b_space) = (StackDigits::new(), StackDigits::new());
         let (a, b) = (unpack(&mut a_space, a), unpack(&mut b_space, b));
         mul(a, b, blocks_for(product.len()), |index, digits| pack_block(product, index, digits));
     }
 
     pub(super) fn square_limbs(product: &mut [u64], a: &[u64]) {
         assert!(!a.is_empty() && product.len() == 2 * a.len());
-        let mut space = Space::new();
+        let mut space = StackDigits::new();
         let a = unpack(&mut space, a);
         square(a, blocks_for(product.len()), |index, digits| pack_block(product, index, digits));
     }

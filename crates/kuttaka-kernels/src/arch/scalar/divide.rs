@@ -8,13 +8,13 @@ use std::array::from_fn;
 
 use super::linear::add_scaled;
 use super::product::rows;
-use super::{Primitives, Window};
-use crate::word::{Reciprocal2, join, rarely, split};
+use super::{LimbPrimitives, Window};
+use crate::word::{Reciprocal2, cold_path, join, split};
 
 const BLOCK: usize = 8;
 
 #[inline(always)]
-pub(super) fn divide<P: Primitives>(
+pub(super) fn divide<P: LimbPrimitives>(
     cpu: P,
     quotient: &mut [u64],
     numerator: &mut [u64],
@@ -42,7 +42,7 @@ pub(super) fn divide<P: Primitives>(
 
 /// A whole division by W + 2 limbs, which shifts its operands as it reads them.
 #[inline(always)]
-pub(super) fn divide_short<P: Primitives, const W: usize>(
+pub(super) fn divide_short<P: LimbPrimitives, const W: usize>(
     cpu: P,
     quotient: &mut [u64],
     out: &mut [u64],
@@ -140,7 +140,7 @@ impl<const W: usize> Remainder<W> {
 
     /// Brings down `numerator(i)` for each limb i of the quotient, from the top.
     #[inline(always)]
-    fn divide<P: Primitives>(
+    fn divide<P: LimbPrimitives>(
         &mut self,
         cpu: P,
         quotient: &mut [u64],
@@ -162,7 +162,7 @@ impl<const W: usize> Remainder<W> {
             (self.top, borrow) = top.overflowing_sub(window[W - 1].into());
             *digit = estimate;
             if borrow && {
-                rarely();
+                cold_path();
                 !overflow
             } {
                 *digit -= 1;
@@ -176,7 +176,7 @@ impl<const W: usize> Remainder<W> {
 
 /// `lower` is the divisor without the two limbs that `reciprocal` holds.
 #[inline(always)]
-fn divide_in_memory<P: Primitives>(
+fn divide_in_memory<P: LimbPrimitives>(
     cpu: P,
     quotient: &mut [u64],
     numerator: &mut [u64],
@@ -221,7 +221,7 @@ fn divide_in_memory<P: Primitives>(
 /// for the rest of it. That is at most one too large, and takes fewer instructions than rows.
 /// `top` is below the divisor's top. Returns the new top.
 #[inline(never)]
-fn divide_block<P: Primitives>(
+fn divide_block<P: LimbPrimitives>(
     cpu: P,
     quotient: &mut [u64; BLOCK],
     complemented: &mut [u64],
@@ -259,7 +259,7 @@ fn divide_block<P: Primitives>(
 #[inline(always)]
 fn estimate(top: u128, next: u64, reciprocal: &Reciprocal2) -> (u64, u128, bool) {
     if split(top)[1] == split(reciprocal.divisor())[1] && {
-        rarely();
+        cold_path();
         top == reciprocal.divisor()
     } {
         // The estimate would not fit a limb. B − 1 is then exact, and leaves `top + next`.
@@ -273,7 +273,7 @@ fn estimate(top: u128, next: u64, reciprocal: &Reciprocal2) -> (u64, u128, bool)
 /// Adds the divisor to a remainder that has gone negative. Returns the new top.
 #[cold]
 #[inline(always)]
-fn add_back<P: Primitives>(
+fn add_back<P: LimbPrimitives>(
     cpu: P,
     complemented: &mut [u64],
     top: u128,

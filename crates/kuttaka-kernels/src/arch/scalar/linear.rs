@@ -1,6 +1,6 @@
 //! Single passes: shifts, products with one limb, and 2×2 matrices of limbs.
 
-use super::{Primitives, Window};
+use super::{LimbPrimitives, Window};
 use crate::Matrix;
 use crate::word::{split, wide_mul};
 
@@ -48,7 +48,7 @@ macro_rules! for_blocks {
 pub(super) use for_blocks;
 
 #[inline(always)]
-pub(super) fn scale<P: Primitives>(cpu: P, a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+pub(super) fn scale<P: LimbPrimitives>(cpu: P, a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     for_blocks!(a.len(), start, W => {
         let block = &mut a[start..][..W];
         let mut window = Window::default();
@@ -61,7 +61,12 @@ pub(super) fn scale<P: Primitives>(cpu: P, a: &mut [u64], factor: u64, mut carry
 
 /// `out += a·factor`, of one length. Returns the limb carried out.
 #[inline(always)]
-pub(super) fn add_scaled<P: Primitives>(cpu: P, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
+pub(super) fn add_scaled<P: LimbPrimitives>(
+    cpu: P,
+    out: &mut [u64],
+    a: &[u64],
+    factor: u64,
+) -> u64 {
     assert_eq!(out.len(), a.len());
     let mut carry = 0;
     for_blocks!(a.len(), start, W => {

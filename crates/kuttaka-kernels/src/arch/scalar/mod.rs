@@ -1,4 +1,4 @@
-//! The scalar routines, written once over the [`Primitives`] of a tier.
+//! The scalar routines, written once over the [`LimbPrimitives`] of a tier.
 //!
 //! Everything quadratic is built from one primitive, the *row*: a few limbs times one limb, added
 //! to a window of partial sums that stays in registers and slides up by a limb.
@@ -32,7 +32,7 @@ use crate::{Matrix, REGISTER_LIMBS, ScalarRoutines};
 pub(super) type Window = [u64; REGISTER_LIMBS];
 
 /// What a tier supplies.
-pub(super) trait Primitives: Cpu {
+pub(super) trait LimbPrimitives: Cpu {
     /// Computes `window[..W] + a[..W]·b + addend`, which always fits in W + 1 limbs. Returns the
     /// lowest and leaves the others in the window.
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64;
@@ -54,7 +54,7 @@ pub(super) trait Primitives: Cpu {
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
 }
 
-impl<P: Primitives> ScalarRoutines for P {
+impl<P: LimbPrimitives> ScalarRoutines for P {
     fn add(&self, sum: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         self.add_or_sub::<false>(sum, Some(a), b)
     }

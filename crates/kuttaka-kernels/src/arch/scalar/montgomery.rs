@@ -5,14 +5,14 @@
 
 use super::linear::for_blocks;
 use super::product::{mul_short, rows, upper_strip};
-use super::{Primitives, Window};
+use super::{LimbPrimitives, Window};
 use crate::{REGISTER_LIMBS, limbs};
 
 /// Below this the doubling pass adds more latency than the saved products are worth.
 const MIN_TRUE_SQUARE_LIMBS: usize = 6;
 
 #[inline(never)]
-pub(super) fn mul<P: Primitives, const W: usize>(
+pub(super) fn mul<P: LimbPrimitives, const W: usize>(
     cpu: P,
     a: &mut [u64],
     b: &[u64],
@@ -26,7 +26,7 @@ pub(super) fn mul<P: Primitives, const W: usize>(
 }
 
 #[inline(never)]
-pub(super) fn square<P: Primitives, const W: usize>(
+pub(super) fn square<P: LimbPrimitives, const W: usize>(
     cpu: P,
     a: &mut [u64],
     modulus: &[u64],
@@ -44,7 +44,7 @@ pub(super) fn square<P: Primitives, const W: usize>(
 }
 
 #[inline(always)]
-fn reduce_in_registers<P: Primitives, const W: usize>(
+fn reduce_in_registers<P: LimbPrimitives, const W: usize>(
     cpu: P,
     out: &mut [u64],
     product: &[u64],
@@ -58,7 +58,7 @@ fn reduce_in_registers<P: Primitives, const W: usize>(
 /// Finds the W limbs q that make `t[..W] + q·modulus[..W]` a multiple of B^W. Returns that sum
 /// over B^W, and q.
 #[inline(always)]
-fn clear_block<P: Primitives, const W: usize>(
+fn clear_block<P: LimbPrimitives, const W: usize>(
     cpu: P,
     t: &[u64],
     modulus: &[u64],
@@ -73,7 +73,7 @@ fn clear_block<P: Primitives, const W: usize>(
     (window, quotient)
 }
 
-pub(super) fn reduce<P: Primitives>(
+pub(super) fn reduce<P: LimbPrimitives>(
     cpu: P,
     out: &mut [u64],
     product: &mut [u64],
@@ -93,7 +93,7 @@ pub(super) fn reduce<P: Primitives>(
 /// Adds the multiple of the modulus that clears `t[..W]`. The strip's top W limbs belong just
 /// past `t`, where no later quotient depends on them; they wait in the cleared limbs.
 #[inline(never)]
-fn reduce_strip<P: Primitives, const W: usize>(
+fn reduce_strip<P: LimbPrimitives, const W: usize>(
     cpu: P,
     t: &mut [u64],
     modulus: &[u64],

@@ -4,11 +4,11 @@
 //! so each row of eight products loads and stores only one limb of the result.
 
 use super::linear::for_blocks;
-use super::{Primitives, Window};
+use super::{LimbPrimitives, Window};
 use crate::REGISTER_LIMBS;
 
 #[inline(always)]
-pub(super) fn mul<P: Primitives>(cpu: P, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
+pub(super) fn mul<P: LimbPrimitives>(cpu: P, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
     assert!(!shorter.is_empty() && product.len() == longer.len() + shorter.len());
     let first = (shorter.len() - 1) % REGISTER_LIMBS + 1;
     with_width!(first, W => outlined_strip::<P, W, false>(cpu, product, shorter, longer));
@@ -26,7 +26,7 @@ pub(super) fn mul<P: Primitives>(cpu: P, product: &mut [u64], longer: &[u64], sh
 
 /// Apart, so that a narrow product saves only the registers that it uses.
 #[inline(never)]
-pub(super) fn outlined_mul_short<P: Primitives, const W: usize>(
+pub(super) fn outlined_mul_short<P: LimbPrimitives, const W: usize>(
     cpu: P,
     product: &mut [u64],
     a: &[u64],
@@ -36,7 +36,7 @@ pub(super) fn outlined_mul_short<P: Primitives, const W: usize>(
 }
 
 #[inline(always)]
-pub(super) fn mul_short<P: Primitives, const W: usize>(
+pub(super) fn mul_short<P: LimbPrimitives, const W: usize>(
     cpu: P,
     product: &mut [u64],
     a: &[u64],
@@ -57,7 +57,7 @@ pub(super) fn mul_short<P: Primitives, const W: usize>(
 
 /// A row takes nearly every register, so its loop must not share a function with other state.
 #[inline(never)]
-fn outlined_strip<P: Primitives, const W: usize, const ADD: bool>(
+fn outlined_strip<P: LimbPrimitives, const W: usize, const ADD: bool>(
     cpu: P,
     out: &mut [u64],
     narrow: &[u64],
@@ -68,7 +68,7 @@ fn outlined_strip<P: Primitives, const W: usize, const ADD: bool>(
 
 /// `out[..long.len() + W] = window + narrow[..W]·long`, plus `out[..long.len()]` if `ADD`.
 #[inline(always)]
-pub(super) fn strip<P: Primitives, const W: usize, const ADD: bool>(
+pub(super) fn strip<P: LimbPrimitives, const W: usize, const ADD: bool>(
     cpu: P,
     window: Window,
     out: &mut [u64],
@@ -81,7 +81,7 @@ pub(super) fn strip<P: Primitives, const W: usize, const ADD: bool>(
 
 /// A strip but for its top W limbs, which are returned.
 #[inline(always)]
-pub(super) fn rows<P: Primitives, const W: usize, const ADD: bool>(
+pub(super) fn rows<P: LimbPrimitives, const W: usize, const ADD: bool>(
     cpu: P,
     mut window: Window,
     out: &mut [u64],
@@ -97,7 +97,7 @@ pub(super) fn rows<P: Primitives, const W: usize, const ADD: bool>(
 
 /// a² = 2·Σ(i < j) aᵢaⱼB^(i+j) + Σ aᵢ²B^(2i): half the products of a multiplication.
 #[inline(always)]
-pub(super) fn square<P: Primitives>(cpu: P, square: &mut [u64], a: &[u64]) {
+pub(super) fn square<P: LimbPrimitives>(cpu: P, square: &mut [u64], a: &[u64]) {
     assert!(!a.is_empty() && square.len() == 2 * a.len());
     for_blocks!(a.len(), start, W => if start == 0 {
         outlined_upper_strip::<P, W, false>(cpu, square, a);
@@ -108,7 +108,7 @@ pub(super) fn square<P: Primitives>(cpu: P, square: &mut [u64], a: &[u64]) {
 }
 
 #[inline(never)]
-fn outlined_upper_strip<P: Primitives, const W: usize, const ADD: bool>(
+fn outlined_upper_strip<P: LimbPrimitives, const W: usize, const ADD: bool>(
     cpu: P,
     out: &mut [u64],
     a: &[u64],
@@ -118,7 +118,7 @@ fn outlined_upper_strip<P: Primitives, const W: usize, const ADD: bool>(
 
 /// The products aᵢaⱼ with i < W and i < j: a strip whose window grows from one limb to W.
 #[inline(always)]
-pub(super) fn upper_strip<P: Primitives, const W: usize, const ADD: bool>(
+pub(super) fn upper_strip<P: LimbPrimitives, const W: usize, const ADD: bool>(
     cpu: P,
     out: &mut [u64],
     a: &[u64],

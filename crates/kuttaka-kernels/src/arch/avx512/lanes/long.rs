@@ -11,7 +11,7 @@ use crate::{LaneRing, limbs};
 
 const MAX_DIGITS: usize = 40;
 
-trait Operations: Sync {
+trait RingOperations: Sync {
     fn add(&self, out: &mut [__m512i], a: &[__m512i], b: &[__m512i]);
     fn sub(&self, out: &mut [__m512i], a: &[__m512i], b: &[__m512i]);
     fn mul(&self, out: &mut [__m512i], a: &[__m512i], b: &[__m512i]);
@@ -19,12 +19,12 @@ trait Operations: Sync {
 }
 
 /// Exists only where the CPU has the extensions.
-struct Fixed<const N: usize> {
+struct SizedRing<const N: usize> {
     ring: Ring<N>,
     twice_modulus: Digits<N>,
 }
 
-impl<const N: usize> Fixed<N> {
+impl<const N: usize> SizedRing<N> {
     avx512! {
         fn new(modulus: &[u64]) -> Self {
             let (modulus, mut twice_modulus) = (broadcast(modulus), [repeated(0); N]);
@@ -39,8 +39,8 @@ fn sized<S: TryInto<A>, A>(digits: S) -> A {
     (digits.try_into().ok()).expect("an element of this ring")
 }
 
-impl<const N: usize> Operations for Fixed<N> {
-    on_registers! {
+impl<const N: usize> RingOperations for SizedRing<N> {
+    intrinsic_methods! {
         fn add(&self, out: &mut [__m512i], a: &[__m512i], b: &[__m512i]) -> () {
             lazy::add::<N>(sized(out), sized(a), sized(b))
         }
@@ -70,19 +70,19 @@ avx512! {
 }
 
 /// Exists only where the CPU has the extensions.
-pub(crate) struct Long {
-    operations: Box<dyn Operations>,
+pub(crate) struct LongRing {
+    operations: Box<dyn RingOperations>,
     digits: usize,
 }
 
-impl Long {
+impl LongRing {
     pub(crate) fn new(_: Avx512, modulus: &[u64]) -> Option<Self> {
         let bits = limbs::bit_length(modulus);
         macro_rules! first_that_fits {
             ($($digits:literal)*) => {$(
                 if bits <= lazy::max_bits($digits) {
                     // SAFETY: the argument proves the extensions.
-                    let operations = Box::new(unsafe { Fixed::<$digits>::new(modulus) });
+                    let operations = Box::new(unsafe { SizedRing::<$digits>::new(modulus) });
                     return Some(Self { operations, digits: $digits });
                 }
             )*};
@@ -94,7 +94,7 @@ impl Long {
 
 type Element = Vec<__m512i>;
 
-impl LaneRing for Long {
+impl LaneRing for LongRing {
     const LANES: usize = LANES;
     type Element = Element;
 
@@ -112,7 +112,7 @@ impl LaneRing for Long {
         reader(limbs)
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn exchange_lanes(&self, out: &mut Element, a: &Element, distance: usize) -> () {
             lazy::exchange_lanes(out, a, distance)
         }

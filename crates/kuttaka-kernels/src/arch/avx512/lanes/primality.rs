@@ -19,7 +19,7 @@ use crate::{WORD_LANES, Words};
 type Masks = [__mmask8; VECTORS];
 
 /// The moduli, and the exponent n ∓ 1 of each.
-struct Walk {
+struct Candidates {
     n: Vectors,
     rings: [Ring<2>; VECTORS],
     exponents: Vectors,
@@ -29,7 +29,7 @@ struct Walk {
     most_twos: u32,
 }
 
-impl Walk {
+impl Candidates {
     avx512! {
         #[inline]
         fn new(n: &Words, step: i64) -> Self {
@@ -104,17 +104,17 @@ avx512! {
 
     /// With n − 1 = d·2^s: whether 2^d ≡ 1, or 2^(d·2^r) ≡ −1 for some r < s.
     pub(super) fn strong_test(n: &Words) -> Masks {
-        let walk = Walk::new(n, -1);
+        let candidates = Candidates::new(n, -1);
         let mut power = digits(ones(n));
         let mut passed = [0; VECTORS];
-        for position in (1..walk.bits).rev() {
+        for position in (1..candidates.bits).rev() {
             for (i, power) in power.iter_mut().enumerate() {
-                let square = walk.rings[i].mul(power, power);
-                *power = add(square, select(walk.has_bit(i, position), square, [splat(0); 2]));
+                let square = candidates.rings[i].mul(power, power);
+                *power = add(square, select(candidates.has_bit(i, position), square, [splat(0); 2]));
             }
-            for i in (0..VECTORS).filter(|_| position <= walk.most_twos) {
-                let (is_first, is_in_tail) = walk.at_end(i, position);
-                let (is_one, is_minus_one) = walk.equals(i, &power[i], splat(1));
+            for i in (0..VECTORS).filter(|_| position <= candidates.most_twos) {
+                let (is_first, is_in_tail) = candidates.at_end(i, position);
+                let (is_one, is_minus_one) = candidates.equals(i, &power[i], splat(1));
                 passed[i] |= is_first & is_one | is_in_tail & is_minus_one;
             }
         }
@@ -124,7 +124,7 @@ avx512! {
     /// With n + 1 = d·2^s: whether (V(d), V(d + 1)) ≡ ±(2, P), or V(d·2^r) ≡ 0 for some r < s − 1.
     pub(super) fn lucas_test(n: &Words, p: &Words) -> Masks {
         assert!(p.iter().all(|&p| p < 1 << 16));
-        let (walk, ones) = (Walk::new(n, 1), ones(n));
+        let (candidates, ones) = (Candidates::new(n, 1), ones(n));
         let forms = |small: &Words| digits(from_fn(|lane| u128::from(small[lane]) * ones[lane]));
         let negative_forms = |small: &Words| digits(from_fn(|lane| u128::from(small[lane]) * (u128::from(n[lane]) - ones[lane])));
         let (minus_two, minus_p) = (negative_forms(&[2; _]), negative_forms(p));
@@ -132,21 +132,21 @@ avx512! {
         let (mut v, mut next) = (forms(&[2; _]), forms(p));
         let p: Vectors = cast(*p);
         let mut passed = [0; VECTORS];
-        for position in (1..walk.bits).rev() {
+        for position in (1..candidates.bits).rev() {
             for i in 0..VECTORS {
-                let (ring, bit) = (&walk.rings[i], walk.has_bit(i, position));
+                let (ring, bit) = (&candidates.rings[i], candidates.has_bit(i, position));
                 let doubled = select(bit, next[i], v[i]);
                 let even = add(ring.mul(&doubled, &doubled), minus_two[i]);
                 let odd = add(ring.mul(&v[i], &next[i]), minus_p[i]);
                 (v[i], next[i]) = (select(bit, odd, even), select(bit, even, odd));
             }
-            for i in (0..VECTORS).filter(|_| position <= walk.most_twos) {
-                let (is_first, is_in_tail) = walk.at_end(i, position);
-                let (is_two, is_minus_two) = walk.equals(i, &v[i], splat(2));
-                let (is_p, is_minus_p) = walk.equals(i, &next[i], p[i]);
+            for i in (0..VECTORS).filter(|_| position <= candidates.most_twos) {
+                let (is_first, is_in_tail) = candidates.at_end(i, position);
+                let (is_two, is_minus_two) = candidates.equals(i, &v[i], splat(2));
+                let (is_p, is_minus_p) = candidates.equals(i, &next[i], p[i]);
                 passed[i] |= is_first & (is_two & is_p | is_minus_two & is_minus_p);
                 if position >= 2 {
-                    let (is_zero, is_modulus) = walk.equals(i, &v[i], splat(0));
+                    let (is_zero, is_modulus) = candidates.equals(i, &v[i], splat(0));
                     passed[i] |= is_in_tail & (is_zero | is_modulus);
                 }
             }

@@ -18,7 +18,7 @@ const MAX_DIGITS: usize = 3;
 /// The uncarried columns of a product.
 type Columns = [__m512i; 2 * MAX_DIGITS];
 
-struct Short<const N: usize> {
+struct ShortRing<const N: usize> {
     cpu: Avx512,
     modulus: Digits<N>,
     twice_modulus: Digits<N>,
@@ -30,15 +30,15 @@ struct Short<const N: usize> {
 #[inline]
 pub(crate) fn run<T: LaneTask>(cpu: Avx512, modulus: u128, task: &mut T) -> T::Output {
     if modulus >> DIGIT_BITS == 0 {
-        task.run(&Short::<1>::new(cpu, modulus))
+        task.run(&ShortRing::<1>::new(cpu, modulus))
     } else if modulus >> lazy::max_bits(2) == 0 {
-        task.run(&Short::<2>::new(cpu, modulus))
+        task.run(&ShortRing::<2>::new(cpu, modulus))
     } else {
-        task.run(&Short::<MAX_DIGITS>::new(cpu, modulus))
+        task.run(&ShortRing::<MAX_DIGITS>::new(cpu, modulus))
     }
 }
 
-impl<const N: usize> Short<N> {
+impl<const N: usize> ShortRing<N> {
     fn new(cpu: Avx512, modulus: u128) -> Self {
         let ([low, high], inverse) = (split(modulus << 1), inverse_mod_2_64(modulus as u64));
         Self {
@@ -53,7 +53,7 @@ impl<const N: usize> Short<N> {
         }
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn add_product(&self, columns: &mut Columns, at: usize, a: __m512i, b: __m512i) -> () {
             columns[at] = _mm512_madd52lo_epu64(columns[at], a, b);
             columns[at + 1] = _mm512_madd52hi_epu64(columns[at + 1], a, b);
@@ -87,7 +87,7 @@ impl<const N: usize> Short<N> {
     }
 }
 
-impl<const N: usize> LaneRing for Short<N> {
+impl<const N: usize> LaneRing for ShortRing<N> {
     const LANES: usize = LANES;
     type Element = Digits<N>;
 
@@ -108,7 +108,7 @@ impl<const N: usize> LaneRing for Short<N> {
         reader(&limbs)
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn exchange_lanes(&self, out: &mut Digits<N>, a: &Digits<N>, distance: usize) -> () {
             lazy::exchange_lanes(out, a, distance)
         }
@@ -142,7 +142,7 @@ impl<const N: usize> LaneRing for Short<N> {
         self.reduce(out, columns);
     }
 
-    on_registers! {
+    intrinsic_methods! {
         fn square(&self, out: &mut Digits<N>, a: &Digits<N>) -> () {
             let mut columns = [repeated(0); _];
             for (i, j) in [(0, 1), (0, 2), (1, 2)] {
