@@ -21,6 +21,7 @@ type Columns = [__m512i; 2 * MAX_DIGITS];
 struct ShortRing<const N: usize> {
     cpu: Avx512,
     modulus: Digits<N>,
+    /// Not used with one digit, which it need not fit.
     twice_modulus: Digits<N>,
     /// 1/m mod β for one digit, and −1/m for more.
     inverse: __m512i,
@@ -41,10 +42,11 @@ pub(crate) fn run<T: LaneTask>(cpu: Avx512, modulus: u128, task: &mut T) -> T::O
 impl<const N: usize> ShortRing<N> {
     fn new(cpu: Avx512, modulus: u128) -> Self {
         let ([low, high], inverse) = (split(modulus << 1), inverse_mod_2_64(modulus as u64));
+        let twice = [low, high, (modulus >> 127) as u64];
         Self {
             cpu,
             modulus: broadcast(&split(modulus)),
-            twice_modulus: broadcast(&[low, high, (modulus >> 127) as u64]),
+            twice_modulus: broadcast(if N == 1 { &[] } else { &twice }),
             inverse: repeated(if N == 1 {
                 inverse
             } else {
