@@ -6,6 +6,7 @@
 
 /// Runs `work` with rounding to nearest, exceptions masked and subnormals kept, and then puts this
 /// thread's own mode back, even after a panic. Costs a few nanoseconds. Acts only on x86-64.
+#[inline(never)]
 pub fn with_default_float_mode<R, F: FnOnce() -> R>(work: F) -> R {
     #[cfg(target_arch = "x86_64")]
     let (_restore, work) = (x86::HostMode::leave(), || x86::opaque_call(work));
@@ -61,7 +62,7 @@ mod x86 {
     pub(super) fn opaque_call<R, F: FnOnce() -> R>(work: F) -> R {
         let mut call: fn(F) -> R = |work| work();
         // SAFETY: there is no instruction.
-        unsafe { asm!("/* {} */", inout(reg) call, options(nomem, nostack, preserves_flags)) };
+        unsafe { asm!("/* {} */", inout(reg) call, options(nostack, preserves_flags)) };
         call(work)
     }
 
@@ -69,18 +70,14 @@ mod x86 {
     /// Reading MXCSR takes 6 ns on Zen 5, so this rounds ±¾ and looks at the result.
     #[inline(always)]
     pub(crate) fn with_nearest_rounding<R>(work: impl FnOnce() -> R) -> R {
-        #[cold]
-        #[inline(never)]
-        fn after_reset<R>(work: impl FnOnce() -> R) -> R {
-            super::with_default_float_mode(work)
-        }
         let mut lanes: __m128i = cast([0.75f32, -0.75, 0.0, 0.0]);
         // SAFETY: every x86-64 CPU has the instruction.
         unsafe { asm!("cvtps2dq {0}, {0}", inout(xmm_reg) lanes, options(nomem, nostack)) };
         if cast::<_, [u64; 2]>(lanes)[0] == cast([1, -1i32]) {
             work()
         } else {
-            after_reset(work)
+            crate::word::cold_path();
+            super::with_default_float_mode(work)
         }
     }
 }

@@ -8,6 +8,19 @@
 
 #![allow(unsafe_code)]
 
+/// The constant array whose entry `$index` is `$entry`, as `array::from_fn` is not `const`.
+macro_rules! const_table {
+    ($len:expr, |$index:ident| $entry:expr) => {{
+        let mut $index: usize = 0;
+        let mut table = [$entry; $len];
+        while $index < $len {
+            table[$index] = $entry;
+            $index += 1;
+        }
+        table
+    }};
+}
+
 #[macro_use]
 mod tier;
 #[macro_use]
@@ -33,3 +46,18 @@ pub use float_mode::with_default_float_mode;
 pub use routines::*;
 pub use thresholds::Thresholds;
 pub use tier::{Tier, UnknownTier};
+
+/// A cache line of lanes.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Aligned<T, const N: usize>([T; N]);
+
+macro_rules! plain_data {
+    ($($Line:ty),*) => {$(
+        // SAFETY: the lanes are integers.
+        unsafe impl bytemuck::Zeroable for $Line {}
+        // SAFETY: the lanes are integers that fill the 64 bytes, so there is no padding.
+        unsafe impl bytemuck::Pod for $Line {}
+    )*};
+}
+plain_data!(Aligned<u8, 64>, Aligned<u16, 32>, Aligned<u32, 16>);

@@ -24,13 +24,9 @@ pub fn bit_length(limbs: &[u64]) -> u64 {
 /// The 64 bits from bit `start` up, reading zeros past the end.
 #[inline]
 pub fn bits_at(limbs: &[u64], start: u64) -> u64 {
-    let limb = |index| {
-        usize::try_from(index)
-            .ok()
-            .and_then(|i| limbs.get(i))
-            .map_or(0, |&x| x)
-    };
-    (crate::word::join(limb(start / 64), limb(start / 64 + 1)) >> (start % 64)) as u64
+    let first = usize::try_from(start / 64).unwrap_or(limbs.len());
+    let limb = |index| limbs.get(index).map_or(0, |&x| x);
+    (crate::word::join(limb(first), limb(first.saturating_add(1))) >> (start % 64)) as u64
 }
 
 /// Compares numbers that have the same length or no leading zeros.

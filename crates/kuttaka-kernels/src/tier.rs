@@ -61,7 +61,17 @@ tiers! {$
     Avx512 = "avx512" where target_arch = "x86_64",
 }
 
-/// `match_cpu!` on the token of some kernels, with the body compiled for the tier's extensions.
+/// Evaluates `$body`, compiled for the extensions of the token `$cpu`.
+macro_rules! with_features {
+    ($cpu:expr, $body:expr) => {
+        $cpu.with_features(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+
+/// Both at once, for the token of some kernels. The body borrows what it uses.
 macro_rules! with_cpu {
     ($kernels:expr, |$cpu:ident| $body:expr) => {
         match_cpu!($kernels.cpu, |$cpu| crate::arch::Cpu::with_features(

@@ -5,7 +5,7 @@
 
 use std::arch::asm;
 
-use super::scalar::{LimbPrimitives, Window};
+use super::scalar::{Primitives, Window};
 use super::{Cpu, to_static};
 use crate::ScalarRoutines;
 
@@ -126,7 +126,7 @@ macro_rules! carry_chain {
     };
 }
 
-impl<C: HasAdx> LimbPrimitives for C {
+impl<C: HasAdx> Primitives for C {
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {
         let a = a[..W].as_ptr();
@@ -197,11 +197,8 @@ impl<C: HasAdx> LimbPrimitives for C {
         a: &[u64],
         modulus: &[u64],
     ) {
-        let (sum, a, modulus) = (
-            out[..W].as_mut_ptr(),
-            a[..W].as_ptr(),
-            modulus[..W].as_ptr(),
-        );
+        let sum = out[..W].as_mut_ptr();
+        let (a, modulus) = (a[..W].as_ptr(), modulus[..W].as_ptr());
         // SAFETY: each pointer covers the `W` limbs just checked.
         #[rustfmt::skip]
         unsafe {

@@ -27,11 +27,10 @@ macro_rules! x86_extensions {
 /// Defines methods of a token whose bodies would be safe, were the extensions enabled.
 #[cfg(target_arch = "x86_64")]
 macro_rules! intrinsic_methods {
-    ($($(#[$doc:meta])* $visibility:vis fn $name:ident $(<const $FLAG:ident: bool>)?
-       ($($parameters:tt)*) -> $Output:ty $body:block)*) => {$(
+    ($($(#[$doc:meta])* $visibility:vis fn $name:ident $parameters:tt -> $Output:ty $body:block)*) => {$(
         $(#[$doc])*
         #[inline(always)]
-        $visibility fn $name $(<const $FLAG: bool>)? ($($parameters)*) -> $Output {
+        $visibility fn $name $parameters -> $Output {
             // SAFETY: the receiver proves the extensions, and the body touches no raw memory.
             unsafe { $body }
         }
@@ -49,6 +48,20 @@ macro_rules! avx512 {
         )]
         #[target_feature(enable = "avx2,fma,adx,bmi1,bmi2,lzcnt,popcnt")]
         $function
+    )*};
+}
+
+/// Defines methods of [`Avx512`] whose bodies, closures included, are compiled with `avx512!`.
+#[cfg(target_arch = "x86_64")]
+macro_rules! avx512_methods {
+    ($($(#[$doc:meta])* fn $name:ident $(<const $FLAG:ident: bool>)?
+       (self, $($argument:ident: $Type:ty),* $(,)?) $(-> $Output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name $(<const $FLAG: bool>)? (self, $($argument: $Type),*) $(-> $Output)? {
+            avx512! { fn $name $(<const $FLAG: bool>)? ($($argument: $Type),*) $(-> $Output)? $body }
+            // SAFETY: the receiver proves the extensions.
+            unsafe { $name $(::<$FLAG>)? ($($argument),*) }
+        }
     )*};
 }
 

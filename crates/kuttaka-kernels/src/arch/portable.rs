@@ -1,7 +1,7 @@
 //! The portable tier, and the primitives in plain Rust that the assembly is tested against.
 
 use super::Cpu;
-use super::scalar::{LimbPrimitives, Window};
+use super::scalar::{Primitives, Window};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -20,7 +20,7 @@ impl Cpu for Portable {
 impl crate::prime_count::CountLoops for Portable {}
 impl crate::wheel::WheelLoops for Portable {}
 
-impl LimbPrimitives for Portable {
+impl Primitives for Portable {
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {
         let a = &a[..W];

@@ -9,12 +9,7 @@ pub const MAX_DEPTH: u32 = 30;
 /// 2^50 that a limb's top 14 bits fold into its low 50 with one product.
 pub static PRIMES: [Prime; 4] = {
     const VALUES: [u64; 4] = [candidate(51), candidate(52), candidate(69), candidate(76)];
-    [
-        Prime::new(&VALUES, 0),
-        Prime::new(&VALUES, 1),
-        Prime::new(&VALUES, 2),
-        Prime::new(&VALUES, 3),
-    ]
+    const_table!(4, |index| Prime::new(&VALUES, index))
 };
 
 const fn candidate(k: u64) -> u64 {
@@ -42,6 +37,7 @@ pub struct Twiddle {
 }
 
 /// One of [`PRIMES`], with its constants.
+#[derive(Clone, Copy)]
 pub struct Prime {
     pub(crate) value: u64,
     /// 1/p mod B.

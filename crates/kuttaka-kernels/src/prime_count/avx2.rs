@@ -4,21 +4,17 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, pod_read_unaligned};
 
-use super::{CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO};
+use super::{
+    CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO, Ranks,
+};
 use crate::arch::{Avx2, Portable};
 
 /// The leaves that are located before any is looked up. Gathering is no faster than plain loads.
 const BATCH: usize = 64;
 
 /// By the place in an entry, the bits up to it.
-static MASKS: [u32; 128] = {
-    let (mut masks, mut place) = ([0; 128], 0);
-    while place < POSITIONS_TO.len() {
-        masks[place] = ((1u64 << POSITIONS_TO[place]) - 1) as u32;
-        place += 1;
-    }
-    masks
-};
+static MASKS: [u32; 128] = const_table!(128, |place| ((1u64 << POSITIONS_TO[place % 120]) - 1)
+    as u32);
 
 /// A word rounded up to a double, and the excess. For why a quotient in doubles is exact or
 /// one too large, see its namesake in `avx512`.
@@ -55,16 +51,11 @@ impl CountLoops for Avx2 {
     }
 
     #[inline(always)]
-    fn sum_leaves<const SIGNED: bool>(
-        self,
-        entries: &[u64],
-        low: u64,
-        word: u64,
-        divisors: &[u32],
-    ) -> LeafSum {
-        let (dividend, len) = (Dividend::new(word), entries.len() as u32);
+    fn sum_leaves<const SIGNED: bool>(self, table: &Ranks, n: u64, divisors: &[u32]) -> LeafSum {
+        let (entries, low) = (&table.entries[..], table.low);
+        let (dividend, len) = (Dividend::new(n), entries.len() as u32);
         let (vectors, rest) = divisors.as_chunks::<4>();
-        let mut sum = Portable.sum_leaves::<SIGNED>(entries, low, word, rest);
+        let mut sum = Portable.sum_leaves::<SIGNED>(table, n, rest);
         let (mut all, mut negative, mut negative_count) = (0, 0, 0);
         let mut located = [[[0; 4]; 2]; BATCH / 4];
         for batch in vectors.chunks(BATCH / 4) {
@@ -75,13 +66,10 @@ impl CountLoops for Avx2 {
             assert!(self.all_below(greatest, len), "{OUT_OF_RANGE}");
             for ([indices, places], divisors) in located.iter().zip(batch) {
                 for lane in 0..4 {
-                    // SAFETY: the greatest index was just checked, and a place is below 128.
-                    let (entry, mask) = unsafe {
-                        (
-                            *entries.get_unchecked(indices[lane] as usize),
-                            *MASKS.get_unchecked(places[lane] as usize),
-                        )
-                    };
+                    // SAFETY: the greatest index was just checked.
+                    let entry = unsafe { *entries.get_unchecked(indices[lane] as usize) };
+                    // SAFETY: `locate` keeps a place below 128.
+                    let mask = unsafe { *MASKS.get_unchecked(places[lane] as usize) };
                     let rank = (entry >> 32) as i64 + i64::from((entry as u32 & mask).count_ones());
                     all += rank;
                     if SIGNED {

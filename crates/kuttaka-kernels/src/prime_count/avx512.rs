@@ -7,7 +7,7 @@ use bytemuck::{cast, pod_read_unaligned};
 use super::segment::STEP_BYTES;
 use super::{
     Block, CountLoops, ENTRY_SPAN, FIRST_NUMBERS, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO,
-    positions_to, split_sign,
+    Ranks, positions_to, split_sign,
 };
 use crate::arch::Avx512;
 
@@ -32,111 +32,137 @@ impl CountLoops for Avx512 {
         450
     }
 
-    intrinsic_methods! {
+    avx512_methods! {
         fn apply_pattern(self, steps: &mut [[Block; 2]], pattern: &[u8], phase: usize) -> u64 {
-            apply_pattern(steps, pattern, phase)
+            let (period, mut phase) = (pattern.len() - STEP_BYTES, phase);
+            let advance = STEP_BYTES % period;
+            let mut counts = [_mm512_setzero_si512(); 2];
+            for step in steps {
+                let masks: [__m512i; 2] = pod_read_unaligned(&pattern[phase..phase + STEP_BYTES]);
+                for half in 0..2 {
+                    let left = _mm512_and_si512(cast(step[half]), masks[half]);
+                    step[half] = cast(left);
+                    counts[half] = _mm512_add_epi64(counts[half], _mm512_popcnt_epi64(left));
+                }
+                phase = (phase + advance).min((phase + advance).wrapping_sub(period));
+            }
+            _mm512_reduce_add_epi64(_mm512_add_epi64(counts[0], counts[1])) as u64
         }
 
-        fn fill_ranks(self, blocks: &[Block], entries: &mut [[u64; 16]]) -> () {
-            fill_ranks(blocks, entries)
+        fn fill_ranks(self, blocks: &[Block], entries: &mut [[u64; 16]]) {
+            let zero = _mm512_setzero_si512();
+            let first_pairs = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+            let last_pairs = _mm512_add_epi32(first_pairs, _mm512_set1_epi32(8));
+            let mut passed = zero;
+            for (&block, entries) in blocks.iter().zip(entries) {
+                let bits: __m512i = cast(block);
+                let counts = _mm512_popcnt_epi32(bits);
+                let mut sums = _mm512_add_epi32(counts, _mm512_alignr_epi32::<15>(counts, zero));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<14>(sums, zero));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<12>(sums, zero));
+                sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<8>(sums, zero));
+                let before = _mm512_add_epi32(passed, _mm512_sub_epi32(sums, counts));
+                *entries = cast([
+                    _mm512_permutex2var_epi32(bits, first_pairs, before),
+                    _mm512_permutex2var_epi32(bits, last_pairs, before),
+                ]);
+                let total = _mm512_permutexvar_epi32(_mm512_set1_epi32(15), sums);
+                passed = _mm512_add_epi32(passed, total);
+            }
         }
 
-        fn sum_leaves<const SIGNED: bool>(self, entries: &[u64], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
-            sum_leaves::<SIGNED>(entries, low, dividend, divisors)
+        fn sum_leaves<const SIGNED: bool>(self, table: &Ranks, n: u64, divisors: &[u32]) -> LeafSum {
+            let (entries, zero) = (&table.entries[..], _mm512_setzero_si512());
+            let (low, dividend) = (_mm512_set1_epi64(table.low as i64), Dividend::new(n));
+            let (mut all, mut negative, mut negative_count) = (zero, zero, 0);
+            let mut greatest = zero;
+            let mut add = |mut divisors: __m256i, lanes: __mmask8| {
+                let signs = _mm256_movepi32_mask(divisors);
+                if SIGNED {
+                    divisors = _mm256_and_si256(divisors, _mm256_set1_epi32(!NEGATIVE as i32));
+                }
+                let offsets = _mm512_sub_epi64(dividend.over(divisors), low);
+                greatest = _mm512_mask_mov_epi64(greatest, lanes, _mm512_max_epu64(greatest, offsets));
+                let ranks = ranks(entries, offsets, lanes);
+                all = _mm512_add_epi64(all, ranks);
+                if SIGNED {
+                    negative = _mm512_mask_add_epi64(negative, signs, negative, ranks);
+                    negative_count += i64::from(signs.count_ones());
+                }
+            };
+            let (vectors, rest) = divisors.as_chunks::<8>();
+            for &vector in vectors {
+                add(cast(vector), u8::MAX);
+            }
+            if !rest.is_empty() {
+                let lanes = (1 << rest.len()) - 1;
+                let ones = _mm256_set1_epi32(1);
+                // SAFETY: only the lanes that lie in `rest` are read.
+                add(unsafe { _mm256_mask_loadu_epi32(ones, lanes, rest.as_ptr().cast()) }, lanes);
+            }
+            let end = _mm512_set1_epi64(entries.len() as i64 * ENTRY_SPAN as i64);
+            assert!(divisors.is_empty() || _mm512_cmple_epu64_mask(end, greatest) == 0, "{OUT_OF_RANGE}");
+            let signed = _mm512_sub_epi64(all, _mm512_add_epi64(negative, negative));
+            LeafSum {
+                ranks: _mm512_reduce_add_epi64(signed),
+                signs: divisors.len() as i64 - 2 * negative_count,
+            }
         }
 
         fn scan(self, blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
-            scan(blocks, low, dividend, divisors)
+            let zero = _mm512_setzero_si512();
+            let lane_ends = _mm512_setr_epi64(64, 128, 192, 256, 320, 384, 448, 512);
+            // Counts stay spread over the lanes until the end.
+            let (mut sums, mut counts, mut signs, mut passed) = (zero, zero, 0, 0);
+            for &divisor in divisors.iter().rev() {
+                let (divisor, is_negative) = split_sign(divisor);
+                let bits = positions_to(dividend / divisor - low) as usize;
+                for &block in &blocks[passed..bits / 512] {
+                    counts = _mm512_add_epi64(counts, _mm512_popcnt_epi64(cast(block)));
+                }
+                passed = bits / 512;
+                let excess = _mm512_subs_epu16(lane_ends, _mm512_set1_epi64(bits as i64 % 512));
+                let rest = _mm512_popcnt_epi64(_mm512_sllv_epi64(cast(blocks[passed]), excess));
+                let rank = _mm512_add_epi64(counts, rest);
+                let sign = 1 - 2 * i64::from(is_negative);
+                sums = _mm512_add_epi64(sums, _mm512_mul_epi32(rank, _mm512_set1_epi64(sign)));
+                signs += sign;
+            }
+            LeafSum {
+                ranks: _mm512_reduce_add_epi64(sums),
+                signs,
+            }
         }
 
         fn select(self, entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
-            select(entries, first, bar, out)
+            assert!(out.len() >= entries.len() + 16);
+            let pattern = bytemuck::cast_slice(&FIRST_NUMBERS[first % 8..][..16]);
+            let start = _mm512_set1_epi32((first / 8 * 30) as i32);
+            let mut numbers = _mm512_add_epi32(start, pod_read_unaligned(pattern));
+            let (bar, mut count) = (_mm512_set1_epi32(bar.into()), 0);
+            let mut keep = |entries: __m256i| {
+                let entries = _mm512_cvtepu16_epi32(entries);
+                let kept = _mm512_cmpgt_epu32_mask(entries, bar);
+                let signed = _mm512_or_si512(numbers, _mm512_slli_epi32::<31>(entries));
+                // Merging into the source avoids a false dependency of the zeroing form.
+                let packed = _mm512_mask_compress_epi32(signed, kept, signed);
+                // SAFETY: `count` is at most the number of entries, and `out` has 16 places more.
+                unsafe { _mm512_storeu_si512(out.as_mut_ptr().add(count).cast(), packed) };
+                count += kept.count_ones() as usize;
+                numbers = _mm512_add_epi32(numbers, _mm512_set1_epi32(60));
+            };
+            let (vectors, rest) = entries.as_chunks::<16>();
+            for &vector in vectors {
+                keep(cast(vector));
+            }
+            // SAFETY: only the lanes that lie in `rest` are read.
+            keep(unsafe { _mm256_maskz_loadu_epi16((1 << rest.len()) - 1, rest.as_ptr().cast()) });
+            count
         }
     }
 }
 
 avx512! {
-    fn apply_pattern(steps: &mut [[Block; 2]], pattern: &[u8], mut phase: usize) -> u64 {
-        let period = pattern.len() - STEP_BYTES;
-        let advance = STEP_BYTES % period;
-        let mut counts = [_mm512_setzero_si512(); 2];
-        for step in steps {
-            let masks: [__m512i; 2] = pod_read_unaligned(&pattern[phase..phase + STEP_BYTES]);
-            for half in 0..2 {
-                let left = _mm512_and_si512(cast(step[half]), masks[half]);
-                step[half] = cast(left);
-                counts[half] = _mm512_add_epi64(counts[half], _mm512_popcnt_epi64(left));
-            }
-            phase = (phase + advance).min((phase + advance).wrapping_sub(period));
-        }
-        _mm512_reduce_add_epi64(_mm512_add_epi64(counts[0], counts[1])) as u64
-    }
-
-    fn fill_ranks(blocks: &[Block], entries: &mut [[u64; 16]]) {
-        let zero = _mm512_setzero_si512();
-        let first_pairs = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-        let last_pairs = _mm512_add_epi32(first_pairs, _mm512_set1_epi32(8));
-        let mut passed = zero;
-        for (&block, entries) in blocks.iter().zip(entries) {
-            let bits: __m512i = cast(block);
-            let counts = _mm512_popcnt_epi32(bits);
-            let mut sums = _mm512_add_epi32(counts, _mm512_alignr_epi32::<15>(counts, zero));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<14>(sums, zero));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<12>(sums, zero));
-            sums = _mm512_add_epi32(sums, _mm512_alignr_epi32::<8>(sums, zero));
-            let before = _mm512_add_epi32(passed, _mm512_sub_epi32(sums, counts));
-            *entries = cast([
-                _mm512_permutex2var_epi32(bits, first_pairs, before),
-                _mm512_permutex2var_epi32(bits, last_pairs, before),
-            ]);
-            let total = _mm512_permutexvar_epi32(_mm512_set1_epi32(15), sums);
-            passed = _mm512_add_epi32(passed, total);
-        }
-    }
-
-    fn sum_leaves<const SIGNED: bool>(
-        entries: &[u64],
-        low: u64,
-        dividend: u64,
-        divisors: &[u32],
-    ) -> LeafSum {
-        let zero = _mm512_setzero_si512();
-        let (low, dividend) = (_mm512_set1_epi64(low as i64), Dividend::new(dividend));
-        let (mut all, mut negative, mut negative_count) = (zero, zero, 0);
-        let mut greatest = zero;
-        let mut add = |mut divisors: __m256i, lanes: __mmask8| {
-            let signs = _mm256_movepi32_mask(divisors);
-            if SIGNED {
-                divisors = _mm256_and_si256(divisors, _mm256_set1_epi32(!NEGATIVE as i32));
-            }
-            let offsets = _mm512_sub_epi64(dividend.over(divisors), low);
-            greatest = _mm512_mask_mov_epi64(greatest, lanes, _mm512_max_epu64(greatest, offsets));
-            let ranks = ranks(entries, offsets, lanes);
-            all = _mm512_add_epi64(all, ranks);
-            if SIGNED {
-                negative = _mm512_mask_add_epi64(negative, signs, negative, ranks);
-                negative_count += i64::from(signs.count_ones());
-            }
-        };
-        let (vectors, rest) = divisors.as_chunks::<8>();
-        for &vector in vectors {
-            add(cast(vector), u8::MAX);
-        }
-        if !rest.is_empty() {
-            let lanes = (1 << rest.len()) - 1;
-            let ones = _mm256_set1_epi32(1);
-            // SAFETY: only the lanes that lie in `rest` are read.
-            add(unsafe { _mm256_mask_loadu_epi32(ones, lanes, rest.as_ptr().cast()) }, lanes);
-        }
-        let end = _mm512_set1_epi64(entries.len() as i64 * ENTRY_SPAN as i64);
-        assert!(divisors.is_empty() || _mm512_cmple_epu64_mask(end, greatest) == 0, "{OUT_OF_RANGE}");
-        let signed = _mm512_sub_epi64(all, _mm512_add_epi64(negative, negative));
-        LeafSum {
-            ranks: _mm512_reduce_add_epi64(signed),
-            signs: divisors.len() as i64 - 2 * negative_count,
-        }
-    }
-
     /// The ranks at `offsets` in the given lanes. It is 0 in the others, and past the entries.
     #[inline]
     fn ranks(entries: &[u64], offsets: __m512i, lanes: __mmask8) -> __m512i {
@@ -155,57 +181,6 @@ avx512! {
         };
         let within = _mm512_popcnt_epi64(_mm512_sllv_epi64(found, shifts));
         _mm512_add_epi64(_mm512_srli_epi64::<32>(found), within)
-    }
-
-    fn scan(blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
-        let zero = _mm512_setzero_si512();
-        let lane_ends = _mm512_setr_epi64(64, 128, 192, 256, 320, 384, 448, 512);
-        // Counts stay spread over the lanes until the end.
-        let (mut sums, mut counts, mut signs, mut passed) = (zero, zero, 0, 0);
-        for &divisor in divisors.iter().rev() {
-            let (divisor, is_negative) = split_sign(divisor);
-            let bits = positions_to(dividend / divisor - low) as usize;
-            for &block in &blocks[passed..bits / 512] {
-                counts = _mm512_add_epi64(counts, _mm512_popcnt_epi64(cast(block)));
-            }
-            passed = bits / 512;
-            let excess = _mm512_subs_epu16(lane_ends, _mm512_set1_epi64(bits as i64 % 512));
-            let rest = _mm512_popcnt_epi64(_mm512_sllv_epi64(cast(blocks[passed]), excess));
-            let rank = _mm512_add_epi64(counts, rest);
-            let sign = 1 - 2 * i64::from(is_negative);
-            sums = _mm512_add_epi64(sums, _mm512_mul_epi32(rank, _mm512_set1_epi64(sign)));
-            signs += sign;
-        }
-        LeafSum {
-            ranks: _mm512_reduce_add_epi64(sums),
-            signs,
-        }
-    }
-
-    fn select(entries: &[u16], first: usize, bar: u16, out: &mut [u32]) -> usize {
-        assert!(out.len() >= entries.len() + 16);
-        let pattern = bytemuck::cast_slice(&FIRST_NUMBERS[first % 8..][..16]);
-        let start = _mm512_set1_epi32((first / 8 * 30) as i32);
-        let mut numbers = _mm512_add_epi32(start, pod_read_unaligned(pattern));
-        let (bar, mut count) = (_mm512_set1_epi32(bar.into()), 0);
-        let mut keep = |entries: __m256i| {
-            let entries = _mm512_cvtepu16_epi32(entries);
-            let kept = _mm512_cmpgt_epu32_mask(entries, bar);
-            let signed = _mm512_or_si512(numbers, _mm512_slli_epi32::<31>(entries));
-            // Merging into the source avoids a false dependency of the zeroing form.
-            let packed = _mm512_mask_compress_epi32(signed, kept, signed);
-            // SAFETY: `count` is at most the number of entries, and `out` has 16 places more.
-            unsafe { _mm512_storeu_si512(out.as_mut_ptr().add(count).cast(), packed) };
-            count += kept.count_ones() as usize;
-            numbers = _mm512_add_epi32(numbers, _mm512_set1_epi32(60));
-        };
-        let (vectors, rest) = entries.as_chunks::<16>();
-        for &vector in vectors {
-            keep(cast(vector));
-        }
-        // SAFETY: only the lanes that lie in `rest` are read.
-        keep(unsafe { _mm256_maskz_loadu_epi16((1 << rest.len()) - 1, rest.as_ptr().cast()) });
-        count
     }
 }
 

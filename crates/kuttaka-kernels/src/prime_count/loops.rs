@@ -1,10 +1,7 @@
 //! The loops, in their portable form.
 
 use super::segment::STEP_BYTES;
-use super::{
-    Block, ENTRY_SPAN, LeafSum, NEGATIVE, OUT_OF_RANGE, POSITIONS_TO, number_at, positions_to,
-    split_sign,
-};
+use super::{Block, LeafSum, NEGATIVE, Ranks, number_at, positions_to, split_sign};
 
 /// A tier overrides the loops that it can beat.
 pub(crate) trait CountLoops: Copy {
@@ -33,7 +30,7 @@ pub(crate) trait CountLoops: Copy {
         count
     }
 
-    /// Fills in the entries of [`Ranks`](super::Ranks).
+    /// Fills in the entries of [`Ranks`].
     #[inline(always)]
     fn fill_ranks(self, blocks: &[Block], entries: &mut [[u64; 16]]) {
         let mut count = 0;
@@ -44,30 +41,20 @@ pub(crate) trait CountLoops: Copy {
         }
     }
 
-    /// See [`Ranks::sum`](super::Ranks::sum).
+    /// See [`Ranks::sum`]; the dividend is `n`.
     #[inline(always)]
-    fn sum_leaves<const SIGNED: bool>(
-        self,
-        entries: &[u64],
-        low: u64,
-        dividend: u64,
-        divisors: &[u32],
-    ) -> LeafSum {
+    fn sum_leaves<const SIGNED: bool>(self, table: &Ranks, n: u64, divisors: &[u32]) -> LeafSum {
         let mut sum = LeafSum::default();
         for &divisor in divisors {
             let (divisor, is_negative) = split_sign(divisor);
-            // Doubles divide faster than words on most CPUs, and below 2^52 their floor is exact in any
-            // rounding mode: see `Dividend` in `avx512`.
-            let quotient = if dividend < 1 << 52 {
-                (dividend as i64 as f64 / divisor as f64) as i64 as u64
+            // Doubles divide faster than words on most CPUs, and below 2^52 their floor is exact
+            // in any rounding mode: see `Dividend` in `avx512`.
+            let quotient = if n < 1 << 52 {
+                (n as i64 as f64 / divisor as f64) as i64 as u64
             } else {
-                dividend / divisor
+                n / divisor
             };
-            add_leaf(
-                &mut sum,
-                rank(entries, quotient - low),
-                SIGNED && is_negative,
-            );
+            add_leaf(&mut sum, table.rank(quotient), SIGNED && is_negative);
         }
         sum
     }
@@ -101,14 +88,6 @@ pub(crate) trait CountLoops: Copy {
         }
         count
     }
-}
-
-#[inline(always)]
-pub(super) fn rank(entries: &[u64], offset: u64) -> u64 {
-    let index = usize::try_from(offset / ENTRY_SPAN).unwrap_or(usize::MAX);
-    let entry = entries.get(index).expect(OUT_OF_RANGE);
-    let below = (1 << POSITIONS_TO[(offset % ENTRY_SPAN) as usize]) - 1;
-    (entry >> 32) + u64::from((entry & below).count_ones())
 }
 
 #[inline(always)]

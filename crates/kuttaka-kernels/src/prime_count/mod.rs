@@ -22,8 +22,8 @@ pub(crate) use loops::CountLoops;
 pub use ranks::Ranks;
 pub use segment::{SPAN, Segment, Sifter};
 
-/// The numbers below 30 that are coprime to it.
-pub const RESIDUES: [u8; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
+pub use crate::wheel::SPOKES as RESIDUES;
+use crate::wheel::SPOKES_BELOW;
 
 /// Set in a divisor whose leaf is to be subtracted. The other bits are the divisor itself.
 pub const NEGATIVE: u32 = 1 << 31;
@@ -34,16 +34,8 @@ const OUT_OF_RANGE: &str = "a quotient lies outside the range of the ranks";
 const ENTRY_SPAN: u64 = 120;
 
 /// [`positions_to`] for the numbers of one entry.
-const POSITIONS_TO: [u8; ENTRY_SPAN as usize] = {
-    let mut table = [0; ENTRY_SPAN as usize];
-    let (mut n, mut count) = (0, 0);
-    while n < table.len() {
-        count += (n % 2 != 0 && n % 3 != 0 && n % 5 != 0) as u8;
-        table[n] = count;
-        n += 1;
-    }
-    table
-};
+const POSITIONS_TO: [u8; 120] =
+    const_table!(120, |n| (n / 30 * 8) as u8 + SPOKES_BELOW[n % 30 + 1]);
 
 /// How many of `1..=n` are coprime to 30.
 #[inline(always)]
@@ -59,15 +51,7 @@ pub const fn number_at(position: u64) -> u64 {
 
 /// The numbers at the first positions: enough for a vector that starts anywhere in the first byte.
 #[cfg(target_arch = "x86_64")]
-const FIRST_NUMBERS: [u32; 24] = {
-    let mut numbers = [0; 24];
-    let mut position = 0;
-    while position < numbers.len() {
-        numbers[position] = number_at(position as u64) as u32;
-        position += 1;
-    }
-    numbers
-};
+const FIRST_NUMBERS: [u32; 24] = const_table!(24, |position| number_at(position as u64) as u32);
 
 /// What some leaves add up to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,14 +63,7 @@ pub struct LeafSum {
 }
 
 /// The bits of one vector.
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-pub(crate) struct Block([u8; 64]);
-
-// SAFETY: a block is 64 bytes with no padding, and any bytes are a block.
-unsafe impl bytemuck::Zeroable for Block {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Block {}
+type Block = crate::Aligned<u8, 64>;
 
 /// A divisor without its sign, and whether that is negative.
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! Ranks in constant time.
 
-use super::{CountLoops, ENTRY_SPAN, LeafSum, Segment, loops, positions_to};
+use super::{CountLoops, ENTRY_SPAN, LeafSum, OUT_OF_RANGE, POSITIONS_TO, Segment, positions_to};
 use crate::Kernels;
 
 /// The ranks of a set within a range of numbers.
@@ -9,8 +9,8 @@ use crate::Kernels;
 /// in its high half, so that a rank takes one load.
 pub struct Ranks {
     kernels: Kernels,
-    low: u64,
-    entries: Vec<u64>,
+    pub(super) low: u64,
+    pub(super) entries: Vec<u64>,
 }
 
 impl Ranks {
@@ -38,7 +38,7 @@ impl Ranks {
     /// Becomes the ranks of what is left in `segment`.
     pub fn index(&mut self, segment: &Segment) {
         let blocks = segment.blocks();
-        self.low = segment.low();
+        self.low = segment.low;
         self.entries.resize(blocks.len() * 16, 0);
         let entries = self.entries.as_chunks_mut().0;
         with_cpu!(self.kernels, |cpu| cpu.fill_ranks(blocks, entries));
@@ -47,7 +47,11 @@ impl Ranks {
     /// How many members of the range are at most `n`, which lies in it.
     #[inline(always)]
     pub fn rank(&self, n: u64) -> u64 {
-        loops::rank(&self.entries, n - self.low)
+        let offset = n.wrapping_sub(self.low);
+        let index = usize::try_from(offset / ENTRY_SPAN).unwrap_or(usize::MAX);
+        let entry = self.entries.get(index).expect(OUT_OF_RANGE);
+        let below = (1 << POSITIONS_TO[(offset % ENTRY_SPAN) as usize]) - 1;
+        (entry >> 32) + u64::from((entry & below).count_ones())
     }
 
     /// Adds up the leaves `dividend / divisor`. The quotients lie below 2^50.
@@ -56,8 +60,8 @@ impl Ranks {
     /// # Panics
     /// If a quotient lies outside the range.
     pub fn sum<const SIGNED: bool>(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
-        let (entries, low) = (&self.entries[..], self.low);
-        with_cpu!(self.kernels, |cpu| cpu
-            .sum_leaves::<SIGNED>(entries, low, dividend, divisors))
+        with_cpu!(self.kernels, |cpu| {
+            cpu.sum_leaves::<SIGNED>(self, dividend, divisors)
+        })
     }
 }

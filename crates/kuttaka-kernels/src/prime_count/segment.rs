@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Block, CountLoops, LeafSum, RESIDUES, positions_to};
-use crate::Kernels;
+use crate::{Aligned, Kernels};
 
 /// Two blocks, which a pattern is applied to in one step.
 pub(super) const STEP_BYTES: usize = 128;
@@ -54,7 +54,7 @@ impl Sifter {
 /// The numbers of a range that are coprime to 30 and to the primes crossed off so far.
 pub struct Segment {
     kernels: Kernels,
-    low: u64,
+    pub(super) low: u64,
     /// The bits, and then a block of zeros that takes the strikes which fall past the end.
     blocks: Vec<Block>,
     count: u64,
@@ -66,7 +66,7 @@ impl Segment {
         Self {
             kernels: *kernels,
             low: 0,
-            blocks: vec![Block([0; 64])],
+            blocks: vec![Aligned([0; 64])],
             count: 0,
         }
     }
@@ -80,8 +80,8 @@ impl Segment {
         let bytes = length as usize / 30;
         self.blocks.clear();
         self.blocks.reserve(bytes / 64 + 1);
-        self.blocks.resize(bytes / 64, Block([u8::MAX; 64]));
-        self.blocks.push(Block([0; 64]));
+        self.blocks.resize(bytes / 64, Aligned([u8::MAX; 64]));
+        self.blocks.push(Aligned([0; 64]));
         (self.low, self.count) = (range.start, 8 * bytes as u64);
     }
 
@@ -96,10 +96,7 @@ impl Segment {
         let phase = (self.low / 30 % u64::from(sifter.prime)) as u32;
         if sifter.pattern.is_empty() {
             let bytes = bytemuck::cast_slice_mut(&mut self.blocks);
-            self.count -= self.kernels.with_features(
-                #[inline(always)]
-                || clear_multiples(bytes, sifter, phase),
-            );
+            self.count -= with_cpu!(self.kernels, |_cpu| clear_multiples(bytes, sifter, phase));
         } else {
             // The odd block out is the one of zeros.
             let steps = self.blocks.as_chunks_mut().0;
@@ -114,10 +111,6 @@ impl Segment {
         let (blocks, low) = (&self.blocks[..], self.low);
         with_cpu!(self.kernels, |cpu| cpu
             .scan(blocks, low, dividend, divisors))
-    }
-
-    pub(super) fn low(&self) -> u64 {
-        self.low
     }
 
     pub(super) fn blocks(&self) -> &[Block] {

@@ -5,28 +5,14 @@ use std::array::from_fn;
 use bytemuck::{Pod, Zeroable};
 
 use super::SignFlip;
+pub(super) use crate::Aligned as Vector;
 use crate::arch::Portable;
 
 pub(super) const MEDIUM_LANES: usize = 32;
 pub(super) const LARGE_LANES: usize = 16;
 
-/// A cache line of lanes.
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-pub(crate) struct Vector<T, const N: usize>(pub(super) [T; N]);
-
 pub(super) type U16x32 = Vector<u16, MEDIUM_LANES>;
 pub(super) type U32x16 = Vector<u32, LARGE_LANES>;
-
-macro_rules! plain_data {
-    ($($Vector:ty),*) => {$(
-        // SAFETY: the lanes are integers.
-        unsafe impl Zeroable for $Vector {}
-        // SAFETY: the lanes are integers that fill the 64 bytes, so there is no padding.
-        unsafe impl Pod for $Vector {}
-    )*};
-}
-plain_data!(Vector<u8, 64>, U16x32, U32x16);
 
 /// Wrapping arithmetic on `N` unsigned lanes of type `T`. Words that are compared are below 2^31.
 pub(crate) trait Lanes<T: Copy, const N: usize>: Copy {
@@ -166,11 +152,8 @@ where
     /// Stores a group's two roots, and then its shift for each term.
     #[inline(always)]
     pub(super) fn set(&mut self, group: usize, rows: impl Iterator<Item = [T; N]>) {
-        let shifts = self
-            .shifts
-            .iter_mut()
-            .skip(group)
-            .step_by(self.primes.len());
+        let groups = self.primes.len();
+        let shifts = self.shifts.iter_mut().skip(group).step_by(groups);
         for (slot, row) in self.pairs[group].iter_mut().chain(shifts).zip(rows) {
             *slot = Vector(row);
         }
@@ -184,12 +167,10 @@ where
         flip: Option<SignFlip>,
     ) -> impl Iterator<Item = (Vector<T, N>, [Vector<T, N>; 2])> {
         // Shifting by the prime itself moves nothing.
-        let (shifts, is_forward) = match flip {
-            Some(flip) => (
-                &self.shifts[flip.term * self.primes.len()..],
-                flip.to_negative,
-            ),
-            None => (&self.primes[..], true),
+        let is_forward = flip.is_none_or(|flip| flip.to_negative);
+        let shifts = match flip {
+            Some(flip) => &self.shifts[flip.term * self.primes.len()..],
+            None => &self.primes[..],
         };
         (self.primes.iter().zip(&mut self.pairs).zip(shifts)).map(
             #[inline(always)]
@@ -199,10 +180,9 @@ where
                 } else {
                     cpu.sub(primes, shift)
                 };
-                *pair = [
-                    cpu.add_mod(pair[0], shift, primes),
-                    cpu.add_mod(pair[1], shift, primes),
-                ];
+                for root in &mut *pair {
+                    *root = cpu.add_mod(*root, shift, primes);
+                }
                 (primes, *pair)
             },
         )

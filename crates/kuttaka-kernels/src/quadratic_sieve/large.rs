@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use super::lanes::{LARGE_LANES, Lanes, Roots, U32x16, Vector, set_bits, slots};
+use super::lanes::{LARGE_LANES, Roots, SieveLanes, U32x16, Vector, set_bits, slots};
 use super::{Block, MAX_INTERVAL, PRIME_GROUP, Shape, SignFlip, add_at, rounded_log};
 
 const POSITION_BITS: u32 = MAX_INTERVAL.ilog2() + 1;
@@ -31,9 +31,7 @@ struct Hits {
 
 impl Hits {
     fn new(slices: &[Slice]) -> Self {
-        let capacity = slices
-            .iter()
-            .map(|slice| 2 * slice.groups * slice.rounds + 2);
+        let capacity = slices.iter().map(|it| 2 * it.groups * it.rounds + 2);
         Self {
             vectors: bytemuck::zeroed_vec(capacity.sum()),
             extents: Vec::with_capacity(slices.len()),
@@ -72,10 +70,8 @@ impl LargePrimes {
     /// `first` is the index of `primes[0]` among all the primes.
     pub(super) fn new(primes: &[u32], first: usize, shape: Shape) -> Self {
         let mut slices = Vec::<Slice>::new();
-        for (group, first) in primes
-            .chunks(LARGE_LANES)
-            .zip((first..).step_by(LARGE_LANES))
-        {
+        let firsts = (first..).step_by(LARGE_LANES);
+        for (group, first) in primes.chunks(LARGE_LANES).zip(firsts) {
             let rounds = shape.interval().div_ceil(group[0] as usize);
             let log = rounded_log(group[0]);
             match slices.last_mut() {
@@ -113,11 +109,7 @@ impl LargePrimes {
     }
 
     #[inline(always)]
-    pub(super) fn start_interval(
-        &mut self,
-        cpu: impl Lanes<u32, LARGE_LANES>,
-        flip: Option<SignFlip>,
-    ) {
+    pub(super) fn start_interval(&mut self, cpu: impl SieveLanes, flip: Option<SignFlip>) {
         let hits = if self.shape.blocks == 1 {
             &mut self.bucket
         } else {
@@ -150,15 +142,13 @@ impl LargePrimes {
     }
 
     #[inline(always)]
-    pub(super) fn fill_bucket(&mut self, cpu: impl Lanes<u32, LARGE_LANES>, block: usize) {
+    pub(super) fn fill_bucket(&mut self, cpu: impl SieveLanes, block: usize) {
         if self.shape.blocks == 1 {
             return;
         }
         let start = cpu.splat((block * self.shape.block_len) as u32);
-        let (end, mask) = (
-            cpu.splat(self.shape.block_len as u32),
-            cpu.splat(POSITION_MASK),
-        );
+        let end = cpu.splat(self.shape.block_len as u32);
+        let mask = cpu.splat(POSITION_MASK);
         self.bucket.extents.clear();
         for (vectors, _) in self.in_interval.slices() {
             self.bucket.push(
@@ -185,17 +175,9 @@ impl LargePrimes {
     }
 
     #[inline(always)]
-    pub(super) fn divisors(
-        &self,
-        cpu: impl Lanes<u32, LARGE_LANES>,
-        offset: u16,
-        indices: &mut Vec<u32>,
-    ) {
-        let (offset, mask, one) = (
-            cpu.splat(offset.into()),
-            cpu.splat(POSITION_MASK),
-            cpu.splat(1),
-        );
+    pub(super) fn divisors(&self, cpu: impl SieveLanes, offset: u16, indices: &mut Vec<u32>) {
+        let offset = cpu.splat(u32::from(offset));
+        let (mask, one) = (cpu.splat(POSITION_MASK), cpu.splat(1));
         for (slice, (vectors, _)) in self.slices.iter().zip(self.bucket.slices()) {
             for vector in vectors {
                 let distances = cpu.and(cpu.sub(*vector, offset), mask);

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::lanes::{Lanes, MEDIUM_LANES, Roots, U16x32, Vector, set_bits, slots};
+use super::lanes::{MEDIUM_LANES, Roots, SieveLanes, U16x32, Vector, set_bits, slots};
 use super::{
     Block, MAX_BLOCK_LEN, MAX_TINY_PRIMES, PRIME_GROUP, Shape, SignFlip, add_at, rounded_log,
 };
@@ -131,16 +131,9 @@ impl MediumPrimes {
     }
 
     #[inline(always)]
-    pub(super) fn start_interval(
-        &mut self,
-        cpu: impl Lanes<u16, MEDIUM_LANES>,
-        flip: Option<SignFlip>,
-    ) {
-        for (slot, (_, pair)) in self
-            .block_roots
-            .iter_mut()
-            .zip(self.roots.flipped(cpu, flip))
-        {
+    pub(super) fn start_interval(&mut self, cpu: impl SieveLanes, flip: Option<SignFlip>) {
+        let flipped = self.roots.flipped(cpu, flip);
+        for (slot, (_, pair)) in self.block_roots.iter_mut().zip(flipped) {
             *slot = pair;
         }
     }
@@ -167,16 +160,14 @@ impl MediumPrimes {
 
     /// Also moves all the roots on to the next block.
     #[inline(always)]
-    pub(super) fn sieve_medium(&mut self, cpu: impl Lanes<u16, MEDIUM_LANES>, block: &mut Block) {
+    pub(super) fn sieve_medium(&mut self, cpu: impl SieveLanes, block: &mut Block) {
         let end = cpu.splat(self.shape.block_len as u16);
         let hits = &mut self.hits[..];
         for run in &self.runs {
             let mut len = 0;
             let primes = &self.roots.primes[run.groups.clone()];
-            for (&primes, mut pair) in primes
-                .iter()
-                .zip(self.block_roots[run.groups.clone()].iter().copied())
-            {
+            let pairs = self.block_roots[run.groups.clone()].iter().copied();
+            for (&primes, mut pair) in primes.iter().zip(pairs) {
                 for _ in 0..run.rounds {
                     for offsets in &mut pair {
                         len += cpu.pack(slots(hits, len), *offsets, *offsets, end);
@@ -198,20 +189,18 @@ impl MediumPrimes {
     /// The mask of the primes of `group` that hit `offset` in the block last sieved: those that
     /// divide the distance from there to a root in the next block.
     #[inline(always)]
-    fn primes_hitting(&self, cpu: impl Lanes<u16, MEDIUM_LANES>, group: usize, offset: u16) -> u64 {
+    fn primes_hitting(&self, cpu: impl SieveLanes, group: usize, offset: u16) -> u64 {
         let to_end = cpu.splat(self.shape.block_len as u16 - offset);
-        let GroupConstants {
-            inverses, limits, ..
-        } = self.constants[group];
+        let constants = &self.constants[group];
         let [first, second] = self.block_roots[group];
-        let first = cpu.mul(cpu.add(first, to_end), inverses);
-        let second = cpu.mul(cpu.add(second, to_end), inverses);
-        cpu.below(cpu.min(first, second), limits).into()
+        let first = cpu.mul(cpu.add(first, to_end), constants.inverses);
+        let second = cpu.mul(cpu.add(second, to_end), constants.inverses);
+        cpu.below(cpu.min(first, second), constants.limits).into()
     }
 
     /// log₂ of the product of the tiny primes that hit `offset`.
     #[inline(always)]
-    pub(super) fn tiny_bits(&self, cpu: impl Lanes<u16, MEDIUM_LANES>, offset: u16) -> f32 {
+    pub(super) fn tiny_bits(&self, cpu: impl SieveLanes, offset: u16) -> f32 {
         let mut mask = self.primes_hitting(cpu, 0, offset);
         if self.shape.tiny > MEDIUM_LANES {
             mask |= self.primes_hitting(cpu, 1, offset) << MEDIUM_LANES;
@@ -224,12 +213,7 @@ impl MediumPrimes {
     }
 
     #[inline(always)]
-    pub(super) fn divisors(
-        &self,
-        cpu: impl Lanes<u16, MEDIUM_LANES>,
-        offset: u16,
-        indices: &mut Vec<u32>,
-    ) {
+    pub(super) fn divisors(&self, cpu: impl SieveLanes, offset: u16, indices: &mut Vec<u32>) {
         for group in 0..self.groups() {
             for lane in set_bits(self.primes_hitting(cpu, group, offset)) {
                 indices.push((group * MEDIUM_LANES + lane) as u32);

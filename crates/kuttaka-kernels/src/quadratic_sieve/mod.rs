@@ -147,27 +147,18 @@ impl Sieve {
         let terms = family.terms.len();
         self.medium.roots.resize(terms);
         self.large.roots.resize(terms);
-        let half_interval = self.shape.interval() as u32 / 2;
+        let middle = self.shape.interval() as u32 / 2;
         let groups = (self.primes.as_chunks().0.iter()).zip(self.square_roots.as_chunks().0);
         let mut rows = vec![[0; PRIME_GROUP]; terms + 2];
         let mut prefixes = Vec::with_capacity(terms);
         for (group, (primes, square_roots)) in groups.enumerate() {
-            self.kernels.with_features(
-                #[inline(always)]
-                || {
-                    family.solve(
-                        primes,
-                        square_roots,
-                        half_interval,
-                        &mut rows,
-                        &mut prefixes,
-                    );
-                    match group.checked_sub(self.medium.groups()) {
-                        None => self.medium.set_roots(group, &rows),
-                        Some(group) => self.large.set_roots(group, &rows),
-                    }
-                },
-            );
+            with_cpu!(self.kernels, |_cpu| {
+                family.solve(primes, square_roots, middle, &mut rows, &mut prefixes);
+                match group.checked_sub(self.medium.groups()) {
+                    None => self.medium.set_roots(group, &rows),
+                    Some(group) => self.large.set_roots(group, &rows),
+                }
+            });
         }
         (self.terms, self.flip, self.next_block) = (terms, None, 0);
     }

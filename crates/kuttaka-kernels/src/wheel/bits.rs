@@ -2,20 +2,13 @@
 
 use std::mem::MaybeUninit;
 
-use super::{SPAN, SPOKES, WheelLoops};
+use super::{SPAN, WheelLoops};
 use crate::Kernels;
+use crate::prime_count::number_at;
 
 /// For each bit of eight bytes read as a little-endian word, the number that it stands for. The
 /// last entry is for the trailing zeros of an empty word.
-pub(super) const BIT_VALUES: [u8; 65] = {
-    let mut table = [0; 65];
-    let mut bit = 0;
-    while bit < 64 {
-        table[bit] = SPAN as u8 * (bit / 8) as u8 + SPOKES[bit % 8];
-        bit += 1;
-    }
-    table
-};
+pub(super) const BIT_VALUES: [u8; 65] = const_table!(65, |bit| number_at(bit as u64) as u8);
 
 /// Room for the numbers of one word.
 pub(super) type WordSlots = [MaybeUninit<u32>; 64];
@@ -23,17 +16,14 @@ pub(super) type WordSlots = [MaybeUninit<u32>; 64];
 /// How many bits of `bytes` are set.
 #[inline]
 pub fn count(kernels: &Kernels, bytes: &[u8]) -> u64 {
-    kernels.with_features(
-        #[inline(always)]
-        || {
-            let (words, rest) = bytes.as_chunks();
-            let mut count = u64::from(padded(rest).count_ones());
-            for &word in words {
-                count = count.wrapping_add(u64::from_le_bytes(word).count_ones().into());
-            }
-            count
-        },
-    )
+    with_cpu!(kernels, |_cpu| {
+        let (words, rest) = bytes.as_chunks();
+        let mut count = u64::from(padded(rest).count_ones());
+        for &word in words {
+            count = count.wrapping_add(u64::from_le_bytes(word).count_ones().into());
+        }
+        count
+    })
 }
 
 /// Replaces `numbers` by those that the set bits stand for, ascending, if the first byte starts at

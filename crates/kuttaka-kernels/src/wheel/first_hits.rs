@@ -55,30 +55,17 @@ pub(super) struct Step {
 }
 
 /// Indexed by `8·(position of q) + (spoke of p)`, and padded so that no index needs a check.
-pub(super) static STEPS: [Step; 1 << STEP_BITS] = {
-    let mut table = [Step {
-        mask: 0,
-        gap: 0,
-        carry: 0,
-        next: 0,
-    }; _];
-    let mut index = 0;
-    while index < table.len() {
-        let (p, position) = (SPOKES[index % 8] as u64, index / 8 % 48);
-        let (q, next_q) = (
-            MULTIPLIERS[position] as u64,
-            MULTIPLIERS[position + 1] as u64,
-        );
-        table[index] = Step {
-            mask: !bit_of(p * q),
-            gap: (next_q - q) as u8,
-            carry: (p * next_q / SPAN - p * q / SPAN) as u8,
-            next: ((index + 8) % (8 * 48)) as u16,
-        };
-        index += 1;
+pub(super) static STEPS: [Step; 1 << STEP_BITS] = const_table!(1 << STEP_BITS, |index| {
+    let (p, position) = (SPOKES[index % 8] as u64, index / 8 % 48);
+    let q = MULTIPLIERS[position] as u64;
+    let next_q = MULTIPLIERS[position + 1] as u64;
+    Step {
+        mask: !bit_of(p * q),
+        gap: (next_q - q) as u8,
+        carry: (p * next_q / SPAN - p * q / SPAN) as u8,
+        next: ((index + 8) % (8 * 48)) as u16,
     }
-    table
-};
+});
 
 /// A bound on the bytes between two hits of `prime`. Multipliers are at most ten apart.
 pub(super) fn longest_step(prime: u32) -> u64 {

@@ -25,10 +25,10 @@ pub use patterns::Patterns;
 
 use self::buckets::Buckets;
 use self::first_hits::FirstHits;
-use self::patterns::PatternCursor;
+use self::patterns::Cursor;
 use self::turns::Turns;
-use crate::Kernels;
 use crate::word::Reciprocal;
+use crate::{Kernels, limbs};
 
 /// The numbers that one byte stands for.
 pub const SPAN: u64 = 30;
@@ -58,7 +58,7 @@ pub const fn bit_of(n: u64) -> u8 {
 pub(crate) trait WheelLoops: Copy {
     /// [`patterns::apply`] with the widest vectors.
     #[inline(always)]
-    fn apply_patterns(self, strips: &mut [u8], cursors: &mut [PatternCursor]) {
+    fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) {
         patterns::apply(strips, cursors, |a: [u64; 2], b| [a[0] & b[0], a[1] & b[1]]);
     }
 
@@ -72,13 +72,7 @@ pub(crate) trait WheelLoops: Copy {
     /// [`FirstHits::find`] for the leading primes that fill vectors. Returns how many hits it has
     /// stored, and how many primes it has done.
     #[inline(always)]
-    fn first_hits(
-        self,
-        _: &mut FirstHits,
-        _primes: &[u32],
-        _origin: u64,
-        _len: u64,
-    ) -> (usize, usize) {
+    fn first_hits(self, _: &mut FirstHits, _: &[u32], _: u64, _: u64) -> (usize, usize) {
         (0, 0)
     }
 }
@@ -86,7 +80,7 @@ pub(crate) trait WheelLoops: Copy {
 #[cfg(target_arch = "x86_64")]
 impl WheelLoops for crate::arch::Avx2 {
     intrinsic_methods! {
-        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [PatternCursor]) -> () {
+        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) -> () {
             use std::arch::x86_64::_mm256_and_si256;
             patterns::apply(strips, cursors, #[inline(always)] |a, b| _mm256_and_si256(a, b))
         }
@@ -118,7 +112,7 @@ pub struct Band {
 pub struct Sieve {
     kernels: &'static Kernels,
     shape: Shape,
-    /// The index of `bytes[0]` among all bytes, in limbs.
+    /// The index of `bytes[0]` among all bytes, in one limb or more.
     origin: Vec<u64>,
     /// How many bytes of the run there are from `origin` on.
     remaining: u64,
@@ -137,7 +131,7 @@ impl Sieve {
         Self {
             kernels,
             shape,
-            origin: origin.to_vec(),
+            origin: if origin.is_empty() { &[0] } else { origin }.to_vec(),
             remaining: len,
             bytes: vec![u8::MAX; patterns::STRIP.max(1 << shape.segment_bits)],
             finished: 0,
@@ -198,13 +192,9 @@ impl Sieve {
         self.bytes.copy_within(len.., 0);
         self.bytes[kept..].fill(u8::MAX);
         self.remaining -= len as u64;
-        let mut carry = len as u64;
-        for limb in &mut self.origin {
-            let overflowed;
-            (*limb, overflowed) = limb.overflowing_add(carry);
-            carry = overflowed.into();
+        if limbs::add_word(&mut self.origin, len as u64) {
+            self.origin.push(1);
         }
-        self.origin.extend((carry > 0).then_some(carry));
     }
 }
 
@@ -212,7 +202,6 @@ impl Sieve {
 #[inline(always)]
 fn phase(origin: &[u64], period: u64) -> u64 {
     match origin {
-        [] => 0,
         [word] => word % period,
         _ => Reciprocal::new(period).remainder(origin),
     }

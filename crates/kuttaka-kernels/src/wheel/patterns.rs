@@ -57,10 +57,10 @@ impl Patterns {
     /// Applies them to whole strips, which start at the byte `origin`.
     pub(super) fn cross_off(&self, kernels: &Kernels, strips: &mut [u8], origin: &[u64]) {
         for tables in self.tables.chunks(PATTERNS_PER_PASS) {
-            let mut cursors: [PatternCursor; PATTERNS_PER_PASS] = Default::default();
+            let mut cursors: [Cursor; PATTERNS_PER_PASS] = Default::default();
             for (cursor, table) in cursors.iter_mut().zip(tables) {
                 let phase = phase(origin, (table.len() - STRIP) as u64) as usize;
-                *cursor = PatternCursor { table, phase };
+                *cursor = Cursor { table, phase };
             }
             let cursors = &mut cursors[..tables.len()];
             with_cpu!(kernels, |cpu| cpu.apply_patterns(strips, cursors));
@@ -69,22 +69,18 @@ impl Patterns {
 }
 
 #[derive(Default)]
-pub(crate) struct PatternCursor<'a> {
+pub(crate) struct Cursor<'a> {
     table: &'a [u8],
     phase: usize,
 }
 
 /// Keeps eight vectors in registers while every pattern passes over them.
 #[inline(always)]
-pub(super) fn apply<V: Pod>(
-    strips: &mut [u8],
-    cursors: &mut [PatternCursor],
-    and: impl Fn(V, V) -> V,
-) {
+pub(super) fn apply<V: Pod>(strips: &mut [u8], cursors: &mut [Cursor], and: impl Fn(V, V) -> V) {
     let width = size_of::<[V; 8]>();
     for bytes in strips.chunks_exact_mut(width) {
         let mut sums: [V; 8] = bytemuck::pod_read_unaligned(bytes);
-        for PatternCursor { table, phase } in cursors.iter_mut() {
+        for Cursor { table, phase } in cursors.iter_mut() {
             let masks: [V; 8] = bytemuck::pod_read_unaligned(&table[*phase..*phase + width]);
             for (sum, mask) in sums.iter_mut().zip(masks) {
                 *sum = and(*sum, mask);

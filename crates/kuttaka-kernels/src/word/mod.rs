@@ -9,7 +9,7 @@ mod trial;
 
 pub use exact::ExactDivisor;
 pub use gcd::{gcd_u64, gcd_u128};
-pub use montgomery::{Montgomery64, WordRing, inverse_mod_2_64};
+pub use montgomery::{Montgomery64, inverse_mod_2_64};
 pub use reciprocal::{Reciprocal, Reciprocal2};
 pub use trial::{Suspects, TrialBlock};
 

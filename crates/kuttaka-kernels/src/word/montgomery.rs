@@ -31,10 +31,7 @@ impl Montgomery64 {
     /// Prepares `modulus`, which must be odd. Costs one division.
     #[inline]
     pub fn new(modulus: u64) -> Self {
-        assert!(
-            modulus % 2 == 1,
-            "Montgomery's arithmetic needs an odd modulus"
-        );
+        assert!(modulus % 2 == 1, "the modulus must be odd");
         Self {
             modulus,
             inverse: inverse_mod_2_64(modulus),
@@ -100,18 +97,8 @@ impl Montgomery64 {
     }
 }
 
-/// [`Montgomery64`] as a ring of one lane.
-pub struct WordRing(Montgomery64);
-
-impl WordRing {
-    /// Prepares `modulus`, which must be odd.
-    #[inline]
-    pub fn new(modulus: u64) -> Self {
-        Self(Montgomery64::new(modulus))
-    }
-}
-
-impl LaneRing for WordRing {
+/// A ring of one lane.
+impl LaneRing for Montgomery64 {
     const LANES: usize = 1;
     type Element = u64;
 
@@ -131,22 +118,22 @@ impl LaneRing for WordRing {
 
     #[inline(always)]
     fn add(&self, out: &mut u64, a: &u64, b: &u64) {
-        *out = self.0.add(*a, *b);
+        *out = self.add(*a, *b);
     }
 
     #[inline(always)]
     fn sub(&self, out: &mut u64, a: &u64, b: &u64) {
-        *out = self.0.sub(*a, *b);
+        *out = self.sub(*a, *b);
     }
 
     #[inline(always)]
     fn mul(&self, out: &mut u64, a: &u64, b: &u64) {
-        *out = self.0.mul(*a, *b);
+        *out = self.mul(*a, *b);
     }
 
     #[inline(always)]
     fn square(&self, out: &mut u64, a: &u64) {
-        self.mul(out, a, a);
+        *out = self.mul(*a, *a);
     }
 
     #[inline(always)]

@@ -92,23 +92,20 @@ impl Kernels {
     }
 
     fn first_suspects_singly(&self, n: u64, blocks: &[TrialBlock]) -> Suspects {
-        self.with_features(
-            #[inline(always)]
-            || match u32::try_from(n) {
-                Ok(half) => TrialBlock::search(
-                    n,
-                    blocks,
-                    #[inline(always)]
-                    |block| mask(block, |i| half.wrapping_mul(block.half_inverses[i])),
-                ),
-                Err(_) => TrialBlock::search(
-                    n,
-                    blocks,
-                    #[inline(always)]
-                    |block| mask(block, |i| (n.wrapping_mul(block.inverses[i]) >> 32) as u32),
-                ),
-            },
-        )
+        with_cpu!(self, |_cpu| match u32::try_from(n) {
+            Ok(half) => TrialBlock::search(
+                n,
+                blocks,
+                #[inline(always)]
+                |block| mask(block, |i| half.wrapping_mul(block.half_inverses[i])),
+            ),
+            Err(_) => TrialBlock::search(
+                n,
+                blocks,
+                #[inline(always)]
+                |block| mask(block, |i| (n.wrapping_mul(block.inverses[i]) >> 32) as u32),
+            ),
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use kuttaka_kernels::word::{WordRing, inverse_mod_2_64};
+use kuttaka_kernels::word::{Montgomery64, inverse_mod_2_64};
 use kuttaka_kernels::{
     Kernels, LaneRing, LaneTask, REGISTER_LIMBS, ScalarRoutines, Temporaries, limbs,
 };
@@ -16,7 +16,7 @@ const MAX_LIMBS: usize = 32;
 /// Runs `task` in the fastest ring for an odd `n > 1` that does not allocate at all.
 pub(crate) fn in_short_lanes<T: LaneTask>(n: u128, task: &mut T) -> T::Output {
     (Kernels::active().in_short_lanes(n, task)).unwrap_or_else(|| match u64::try_from(n) {
-        Ok(word) => task.run(&WordRing::new(word)),
+        Ok(word) => task.run(&Montgomery64::new(word)),
         Err(_) => task.run(&OneLane(Montgomery128::new(n))),
     })
 }

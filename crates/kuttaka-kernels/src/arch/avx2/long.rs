@@ -52,17 +52,14 @@ impl<'m> LongRing<'m> {
     ) {
         let (radix, top) = (self.radix, self.modulus.len() - 1);
         assert!(out.len() == top + 1 && a.len() == top + 1 && b.len() == top + 1);
-        radix.cpu.with_features(
-            #[inline(always)]
-            || {
-                let mut carry = repeated(0.0);
-                for ((out, &a), &b) in out[..top].iter_mut().zip(a).zip(b) {
-                    let (digit, multiple) = radix.split(operation(radix.cpu, a, b));
-                    (*out, carry) = (radix.carried(carry, digit), multiple);
-                }
-                out[top] = radix.carried(carry, operation(radix.cpu, a[top], b[top]));
-            },
-        );
+        with_features!(radix.cpu, {
+            let mut carry = repeated(0.0);
+            for ((out, &a), &b) in out[..top].iter_mut().zip(a).zip(b) {
+                let (digit, multiple) = radix.split(operation(radix.cpu, a, b));
+                (*out, carry) = (radix.carried(carry, digit), multiple);
+            }
+            out[top] = radix.carried(carry, operation(radix.cpu, a[top], b[top]));
+        });
     }
 
     /// Montgomery's reduction. Given k, the indices i for which qᵢ and m(k − i) are both known and
@@ -132,37 +129,29 @@ impl LaneRing for LongRing<'_> {
     fn mul(&self, out: &mut Element, a: &Element, b: &Element) {
         let (modulus, a, b) = (&self.modulus[..], &a[..], &b[..]);
         assert!(a.len() == modulus.len() && b.len() == modulus.len());
-        self.radix.cpu.with_features(
-            #[inline(always)]
-            move || {
-                let (radix, cpu) = (self.radix, self.radix.cpu);
-                self.reduce(
-                    out,
-                    #[inline(always)]
-                    |k, known, quotient| {
-                        let [mut product, mut multiple] = [radix.column(); 2];
-                        if k < modulus.len() {
-                            radix.add_product(&mut product, a[k], b[0]);
-                        }
-                        for i in known {
-                            // SAFETY: i and k − i are below the length, which all four share.
-                            let (a, b, q, m) = unsafe {
-                                (
-                                    unchecked(a, i),
-                                    unchecked(b, k - i),
-                                    unchecked(quotient, i),
-                                    unchecked(modulus, k - i),
-                                )
-                            };
-                            radix.add_product(&mut product, a, b);
-                            radix.add_product(&mut multiple, q, repeated(m));
-                        }
-                        let high = cpu.plus(radix.high(product), radix.high(multiple));
-                        (cpu.plus(product.low, multiple.low), high)
-                    },
-                );
-            },
-        );
+        with_features!(self.radix.cpu, {
+            let (radix, cpu) = (self.radix, self.radix.cpu);
+            self.reduce(
+                out,
+                #[inline(always)]
+                |k, known, quotient| {
+                    let [mut product, mut multiple] = [radix.column(); 2];
+                    if k < modulus.len() {
+                        radix.add_product(&mut product, a[k], b[0]);
+                    }
+                    for i in known {
+                        // SAFETY: i and k − i are below the length, which all four share.
+                        let (a, b) = unsafe { (unchecked(a, i), unchecked(b, k - i)) };
+                        // SAFETY: likewise.
+                        let (q, m) = unsafe { (unchecked(quotient, i), unchecked(modulus, k - i)) };
+                        radix.add_product(&mut product, a, b);
+                        radix.add_product(&mut multiple, q, repeated(m));
+                    }
+                    let high = cpu.plus(radix.high(product), radix.high(multiple));
+                    (cpu.plus(product.low, multiple.low), high)
+                },
+            );
+        });
     }
 
     /// A step takes one of the products that occur twice, and two for the reduction. A third sum
@@ -173,50 +162,44 @@ impl LaneRing for LongRing<'_> {
         }
         let (modulus, a) = (&self.modulus[..], &a[..]);
         assert!(a.len() == modulus.len());
-        self.radix.cpu.with_features(
-            #[inline(always)]
-            move || {
-                let (radix, cpu) = (self.radix, self.radix.cpu);
-                self.reduce(
-                    out,
-                    #[inline(always)]
-                    |k, known, quotient| {
-                        let [mut twice, mut once] = [radix.column(); 2];
-                        let (start, steps) = (known.start, known.len() / 2);
-                        // SAFETY: the indices below come from `known`, for whose i both i and
-                        // k − i are below the length, which all three slices share.
-                        let terms = |i| unsafe {
-                            (unchecked(quotient, i), repeated(unchecked(modulus, k - i)))
-                        };
-                        if k % 2 == 0 {
-                            radix.add_product(&mut once, a[k / 2], a[k / 2]);
-                        } else if k < modulus.len() {
-                            radix.add_product(&mut twice, a[k / 2], a[k / 2 + 1]);
-                        }
-                        for step in 0..steps {
-                            // SAFETY: likewise.
-                            let (a, b) = unsafe {
-                                (unchecked(a, start + step), unchecked(a, k - start - step))
-                            };
-                            radix.add_product(&mut twice, a, b);
-                            let (q, m) = terms(start + 2 * step);
-                            radix.add_product(&mut once, q, m);
-                            let (q, m) = terms(start + 2 * step + 1);
-                            radix.add_product(&mut once, q, m);
-                        }
-                        if known.len() % 2 == 1 {
-                            let (q, m) = terms(known.end - 1);
-                            radix.add_product(&mut once, q, m);
-                        }
-                        let sum = |twice, once| cpu.fused(twice, repeated(2.0), once);
-                        (
-                            sum(twice.low, once.low),
-                            sum(radix.high(twice), radix.high(once)),
-                        )
-                    },
-                );
-            },
-        );
+        with_features!(self.radix.cpu, {
+            let (radix, cpu) = (self.radix, self.radix.cpu);
+            self.reduce(
+                out,
+                #[inline(always)]
+                |k, known, quotient| {
+                    let [mut twice, mut once] = [radix.column(); 2];
+                    let (start, steps) = (known.start, known.len() / 2);
+                    // SAFETY: the indices below come from `known`, for whose i both i and
+                    // k − i are below the length, which all three slices share.
+                    let terms = |i| unsafe {
+                        (unchecked(quotient, i), repeated(unchecked(modulus, k - i)))
+                    };
+                    if k % 2 == 0 {
+                        radix.add_product(&mut once, a[k / 2], a[k / 2]);
+                    } else if k < modulus.len() {
+                        radix.add_product(&mut twice, a[k / 2], a[k / 2 + 1]);
+                    }
+                    for step in 0..steps {
+                        // SAFETY: likewise.
+                        let (a, b) =
+                            unsafe { (unchecked(a, start + step), unchecked(a, k - start - step)) };
+                        radix.add_product(&mut twice, a, b);
+                        let (q, m) = terms(start + 2 * step);
+                        radix.add_product(&mut once, q, m);
+                        let (q, m) = terms(start + 2 * step + 1);
+                        radix.add_product(&mut once, q, m);
+                    }
+                    if known.len() % 2 == 1 {
+                        let (q, m) = terms(known.end - 1);
+                        radix.add_product(&mut once, q, m);
+                    }
+                    let sum = |twice, once| cpu.fused(twice, repeated(2.0), once);
+                    let low = sum(twice.low, once.low);
+                    (low, sum(radix.high(twice), radix.high(once)))
+                },
+            );
+        });
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use super::Avx2;
 use super::digits::{self, Column, Digit, LANES, LowDigit, Radix, SPARE_BITS, repeated};
-use crate::word::{WordRing, split};
+use crate::word::{Montgomery64, split};
 use crate::{LaneRing, LaneTask, Temporaries};
 
 /// The bits of a digit, for one to three of them. The fullest column holds products up to β²/256,
@@ -29,7 +29,7 @@ pub(super) fn run<T: LaneTask>(cpu: Avx2, modulus: u128, task: &mut T) -> T::Out
         task.run(&ShortRing::<1>::new(cpu, modulus))
     } else if let Ok(word) = u64::try_from(modulus) {
         // A word that takes two digits in a lane is faster on its own.
-        task.run(&WordRing::new(word))
+        task.run(&Montgomery64::new(word))
     } else if fits(2) {
         task.run(&ShortRing::<2>::new(cpu, modulus))
     } else {

@@ -28,16 +28,10 @@ impl StackDigits {
 
 /// A byte permutation whose entry `$byte` is `$source`.
 macro_rules! permutation {
-    (|$byte:ident| $source:expr) => {{
-        let mut table = [0u8; 64];
-        let mut $byte = 0;
-        while $byte < 64 {
-            table[$byte] = ($source % 64) as u8;
-            $byte += 1;
-        }
+    (|$byte:ident| $source:expr) => {
         // SAFETY: any 64 bytes are a vector.
-        unsafe { mem::transmute::<[u8; 64], __m512i>(table) }
-    }};
+        unsafe { mem::transmute::<[u8; 64], _>(const_table!(64, |$byte| ($source % 64) as u8)) }
+    };
 }
 
 /// Digit i starts at byte 6.5·i, so an odd digit starts half-way through its first byte.
@@ -60,6 +54,12 @@ pub(crate) fn blocks_for(len: usize) -> usize {
     (8 * len).div_ceil(BLOCK_BYTES)
 }
 
+/// A word in every lane. Unlike the intrinsic, this needs no extension.
+#[inline(always)]
+pub(crate) fn splat(word: u64) -> __m512i {
+    bytemuck::cast([word; LANES])
+}
+
 avx512! {
     #[inline]
     pub(crate) fn load(block: &Block) -> __m512i {
@@ -71,11 +71,6 @@ avx512! {
     pub(crate) fn store(block: &mut Block, vector: __m512i) {
         // SAFETY: a block is 64 bytes, and this store needs no alignment.
         unsafe { _mm512_storeu_si512(block.as_mut_ptr().cast(), vector) }
-    }
-
-    #[inline]
-    pub(crate) fn splat(word: u64) -> __m512i {
-        _mm512_set1_epi64(word as i64)
     }
 
     /// How far to shift each lane to move its digit from or to a byte boundary.

@@ -3,7 +3,7 @@
 use crate::arch::avx512::intrinsics::*;
 
 use super::Avx512;
-use super::digits::DIGIT_MASK;
+use super::digits::{DIGIT_MASK, splat};
 use crate::arch::transform::Field;
 use crate::ntt::{Prime, Twiddle};
 
@@ -16,13 +16,9 @@ pub(super) struct DigitField {
 
 impl DigitField {
     intrinsic_methods! {
-        fn splat(self, word: u64) -> __m512i {
-            _mm512_set1_epi64(word as i64)
-        }
-
         /// Subtracts `bound` from the lanes that reach it.
         fn below(self, a: __m512i, bound: u64) -> __m512i {
-            _mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound)))
+            _mm512_min_epu64(a, _mm512_sub_epi64(a, splat(bound)))
         }
     }
 }
@@ -44,7 +40,7 @@ impl Field for DigitField {
 
     #[inline(always)]
     fn factor(self, twiddle: &Twiddle) -> [__m512i; 2] {
-        [self.splat(twiddle.value), self.splat(twiddle.quotient)]
+        [splat(twiddle.value), splat(twiddle.quotient)]
     }
 
     #[inline(always)]
@@ -65,8 +61,8 @@ impl Field for DigitField {
     intrinsic_methods! {
         /// 2^50 ≡ 2^50 − p, which is below 2^37; so the result is below 2^50 + 2^51.
         fn residues(self, limbs: __m512i) -> __m512i {
-            let low = _mm512_and_si512(limbs, self.splat((1 << 50) - 1));
-            _mm512_madd52lo_epu64(low, _mm512_srli_epi64::<50>(limbs), self.splat((1 << 50) - self.p))
+            let low = _mm512_and_si512(limbs, splat((1 << 50) - 1));
+            _mm512_madd52lo_epu64(low, _mm512_srli_epi64::<50>(limbs), splat((1 << 50) - self.p))
         }
 
         fn add(self, a: __m512i, b: __m512i) -> __m512i {
@@ -74,7 +70,7 @@ impl Field for DigitField {
         }
 
         fn sub(self, a: __m512i, b: __m512i) -> __m512i {
-            _mm512_sub_epi64(_mm512_add_epi64(a, self.splat(2 * self.p)), b)
+            _mm512_sub_epi64(_mm512_add_epi64(a, splat(2 * self.p)), b)
         }
 
         /// Shoup's product: the estimated quotient is at most one too small.
@@ -82,8 +78,8 @@ impl Field for DigitField {
             let zero = _mm512_setzero_si512();
             let estimate = _mm512_madd52hi_epu64(zero, a, factor[1]);
             let low = _mm512_madd52lo_epu64(zero, a, factor[0]);
-            let difference = _mm512_madd52lo_epu64(low, estimate, self.splat(self.p.wrapping_neg()));
-            _mm512_and_si512(difference, self.splat(DIGIT_MASK))
+            let difference = _mm512_madd52lo_epu64(low, estimate, splat(self.p.wrapping_neg()));
+            _mm512_and_si512(difference, splat(DIGIT_MASK))
         }
 
         /// Eight products and one Montgomery reduction leave less than 2^56, which folds to narrow.
@@ -91,19 +87,19 @@ impl Field for DigitField {
             let a: &[u64; 8] = bytemuck::cast_ref(a);
             let zero = _mm512_setzero_si512();
             // Even and odd terms sum apart, which halves the chains of dependent products.
-            let (mut low, mut high) = ([zero; 2], [zero, self.splat(self.p)]);
+            let (mut low, mut high) = ([zero; 2], [zero, splat(self.p)]);
             macro_rules! add_terms {
                 ($($i:literal)*) => {$(
                     let shifted = if $i == 0 { b } else { _mm512_alignr_epi64::<{ (8 - $i) % 8 }>(b, wrapped) };
-                    low[$i % 2] = _mm512_madd52lo_epu64(low[$i % 2], shifted, self.splat(a[$i]));
-                    high[$i % 2] = _mm512_madd52hi_epu64(high[$i % 2], shifted, self.splat(a[$i]));
+                    low[$i % 2] = _mm512_madd52lo_epu64(low[$i % 2], shifted, splat(a[$i]));
+                    high[$i % 2] = _mm512_madd52hi_epu64(high[$i % 2], shifted, splat(a[$i]));
                 )*};
             }
             add_terms!(0 1 2 3 4 5 6 7);
             let low = self.add(low[0], low[1]);
             let high = self.add(self.add(high[0], high[1]), _mm512_srli_epi64::<52>(low));
-            let multiple = _mm512_madd52lo_epu64(zero, low, self.splat(self.inverse));
-            let excess = _mm512_madd52hi_epu64(zero, multiple, self.splat(self.p));
+            let multiple = _mm512_madd52lo_epu64(zero, low, splat(self.inverse));
+            let excess = _mm512_madd52hi_epu64(zero, multiple, splat(self.p));
             self.residues(_mm512_sub_epi64(high, excess))
         }
     }

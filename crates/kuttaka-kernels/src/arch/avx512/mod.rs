@@ -5,23 +5,17 @@
 //! products pile up without carrying, and one pass carries at the end.
 
 mod digits;
-#[cfg(emulate_avx512)]
-mod emulated;
 mod field;
+#[cfg(emulate_avx512)]
+#[path = "emulated.rs"]
+pub(crate) mod intrinsics;
 mod lanes;
 mod montgomery;
 mod product;
 
-/// The instructions, real or emulated.
-pub(crate) mod intrinsics {
-    #[cfg(not(emulate_avx512))]
-    pub use std::arch::x86_64::*;
-
-    #[cfg(emulate_avx512)]
-    pub use super::emulated::*;
-}
-
 use std::arch::is_x86_feature_detected as detected;
+#[cfg(not(emulate_avx512))]
+pub(crate) use std::arch::x86_64 as intrinsics;
 
 use super::{Avx2, Cpu, to_static, transform};
 use crate::ntt::TransformRoutines;
@@ -83,18 +77,17 @@ impl Cpu for Avx512 {
 }
 
 impl VectorRoutines for Avx512 {
-    fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
-        // SAFETY: `self` proves the extensions.
-        unsafe { product::mul_limbs(product, a, b) }
-    }
+    intrinsic_methods! {
+        fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]) -> () {
+            product::mul_limbs(product, a, b)
+        }
 
-    fn square(&self, square: &mut [u64], a: &[u64]) {
-        // SAFETY: `self` proves the extensions.
-        unsafe { product::square_limbs(square, a) }
-    }
+        fn square(&self, square: &mut [u64], a: &[u64]) -> () {
+            product::square_limbs(square, a)
+        }
 
-    fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery> {
-        // SAFETY: `self` proves the extensions.
-        Box::new(unsafe { montgomery::FoldingMontgomery::new(modulus) })
+        fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery> {
+            Box::new(montgomery::FoldingMontgomery::new(modulus))
+        }
     }
 }

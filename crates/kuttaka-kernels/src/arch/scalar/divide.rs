@@ -7,14 +7,14 @@
 use std::array::from_fn;
 
 use super::linear::add_scaled;
-use super::product::rows;
-use super::{LimbPrimitives, Window};
+use super::product::Schoolbook;
+use super::{Primitives, Window};
 use crate::word::{Reciprocal2, cold_path, join, split};
 
 const BLOCK: usize = 8;
 
 #[inline(always)]
-pub(super) fn divide<P: LimbPrimitives>(
+pub(super) fn divide<P: Primitives>(
     cpu: P,
     quotient: &mut [u64],
     numerator: &mut [u64],
@@ -23,7 +23,7 @@ pub(super) fn divide<P: LimbPrimitives>(
 ) {
     assert!(divisor.len() >= 2 && numerator.len() == quotient.len() + divisor.len());
     match divisor.len() - 2 {
-        width @ 1..=8 => with_width!(width, W => cpu.with_features(#[inline(always)] move || {
+        width @ 1..=8 => with_width!(width, W => with_features!(cpu, {
             let start = &numerator[quotient.len()..][..W + 2];
             let mut remainder = Remainder::<W>::new(|i| start[i]);
             remainder.divide(cpu, quotient, |i| numerator[i], &divisor[..W], reciprocal);
@@ -31,18 +31,15 @@ pub(super) fn divide<P: LimbPrimitives>(
                 *limb = remainder.limb(i);
             }
         })),
-        width => cpu.with_features(
-            #[inline(always)]
-            move || {
-                divide_in_memory(cpu, quotient, numerator, &divisor[..width], reciprocal);
-            },
-        ),
+        width => with_features!(cpu, {
+            divide_in_memory(cpu, quotient, numerator, &divisor[..width], reciprocal);
+        }),
     }
 }
 
 /// A whole division by W + 2 limbs, which shifts its operands as it reads them.
 #[inline(always)]
-pub(super) fn divide_short<P: LimbPrimitives, const W: usize>(
+pub(super) fn divide_short<P: Primitives, const W: usize>(
     cpu: P,
     quotient: &mut [u64],
     out: &mut [u64],
@@ -62,30 +59,20 @@ pub(super) fn divide_short<P: LimbPrimitives, const W: usize>(
     let (start, extra) = (&numerator[last..][..W + 2], spill(numerator[last + W + 1]));
     let (mut remainder, quotient) = if extra == 0 {
         // The top limb of the quotient is 0 or 1, which needs no estimate.
-        let mut remainder = Remainder::<W>::new(|i| {
-            if i > 0 {
-                shifted(start, i)
-            } else {
-                shifted(numerator, last)
-            }
-        });
-        quotient[last] = remainder
-            .subtract_if_it_fits(&lower, reciprocal.divisor())
-            .into();
+        let limb = |i| match i {
+            0 => shifted(numerator, last),
+            _ => shifted(start, i),
+        };
+        let mut remainder = Remainder::<W>::new(limb);
+        let fits = remainder.subtract_if_it_fits(&lower, reciprocal.divisor());
+        quotient[last] = fits.into();
         (remainder, &mut quotient[..last])
     } else {
-        (
-            Remainder::new(|i| if i <= W { shifted(start, i + 1) } else { extra }),
-            quotient,
-        )
+        let limb = |i| if i <= W { shifted(start, i + 1) } else { extra };
+        (Remainder::new(limb), quotient)
     };
-    remainder.divide(
-        cpu,
-        quotient,
-        |i| shifted(numerator, i),
-        &lower,
-        &reciprocal,
-    );
+    let limb = |i| shifted(numerator, i);
+    remainder.divide(cpu, quotient, limb, &lower, &reciprocal);
     for (i, limb) in out.iter_mut().enumerate() {
         let above = if i <= W { remainder.limb(i + 1) } else { 0 };
         *limb = remainder.limb(i) >> shift | above << 1 << (63 - shift);
@@ -131,16 +118,14 @@ impl<const W: usize> Remainder<W> {
     fn subtract_if_it_fits(&mut self, lower: &[u64], upper: u128) -> bool {
         let fits = !Self { ..*self }.subtract(lower, upper);
         let mask = u64::from(fits).wrapping_neg();
-        self.subtract(
-            &from_fn::<_, W, _>(|i| lower[i] & mask),
-            upper & join(mask, mask),
-        );
+        let lower: [u64; W] = from_fn(|i| lower[i] & mask);
+        self.subtract(&lower, upper & join(mask, mask));
         fits
     }
 
     /// Brings down `numerator(i)` for each limb i of the quotient, from the top.
     #[inline(always)]
-    fn divide<P: LimbPrimitives>(
+    fn divide<P: Primitives>(
         &mut self,
         cpu: P,
         quotient: &mut [u64],
@@ -176,7 +161,7 @@ impl<const W: usize> Remainder<W> {
 
 /// `lower` is the divisor without the two limbs that `reciprocal` holds.
 #[inline(always)]
-fn divide_in_memory<P: LimbPrimitives>(
+fn divide_in_memory<P: Primitives>(
     cpu: P,
     quotient: &mut [u64],
     numerator: &mut [u64],
@@ -191,20 +176,15 @@ fn divide_in_memory<P: LimbPrimitives>(
     while position > 0 {
         if position >= BLOCK && width > BLOCK && top != reciprocal.divisor() {
             position -= BLOCK;
-            let (block, limbs) = (
-                quotient[position..]
-                    .first_chunk_mut()
-                    .expect("a whole block"),
-                &mut limbs[position..][..width + BLOCK],
-            );
+            let block = quotient[position..].first_chunk_mut().expect("a block");
+            let limbs = &mut limbs[position..][..width + BLOCK];
             top = divide_block(cpu, block, limbs, top, lower, reciprocal);
             continue;
         }
         position -= 1;
         let digit = &mut quotient[position];
-        let (next, rest) = limbs[position..][..=width]
-            .split_last_mut()
-            .expect("not empty");
+        let limbs = &mut limbs[position..][..=width];
+        let (next, rest) = limbs.split_last_mut().expect("not empty");
         let (overflow, borrow);
         (*digit, top, overflow) = estimate(top, !*next, reciprocal);
         (top, borrow) = top.overflowing_sub(add_scaled(cpu, rest, lower, *digit).into());
@@ -221,7 +201,7 @@ fn divide_in_memory<P: LimbPrimitives>(
 /// for the rest of it. That is at most one too large, and takes fewer instructions than rows.
 /// `top` is below the divisor's top. Returns the new top.
 #[inline(never)]
-fn divide_block<P: LimbPrimitives>(
+fn divide_block<P: Primitives>(
     cpu: P,
     quotient: &mut [u64; BLOCK],
     complemented: &mut [u64],
@@ -229,29 +209,24 @@ fn divide_block<P: LimbPrimitives>(
     lower: &[u64],
     reciprocal: &Reciprocal2,
 ) -> u128 {
-    cpu.with_features(
-        #[inline(always)]
-        move || {
-            let (far, near) = lower.split_last_chunk::<BLOCK>().expect("a long divisor");
-            let (rest, high) = complemented.split_at_mut(lower.len());
-            let (low, middle) = rest
-                .split_last_chunk_mut::<BLOCK>()
-                .expect("as long as the divisor");
-            let mut remainder = Remainder::<BLOCK> {
-                complemented: from_fn(|i| high[i]),
-                top,
-            };
-            remainder.divide(cpu, quotient, |i| !middle[i], near, reciprocal);
-            let carried = rows::<P, BLOCK, true>(cpu, Window::default(), low, quotient, far);
-            let borrow = remainder.subtract(&carried, 0);
-            *middle = remainder.complemented;
-            if borrow {
-                crate::limbs::sub_word(quotient, 1);
-                return add_back(cpu, rest, remainder.top, lower, reciprocal);
-            }
-            remainder.top
-        },
-    )
+    with_features!(cpu, {
+        let (far, near) = lower.split_last_chunk::<BLOCK>().expect("a long divisor");
+        let (rest, high) = complemented.split_at_mut(lower.len());
+        let (low, middle) = rest.split_last_chunk_mut::<BLOCK>().expect("likewise");
+        let mut remainder = Remainder::<BLOCK> {
+            complemented: from_fn(|i| high[i]),
+            top,
+        };
+        remainder.divide(cpu, quotient, |i| !middle[i], near, reciprocal);
+        let carried = cpu.rows::<BLOCK, true>(Window::default(), low, quotient, far);
+        let borrow = remainder.subtract(&carried, 0);
+        *middle = remainder.complemented;
+        if borrow {
+            crate::limbs::sub_word(quotient, 1);
+            return add_back(cpu, rest, remainder.top, lower, reciprocal);
+        }
+        remainder.top
+    })
 }
 
 /// A quotient limb from the remainder's top three limbs; those less its product with the divisor's
@@ -273,7 +248,7 @@ fn estimate(top: u128, next: u64, reciprocal: &Reciprocal2) -> (u64, u128, bool)
 /// Adds the divisor to a remainder that has gone negative. Returns the new top.
 #[cold]
 #[inline(always)]
-fn add_back<P: LimbPrimitives>(
+fn add_back<P: Primitives>(
     cpu: P,
     complemented: &mut [u64],
     top: u128,

@@ -1,6 +1,6 @@
 //! Single passes: shifts, products with one limb, and 2×2 matrices of limbs.
 
-use super::{LimbPrimitives, Window};
+use super::{Primitives, Window};
 use crate::Matrix;
 use crate::word::{split, wide_mul};
 
@@ -48,7 +48,7 @@ macro_rules! for_blocks {
 pub(super) use for_blocks;
 
 #[inline(always)]
-pub(super) fn scale<P: LimbPrimitives>(cpu: P, a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+pub(super) fn scale<P: Primitives>(cpu: P, a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     for_blocks!(a.len(), start, W => {
         let block = &mut a[start..][..W];
         let mut window = Window::default();
@@ -61,12 +61,7 @@ pub(super) fn scale<P: LimbPrimitives>(cpu: P, a: &mut [u64], factor: u64, mut c
 
 /// `out += a·factor`, of one length. Returns the limb carried out.
 #[inline(always)]
-pub(super) fn add_scaled<P: LimbPrimitives>(
-    cpu: P,
-    out: &mut [u64],
-    a: &[u64],
-    factor: u64,
-) -> u64 {
+pub(super) fn add_scaled<P: Primitives>(cpu: P, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
     assert_eq!(out.len(), a.len());
     let mut carry = 0;
     for_blocks!(a.len(), start, W => {
@@ -80,20 +75,9 @@ pub(super) fn add_scaled<P: LimbPrimitives>(
     carry
 }
 
-/// Since −y = !y + 1 modulo `B^n`, a difference u·x − v·y is the sum u·x + v·!y + v, and with
-/// entries below 2^63 each column of that sum fits in two words.
+/// The matrix times (a, b), with `other` applied to the limbs that it takes across.
 #[inline(always)]
-pub(super) fn cross_subtract(a: &mut [u64], b: &mut [u64], m: &Matrix) {
-    cross(a, b, m, [m[0][1], m[1][0]], |limb| !limb);
-}
-
-#[inline(always)]
-pub(super) fn cross_add(a: &mut [u64], b: &mut [u64], m: &Matrix) -> [u64; 2] {
-    cross(a, b, m, [0, 0], |limb| limb)
-}
-
-#[inline(always)]
-fn cross(
+pub(super) fn cross(
     a: &mut [u64],
     b: &mut [u64],
     &[[m00, m01], [m10, m11]]: &Matrix,

@@ -1,4 +1,4 @@
-//! The scalar routines, written once over the [`LimbPrimitives`] of a tier.
+//! The scalar routines, written once over the [`Primitives`] of a tier.
 //!
 //! Everything quadratic is built from one primitive, the *row*: a few limbs times one limb, added
 //! to a window of partial sums that stays in registers and slides up by a limb.
@@ -24,6 +24,8 @@ mod linear;
 mod montgomery;
 mod product;
 
+use self::montgomery::Montgomery;
+use self::product::Schoolbook;
 use super::Cpu;
 use crate::word::Reciprocal2;
 use crate::{Matrix, REGISTER_LIMBS, ScalarRoutines};
@@ -32,7 +34,7 @@ use crate::{Matrix, REGISTER_LIMBS, ScalarRoutines};
 pub(super) type Window = [u64; REGISTER_LIMBS];
 
 /// What a tier supplies.
-pub(super) trait LimbPrimitives: Cpu {
+pub(super) trait Primitives: Cpu {
     /// Computes `window[..W] + a[..W]·b + addend`, which always fits in W + 1 limbs. Returns the
     /// lowest and leaves the others in the window.
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64;
@@ -54,7 +56,7 @@ pub(super) trait LimbPrimitives: Cpu {
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
 }
 
-impl<P: LimbPrimitives> ScalarRoutines for P {
+impl<P: Primitives> ScalarRoutines for P {
     fn add(&self, sum: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         self.add_or_sub::<false>(sum, Some(a), b)
     }
@@ -72,17 +74,11 @@ impl<P: LimbPrimitives> ScalarRoutines for P {
     }
 
     fn shift_left(&self, out: &mut [u64], a: &[u64], bits: u32) -> u64 {
-        self.with_features(
-            #[inline(always)]
-            move || linear::shift_left(out, a, bits),
-        )
+        with_features!(self, linear::shift_left(out, a, bits))
     }
 
     fn shift_right(&self, out: &mut [u64], a: &[u64], bits: u32) {
-        self.with_features(
-            #[inline(always)]
-            move || linear::shift_right(out, a, bits),
-        );
+        with_features!(self, linear::shift_right(out, a, bits));
     }
 
     fn scale(&self, a: &mut [u64], factor: u64, addend: u64) -> u64 {
@@ -90,15 +86,15 @@ impl<P: LimbPrimitives> ScalarRoutines for P {
     }
 
     fn mul_short(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
-        with_width!(a.len(), W => product::outlined_mul_short::<P, W>(*self, product, a, b));
+        with_width!(a.len(), W => self.outlined_mul::<W>(product, a, b));
     }
 
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
-        product::mul(*self, product, longer, shorter);
+        self.mul_by_strips(product, longer, shorter);
     }
 
     fn square(&self, square: &mut [u64], a: &[u64]) {
-        product::square(*self, square, a);
+        self.square_by_strips(square, a);
     }
 
     fn divide(
@@ -119,7 +115,7 @@ impl<P: LimbPrimitives> ScalarRoutines for P {
         divisor: &[u64],
     ) {
         let cpu = *self;
-        with_width!(divisor.len().wrapping_sub(2), W => cpu.with_features(#[inline(always)] move || {
+        with_width!(divisor.len().wrapping_sub(2), W => with_features!(cpu, {
             divide::divide_short::<P, W>(cpu, quotient, remainder, numerator, divisor);
         }));
     }
@@ -131,28 +127,24 @@ impl<P: LimbPrimitives> ScalarRoutines for P {
         modulus: &[u64],
         inverse: u64,
     ) {
-        montgomery::reduce(*self, out, product, modulus, inverse);
+        self.reduce(out, product, modulus, inverse);
     }
 
     fn montgomery_mul(&self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64) {
-        with_width!(modulus.len(), W => montgomery::mul::<P, W>(*self, a, b, modulus, inverse));
+        with_width!(modulus.len(), W => self.mul_mod::<W>(a, b, modulus, inverse));
     }
 
     fn montgomery_square(&self, a: &mut [u64], modulus: &[u64], inverse: u64) {
-        with_width!(modulus.len(), W => montgomery::square::<P, W>(*self, a, modulus, inverse));
+        with_width!(modulus.len(), W => self.square_mod::<W>(a, modulus, inverse));
     }
 
+    /// Since −y = !y + 1 modulo `B^n`, a difference u·x − v·y is the sum u·x + v·!y + v, and with
+    /// entries below 2^63 each column of that sum fits in two words.
     fn cross_subtract(&self, a: &mut [u64], b: &mut [u64], m: &Matrix) {
-        self.with_features(
-            #[inline(always)]
-            move || linear::cross_subtract(a, b, m),
-        );
+        with_features!(self, linear::cross(a, b, m, [m[0][1], m[1][0]], |x| !x));
     }
 
     fn cross_add(&self, a: &mut [u64], b: &mut [u64], m: &Matrix) -> [u64; 2] {
-        self.with_features(
-            #[inline(always)]
-            move || linear::cross_add(a, b, m),
-        )
+        with_features!(self, linear::cross(a, b, m, [0, 0], |x| x))
     }
 }

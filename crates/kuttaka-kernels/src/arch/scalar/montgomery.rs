@@ -4,103 +4,85 @@
 //! of B^n, and t/B^n < 2m needs at most one subtraction.
 
 use super::linear::for_blocks;
-use super::product::{mul_short, rows, upper_strip};
-use super::{LimbPrimitives, Window};
+use super::product::Schoolbook;
+use super::{Primitives, Window};
 use crate::{REGISTER_LIMBS, limbs};
 
 /// Below this the doubling pass adds more latency than the saved products are worth.
 const MIN_TRUE_SQUARE_LIMBS: usize = 6;
 
-#[inline(never)]
-pub(super) fn mul<P: LimbPrimitives, const W: usize>(
-    cpu: P,
-    a: &mut [u64],
-    b: &[u64],
-    modulus: &[u64],
-    inverse: u64,
-) {
-    assert!(a.len() == W && b.len() == W);
-    let mut product = [0; 2 * REGISTER_LIMBS];
-    mul_short::<P, W>(cpu, &mut product[..2 * W], b, a);
-    reduce_in_registers::<P, W>(cpu, a, &product, modulus, inverse);
-}
+impl<P: Primitives> Montgomery for P {}
 
-#[inline(never)]
-pub(super) fn square<P: LimbPrimitives, const W: usize>(
-    cpu: P,
-    a: &mut [u64],
-    modulus: &[u64],
-    inverse: u64,
-) {
-    assert!(a.len() == W);
-    let mut square = [0; 2 * REGISTER_LIMBS];
-    if W < MIN_TRUE_SQUARE_LIMBS {
-        mul_short::<P, W>(cpu, &mut square[..2 * W], a, a);
-    } else {
-        upper_strip::<P, W, false>(cpu, &mut square, a);
-        cpu.double_and_add_squares(&mut square[..2 * W], a);
+pub(super) trait Montgomery: Schoolbook {
+    #[inline(never)]
+    fn mul_mod<const W: usize>(self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64) {
+        assert!(a.len() == W && b.len() == W);
+        let mut product = [0; 2 * REGISTER_LIMBS];
+        self.mul_in_registers::<W>(&mut product[..2 * W], b, a);
+        self.reduce_in_registers::<W>(a, &product, modulus, inverse);
     }
-    reduce_in_registers::<P, W>(cpu, a, &square, modulus, inverse);
-}
 
-#[inline(always)]
-fn reduce_in_registers<P: LimbPrimitives, const W: usize>(
-    cpu: P,
-    out: &mut [u64],
-    product: &[u64],
-    modulus: &[u64],
-    inverse: u64,
-) {
-    let (sum, _) = clear_block::<P, W>(cpu, product, modulus, inverse);
-    cpu.add_and_reduce::<W>(out, sum, &product[W..], modulus);
-}
-
-/// Finds the W limbs q that make `t[..W] + q·modulus[..W]` a multiple of B^W. Returns that sum
-/// over B^W, and q.
-#[inline(always)]
-fn clear_block<P: LimbPrimitives, const W: usize>(
-    cpu: P,
-    t: &[u64],
-    modulus: &[u64],
-    inverse: u64,
-) -> (Window, Window) {
-    let (mut window, mut quotient) = (Window::default(), Window::default());
-    window[..W].copy_from_slice(&t[..W]);
-    for q in &mut quotient[..W] {
-        *q = window[0].wrapping_mul(inverse);
-        cpu.row::<W>(&mut window, modulus, *q, 0);
+    #[inline(never)]
+    fn square_mod<const W: usize>(self, a: &mut [u64], modulus: &[u64], inverse: u64) {
+        assert!(a.len() == W);
+        let mut square = [0; 2 * REGISTER_LIMBS];
+        if W < MIN_TRUE_SQUARE_LIMBS {
+            self.mul_in_registers::<W>(&mut square[..2 * W], a, a);
+        } else {
+            self.upper_strip::<W, false>(&mut square, a);
+            self.double_and_add_squares(&mut square[..2 * W], a);
+        }
+        self.reduce_in_registers::<W>(a, &square, modulus, inverse);
     }
-    (window, quotient)
-}
 
-pub(super) fn reduce<P: LimbPrimitives>(
-    cpu: P,
-    out: &mut [u64],
-    product: &mut [u64],
-    modulus: &[u64],
-    inverse: u64,
-) {
-    let n = modulus.len();
-    assert!(out.len() == n && product.len() == 2 * n);
-    for_blocks!(n, start, W => reduce_strip::<P, W>(cpu, &mut product[start..][..n], modulus, inverse));
-    let (strip_tops, high) = product.split_at(n);
-    let carry = cpu.add_or_sub::<false>(out, Some(high), strip_tops);
-    if carry || limbs::compare(out, modulus).is_ge() {
-        cpu.add_or_sub::<true>(out, None, modulus);
+    #[inline(always)]
+    fn reduce_in_registers<const W: usize>(
+        self,
+        out: &mut [u64],
+        product: &[u64],
+        modulus: &[u64],
+        inverse: u64,
+    ) {
+        let (sum, _) = self.clear_block::<W>(product, modulus, inverse);
+        self.add_and_reduce::<W>(out, sum, &product[W..], modulus);
     }
-}
 
-/// Adds the multiple of the modulus that clears `t[..W]`. The strip's top W limbs belong just
-/// past `t`, where no later quotient depends on them; they wait in the cleared limbs.
-#[inline(never)]
-fn reduce_strip<P: LimbPrimitives, const W: usize>(
-    cpu: P,
-    t: &mut [u64],
-    modulus: &[u64],
-    inverse: u64,
-) {
-    let (cleared, rest) = t.split_at_mut(W);
-    let (window, quotient) = clear_block::<P, W>(cpu, cleared, modulus, inverse);
-    let top = rows::<P, W, true>(cpu, window, rest, &quotient, &modulus[W..]);
-    cleared.copy_from_slice(&top[..W]);
+    /// Finds the W limbs q that make `t[..W] + q·modulus[..W]` a multiple of B^W. Returns that sum
+    /// over B^W, and q.
+    #[inline(always)]
+    fn clear_block<const W: usize>(
+        self,
+        t: &[u64],
+        modulus: &[u64],
+        inverse: u64,
+    ) -> (Window, Window) {
+        let (mut window, mut quotient) = (Window::default(), Window::default());
+        window[..W].copy_from_slice(&t[..W]);
+        for q in &mut quotient[..W] {
+            *q = window[0].wrapping_mul(inverse);
+            self.row::<W>(&mut window, modulus, *q, 0);
+        }
+        (window, quotient)
+    }
+
+    fn reduce(self, out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) {
+        let n = modulus.len();
+        assert!(out.len() == n && product.len() == 2 * n);
+        for_blocks!(n, start, W => self.reduce_strip::<W>(&mut product[start..][..n], modulus, inverse));
+        let (strip_tops, high) = product.split_at(n);
+        let carry = self.add_or_sub::<false>(out, Some(high), strip_tops);
+        if carry || limbs::compare(out, modulus).is_ge() {
+            self.add_or_sub::<true>(out, None, modulus);
+        }
+    }
+
+    /// Adds the multiple of the modulus that clears `t[..W]`. The strip's top W limbs belong just
+    /// past `t`, where no later quotient depends on them; they wait in the cleared limbs.
+    #[inline(never)]
+    fn reduce_strip<const W: usize>(self, t: &mut [u64], modulus: &[u64], inverse: u64) {
+        let (cleared, rest) = t.split_at_mut(W);
+        let (window, quotient) = self.clear_block::<W>(cleared, modulus, inverse);
+        let top = self.rows::<W, true>(window, rest, &quotient, &modulus[W..]);
+        cleared.copy_from_slice(&top[..W]);
+    }
 }

@@ -3,8 +3,9 @@
 mod butterflies;
 mod recombine;
 
-use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
+use self::butterflies::Layers;
 use super::{Cpu, to_static};
 use crate::ntt::{Direction, Pointwise, Prime, Roots, Step, TransformRoutines, Twiddle};
 
@@ -66,16 +67,21 @@ pub(super) fn routines<F: Field + 'static>(cpu: F::Cpu) -> &'static dyn Transfor
 
 struct Transforms<F: Field>(F::Cpu);
 
-/// Evaluates `$body`, with the tier's instructions, in the field `$field` of `$prime`.
+impl<F: Field> Transforms<F> {
+    #[inline(always)]
+    fn layers<'a>(&self, roots: &'a Roots) -> Layers<'a, F> {
+        let field = F::new(self.0, roots.prime);
+        Layers { field, roots }
+    }
+}
+
+/// Evaluates `$body` within [`Field::run`].
 macro_rules! in_field {
-    ($transforms:ident, $prime:expr, |$field:ident| $body:expr) => {
+    ($transforms:ident, $body:expr) => {
         F::run(
             $transforms.0,
             #[inline(always)]
-            move || {
-                let $field = F::new($transforms.0, $prime);
-                $body
-            },
+            move || $body,
         )
     };
 }
@@ -87,128 +93,53 @@ impl<F: Field> TransformRoutines for Transforms<F> {
 
     fn load(&self, prime: &Prime, points: &mut [u64], limbs: &[u64]) {
         assert_eq!(points.len(), limbs.len().next_multiple_of(F::LANES));
-        in_field!(self, prime, |field| load(
-            field,
-            cast_slice_mut(points),
-            limbs
-        ));
+        in_field!(self, {
+            let (field, points) = (F::new(self.0, prime), cast_slice_mut::<_, F::Point>(points));
+            let whole = limbs.chunks_exact(F::LANES);
+            let rest = whole.remainder();
+            for (point, limbs) in points.iter_mut().zip(whole) {
+                *point = field.residues(bytemuck::pod_read_unaligned(cast_slice(limbs)));
+            }
+            if !rest.is_empty() {
+                let last = &mut points[limbs.len() / F::LANES..];
+                crate::limbs::copy_padded(cast_slice_mut(last), rest);
+                last[0] = field.residues(last[0]);
+            }
+        });
     }
 
     fn pass(&self, roots: &Roots, step: Step, index: usize, halves: [&mut [u64]; 2]) {
         let halves = halves.map(cast_slice_mut);
-        in_field!(self, roots.prime, |field| butterflies::pass(
-            field, roots, step, index, halves
-        ));
+        in_field!(self, self.layers(roots).pass(step, index, halves));
     }
 
-    fn double_pass(
-        &self,
-        roots: &Roots,
-        direction: Direction,
-        index: usize,
-        quarters: [&mut [u64]; 4],
-    ) {
-        let quarters = quarters.map(cast_slice_mut);
-        in_field!(self, roots.prime, |field| butterflies::double_pass(
-            field, roots, direction, index, quarters
-        ));
+    fn double_pass(&self, roots: &Roots, way: Direction, index: usize, parts: [&mut [u64]; 4]) {
+        let parts = parts.map(cast_slice_mut);
+        in_field!(self, self.layers(roots).double_pass(way, index, parts));
     }
 
     fn transform(&self, roots: &Roots, direction: Direction, index: usize, block: &mut [u64]) {
         let block = cast_slice_mut(block);
-        in_field!(self, roots.prime, |field| match direction {
-            Direction::Forward => butterflies::forward(field, roots, index, block),
-            Direction::Inverse => butterflies::inverse(field, roots, index, block),
+        in_field!(self, {
+            match direction {
+                Direction::Forward => self.layers(roots).forward(index, block),
+                Direction::Inverse => self.layers(roots).inverse(index, block),
+            }
         });
     }
 
     fn multiply(&self, roots: &Roots, first: usize, points: &mut [u64], product: Pointwise) {
-        in_field!(self, roots.prime, |field| multiply(
-            field,
-            roots,
-            first,
-            cast_slice_mut(points),
-            product
-        ));
+        let points = cast_slice_mut(points);
+        in_field!(self, self.layers(roots).multiply(first, points, product));
     }
 
     fn recombine(&self, limbs: &mut [u64], residues: &[&[u64]], depth: u32) -> i128 {
-        F::run(
-            self.0,
-            #[inline(always)]
-            move || match *residues {
+        in_field!(self, {
+            match *residues {
                 [a, b, c] => recombine::recombine::<F, 3>(self.0, limbs, [a, b, c], depth),
                 [a, b, c, d] => recombine::recombine::<F, 4>(self.0, limbs, [a, b, c, d], depth),
                 _ => panic!("a product takes three or four primes"),
-            },
-        )
-    }
-}
-
-#[inline(always)]
-fn load<F: Field>(field: F, points: &mut [F::Point], limbs: &[u64]) {
-    let whole = limbs.chunks_exact(F::LANES);
-    let rest = whole.remainder();
-    for (point, limbs) in points.iter_mut().zip(whole) {
-        *point = field.residues(bytemuck::pod_read_unaligned(cast_slice(limbs)));
-    }
-    if let Some(last) = points.get_mut(limbs.len() / F::LANES..)
-        && !rest.is_empty()
-    {
-        crate::limbs::copy_padded(cast_slice_mut(last), rest);
-        last[0] = field.residues(last[0]);
-    }
-}
-
-#[inline(always)]
-fn multiply<F: Field>(
-    field: F,
-    roots: &Roots,
-    first: usize,
-    points: &mut [F::Point],
-    product: Pointwise,
-) {
-    let len = points.len();
-    let part = |words| &cast_slice::<u64, F::Point>(words)[first..][..len];
-    match product {
-        Pointwise::Square => {
-            for (i, point) in points.iter_mut().enumerate() {
-                *point = times(field, roots, first + i, point, *point);
             }
-        }
-        Pointwise::Times(other) => {
-            for (i, (point, other)) in points.iter_mut().zip(part(other)).enumerate() {
-                *point = times(field, roots, first + i, other, *point);
-            }
-        }
-        Pointwise::Sum(pairs) | Pointwise::Difference(pairs) => {
-            let [[a, b], [c, d]] = pairs.map(|pair| pair.map(part));
-            for (i, point) in points.iter_mut().enumerate() {
-                let (left, right) = (
-                    times(field, roots, first + i, &a[i], b[i]),
-                    times(field, roots, first + i, &c[i], d[i]),
-                );
-                *point = field.narrow(match product {
-                    Pointwise::Sum(_) => field.add(left, right),
-                    _ => field.sub(left, right),
-                });
-            }
-        }
+        })
     }
-}
-
-/// The product of the points at `position`, whose modulus is x^L ∓ w.
-#[inline(always)]
-fn times<F: Field>(
-    field: F,
-    roots: &Roots,
-    position: usize,
-    a: &F::Point,
-    b: F::Point,
-) -> F::Point {
-    let mut wrapped = field.scale(b, field.factor(roots.at(Direction::Forward, position / 2)));
-    if position % 2 == 1 {
-        wrapped = field.sub(F::Point::zeroed(), wrapped);
-    }
-    field.product(a, b, wrapped)
 }

@@ -49,15 +49,8 @@ pub(super) fn recombine<F: Field, const K: usize>(
 #[inline(always)]
 fn add_coefficient<const K: usize>(digits: [u64; K], carry: i128) -> (u64, i128) {
     let prime = |i: usize| PRIMES[i].value;
-    let top = digits[K - 1];
-    let mut upper = i128::from(
-        top as i64
-            - if top > prime(K - 1) / 2 {
-                prime(K - 1) as i64
-            } else {
-                0
-            },
-    );
+    let (top, top_prime) = (digits[K - 1] as i64, prime(K - 1) as i64);
+    let mut upper = i128::from(top - if top > top_prime / 2 { top_prime } else { 0 });
     for i in (1..K - 1).rev() {
         upper = upper * i128::from(prime(i) as i64) + i128::from(digits[i]);
     }

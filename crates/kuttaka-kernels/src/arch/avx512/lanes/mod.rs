@@ -32,44 +32,38 @@ macro_rules! with_digit_counts {
 }
 
 impl LaneRoutines for Avx512 {
-    fn gcd(&self, a: &Words, b: &Words) -> Words {
-        // SAFETY: `self` proves the extensions.
-        cast(unsafe { gcd::gcd(cast(*a), cast(*b)) })
-    }
+    intrinsic_methods! {
+        fn gcd(&self, a: &Words, b: &Words) -> Words {
+            cast(gcd::gcd(cast(*a), cast(*b)))
+        }
 
-    fn almost_inverse(&self, a: &Words, m: &Words) -> [Words; 3] {
-        // SAFETY: `self` proves the extensions.
-        cast(unsafe { gcd::almost_inverse(cast(*a), cast(*m)) })
-    }
+        fn almost_inverse(&self, a: &Words, m: &Words) -> [Words; 3] {
+            cast(gcd::almost_inverse(cast(*a), cast(*m)))
+        }
 
-    fn trial_divide(&self, n: &Words, divisors: &[ExactDivisor]) -> u32 {
-        // SAFETY: `self` proves the extensions.
-        u32::from_le_bytes(unsafe { primality::trial_divide(cast(*n), divisors) })
-    }
+        fn trial_divide(&self, n: &Words, divisors: &[ExactDivisor]) -> u32 {
+            u32::from_le_bytes(primality::trial_divide(cast(*n), divisors))
+        }
 
-    fn first_suspects(&self, n: u64, blocks: &[TrialBlock]) -> Suspects {
-        // SAFETY: `self` proves the extensions.
-        unsafe { trial::first_suspects(n, blocks) }
-    }
+        fn first_suspects(&self, n: u64, blocks: &[TrialBlock]) -> Suspects {
+            trial::first_suspects(n, blocks)
+        }
 
-    fn strong_test(&self, n: &Words) -> u32 {
-        // SAFETY: `self` proves the extensions.
-        u32::from_le_bytes(unsafe { primality::strong_test(n) })
-    }
+        fn strong_test(&self, n: &Words) -> u32 {
+            u32::from_le_bytes(primality::strong_test(n))
+        }
 
-    fn lucas_test(&self, n: &Words, p: &Words) -> u32 {
-        // SAFETY: `self` proves the extensions.
-        u32::from_le_bytes(unsafe { primality::lucas_test(n, p) })
+        fn lucas_test(&self, n: &Words, p: &Words) -> u32 {
+            u32::from_le_bytes(primality::lucas_test(n, p))
+        }
     }
 
     fn radix_bits(&self, bits: u64) -> Option<u64> {
         macro_rules! list {
             ($($digits:literal)*) => { [$($digits),*] };
         }
-        let mut sizes = with_digit_counts!(list)
-            .into_iter()
-            .map(|digits| digits * DIGIT_BITS as u64);
-        sizes.find(|&radix_bits| radix_bits >= bits + 2)
+        let sizes = with_digit_counts!(list).map(|digits| digits * DIGIT_BITS as u64);
+        sizes.into_iter().find(|&radix_bits| radix_bits >= bits + 2)
     }
 
     fn pow(&self, powers: &mut [LanePower], radix_bits: u64) {

@@ -157,11 +157,9 @@ pub(super) fn gather(limbs: &mut [u64], digits: &[__m512i], lane: usize) {
     for (j, digit) in digits.iter().enumerate() {
         let (digit, position) = (cast_ref::<_, Block>(digit)[lane], DIGIT_BITS * j);
         let parts = split(u128::from(digit) << (position % 64));
-        limbs
-            .iter_mut()
-            .skip(position / 64)
-            .zip(parts)
-            .for_each(|(limb, part)| *limb |= part);
+        for (limb, part) in limbs.iter_mut().skip(position / 64).zip(parts) {
+            *limb |= part;
+        }
     }
 }
 
