@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use kuttaka::table::limits::MAX_THREADS;
 use kuttaka::{CancelToken, Control};
+use kuttaka_kernels::with_default_float_mode;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -101,7 +102,7 @@ pub fn run<T: Send>(
         work(&control)
     } else {
         let (control, listener) = Listener::attached_to(control)?;
-        let outcome = py.detach(|| control.run(|| work(&control))?);
+        let outcome = py.detach(|| with_default_float_mode(|| control.run(|| work(&control)))?);
         listener.finish()?;
         outcome
     };

@@ -48,10 +48,11 @@ assert kuttaka.binomial(1000, 500) == math.comb(1000, 500)
 assert kuttaka.lcm(0, 2**5000, 3) == 0
 assert kuttaka.eval("2^10000 + 0*5") == 2**10000
 assert kuttaka.digits(10**400 - 1) == 400
-try:
-    kuttaka.eval("2^2^2^2^2^2")
-except (OverflowError, ValueError):
-    print("too large")
+for call in (lambda: kuttaka.eval("2^2^2^2^2^2"), lambda: kuttaka.sigma(6, k=2**2000)):
+    try:
+        call()
+    except (OverflowError, ValueError):
+        print("too large")
 
 libm.fegetenv(state)
 assert state[7] & ~0x3F == mode
@@ -61,4 +62,5 @@ assert state[7] & ~0x3F == mode
 @pytest.mark.parametrize("tier", ["portable", "adx", "avx2", "avx512"])
 @pytest.mark.parametrize("mode", MODES)
 def test_answers_are_right_in_any_mode(mode, tier):
-    assert run_script(SCRIPT.format(bits=MODES[mode]), KUTTAKA_CPU=tier) == "too large\n"
+    output = run_script(SCRIPT.format(bits=MODES[mode]), KUTTAKA_CPU=tier)
+    assert output == "too large\n" * 2

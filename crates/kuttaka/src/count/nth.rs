@@ -55,7 +55,7 @@ pub fn nth_prime_with(n: impl Into<Integer>, control: &Control) -> Result<u64, E
 
 /// The `n`th prime, given that π(`at`) = `count`. Each stride aims a little short of it.
 fn walk(mut at: u64, mut count: u64, n: u64, control: &Control) -> Result<u64, Stopped> {
-    let span_of = |primes: u64, near: u64| (primes as f64 * (near as f64).ln().max(2.0)) as u64;
+    let span_of = |primes: u64, near: u64| (primes as f64 * (near.max(8) as f64).ln()) as u64;
     while count >= n {
         let back = at.saturating_sub(span_of(count - n + MAX_LISTED / 2, at));
         count -= count_primes_with(back + 1..=at, control)?;

@@ -32,6 +32,8 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+use kuttaka_kernels::with_default_float_mode;
+
 pub use error::{Error, ErrorKind};
 pub use functions::{Function, functions};
 
@@ -184,7 +186,8 @@ impl Evaluator {
                 let value = literal::convert(digits, 10, self.limit).map_err(of_all)?;
                 Ok(if negative { -value } else { value })
             }
-            _ => parser::parse(text, self)?.finish(),
+            // The bounds on sizes run to infinity, which a host may have set to trap.
+            _ => with_default_float_mode(|| parser::parse(text, self)?.finish()),
         };
         (self.control.run(evaluate)).map_err(|stopped| of_all(stopped.into()))?
     }
@@ -206,7 +209,7 @@ impl Evaluator {
     pub fn call(&self, name: &str, arguments: &[Integer]) -> Result<Integer, ErrorKind> {
         let function = functions::find(name.as_bytes())?;
         functions::check_argument_count(function, arguments.len())?;
-        self.perform(function, arguments)
+        with_default_float_mode(|| self.perform(function, arguments))
     }
 
     fn perform(&self, operation: &Row, arguments: &[Integer]) -> Result<Integer, ErrorKind> {

@@ -167,5 +167,5 @@ pub(super) fn setup_time(root: u64) -> f64 {
 /// To sieve `width` numbers by every prime to `root`. Each doubling of the root adds about the same
 /// time: greater primes hit less often, but further from the processor.
 pub(super) fn complete_time(width: f64, root: u64) -> f64 {
-    setup_time(root) + width * 0.02 * ((root as f64).log2() - 13.0).max(2.5)
+    setup_time(root) + width * 0.02 * ((root.max(1) as f64).log2() - 13.0).max(2.5)
 }

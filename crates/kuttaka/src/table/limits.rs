@@ -22,7 +22,8 @@ pub(super) fn too_large(what: &str, max_bits: u64) -> Error {
 
 /// Refuses, before `n` is factored, a sum of `k`th powers of its divisors that is surely too long.
 pub fn check_sigma(n: &Integer, k: &Integer, max_bits: u64) -> Outcome {
-    if n.is_positive() && Size::of(n).sigma(Size::of(k)).low >= max_bits as f64 {
+    let least_bits = || Size::of(n).sigma(Size::of(k)).low;
+    if n.is_positive() && kuttaka_kernels::with_default_float_mode(least_bits) >= max_bits as f64 {
         return Err(too_large("the sum", max_bits));
     }
     Ok(())
