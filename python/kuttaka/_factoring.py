@@ -8,7 +8,7 @@ from operator import index
 from typing import TYPE_CHECKING, SupportsIndex, cast
 
 from . import _native
-from ._scatter import MAX_PENDING, Task, scatter, task_threads
+from ._scatter import MAX_PENDING, Job, Task, scatter, task_threads
 from ._types import PartialFactorization, TimedOut, untouched
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ def factor_many(
         results = _native.factor_each(numbers, timeout, threads)
     else:
         _native.factor_each((), timeout, threads)  # Refuses bad options here, not on a worker.
+        job = Job(timeout)
         integers = [index(n) for n in numbers]
         tasks = (
             (
@@ -59,7 +60,7 @@ def factor_many(
             for share in _shares(integers)
         )
         found: dict[int, dict[int, int] | PartialFactorization] = {}
-        with suppress(TimedOut), closing(scatter(executor, tasks, timeout, max_pending)) as ended:
+        with suppress(TimedOut), closing(scatter(executor, tasks, job, max_pending)) as ended:
             for share, answers in ended:
                 found.update(zip(share, answers, strict=True))
         results = [found[i] if i in found else untouched(n) for i, n in enumerate(integers)]
@@ -105,7 +106,7 @@ def ecm(
 
     Each curve depends only on its number and the seed. `curves` is how many to run, or the range
     of their numbers, with which a search goes on where another ended. They are shared among local
-    threads, or sent to `executor`, whose tasks are cancelled as soon as one finds a divisor.
+    threads, or sent to `executor`, whose tasks are stopped as soon as one finds a divisor.
 
     >>> ecm(2**256 + 1, b1=3000, curves=400)
     1238926361552897
@@ -117,12 +118,13 @@ def ecm(
     if executor is None:
         return _native.ecm(n, (b1, b2), (first, end), timeout, threads, seed)
 
+    job = Job(timeout)
     n, b1 = index(n), index(b1)
     bounds = b1, None if b2 is None else index(b2)
     seed = None if seed is None else index(seed)
     # With no curves, this refuses bad options, and finds a small factor or a root.
     divisor = _native.ecm(n, bounds, (end, first), timeout, threads, seed)
-    if divisor is not None or abs(n) < 2 or _native.isprime(abs(n), timeout=timeout):
+    if divisor is not None or abs(n) < 2 or _native.isprime(abs(n), timeout=job.seconds_left()):
         return divisor
 
     threads = task_threads(threads)
@@ -132,5 +134,5 @@ def ecm(
     tasks = (
         (share, Task(_native.ecm, n, bounds, share, threads=threads, seed=seed)) for share in ranges
     )
-    with closing(scatter(executor, tasks, timeout, max_pending)) as ended:
+    with closing(scatter(executor, tasks, job, max_pending)) as ended:
         return next((divisor for _, divisor in ended if divisor is not None), None)

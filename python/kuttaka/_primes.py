@@ -8,7 +8,7 @@ from operator import index
 from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
 
 from . import _native
-from ._scatter import MAX_PENDING, Task, scatter, task_threads
+from ._scatter import MAX_PENDING, Job, Task, scatter, task_threads
 from ._types import TimedOut
 
 if TYPE_CHECKING:
@@ -108,13 +108,14 @@ def count(
 
     # With no time, this refuses what is invalid or out of reach, and answers only what is trivial.
     _native.count(0, 0, sieve, timeout, threads)
+    job = Job(timeout)
     with suppress(TimedOut):
         return _native.count(lo, hi, sieve, 0, threads)
     tasks = (
         (sign, Task(_native.count, low, high, sieve, threads=task_threads(threads)))
         for sign, low, high in _terms(lo, hi, sieve)
     )
-    with closing(scatter(executor, tasks, timeout, max_pending)) as ended:
+    with closing(scatter(executor, tasks, job, max_pending)) as ended:
         return sum(sign * term for sign, term in ended)
 
 

@@ -119,7 +119,8 @@ pub fn compute<T: Send>(
     run(py, is_quick, Control::new(), |_| work())
 }
 
-/// Cancels one call's work when a signal handler raises, or the memory runs short.
+/// Cancels one call's work when a signal handler raises, the memory runs short, or the executor's
+/// task that made the call is stopped.
 struct Listener {
     caller: ThreadId,
     token: CancelToken,
@@ -160,7 +161,10 @@ impl Listener {
         if now < *next_look.get_or_insert(now + TIME_BETWEEN_LOOKS) {
             return;
         }
-        if let Some(Err(exception)) = Python::try_attach(|py| py.check_signals()) {
+        let heard = Python::try_attach(|py| py.check_signals().and_then(|()| is_task_stopped(py)));
+        if let Some(Ok(true)) = heard {
+            self.token.cancel();
+        } else if let Some(Err(exception)) = heard {
             *self
                 .exception
                 .lock()
@@ -180,8 +184,17 @@ impl Listener {
             .take()
         {
             Some(exception) => Err(exception),
-            None if self.token.is_cancelled() => Err(crate::memory::error()),
+            None if self.token.is_cancelled() && self.reserve.was_spent() => {
+                Err(crate::memory::error())
+            }
             None => Ok(()),
         }
     }
+}
+
+/// Whether this thread runs an executor's task that is no longer wanted. Its work is then cancelled
+/// without an exception, so that it gives its partial result. A signal handler may raise in here.
+fn is_task_stopped(py: Python<'_>) -> PyResult<bool> {
+    let tasks = py.import("kuttaka._scatter")?;
+    tasks.call_method0("is_task_stopped")?.is_truthy()
 }
