@@ -48,7 +48,7 @@ assert kuttaka.binomial(1000, 500) == math.comb(1000, 500)
 assert kuttaka.lcm(0, 2**5000, 3) == 0
 assert kuttaka.eval("2^10000 + 0*5") == 2**10000
 assert kuttaka.digits(10**400 - 1) == 400
-for call in (lambda: kuttaka.eval("2^2^2^2^2^2"), lambda: kuttaka.sigma(6, k=2**2000)):
+for call in (lambda: kuttaka.eval("2^2^2^2^2^2"), lambda: kuttaka.sigma(6, power=2**2000)):
     try:
         call()
     except (OverflowError, ValueError):
