@@ -248,8 +248,9 @@ impl LaneTask for OnAnotherThread {
 
 #[test]
 fn lane_rings_are_right_in_any_rounding_mode() {
-    for bits in [20, 45, 46, 64, 65, 90, 91, 128, 244, 1002, 2000] {
-        let m: BigUint = (BigUint::from(1u8) << bits) - 3u8;
+    for bits in [20, 45, 46, 64, 65, 90, 91, 128, 244, 484, 1002, 1968] {
+        let top = BigUint::from(1u8) << (bits - 1);
+        let m: BigUint = (halves(47) % &top) | top | BigUint::from(3u8);
         let (modulus, task) = (m.to_u64_digits(), &mut OnAnotherThread(HeaviestProducts(m)));
         for kernels in Kernels::available() {
             kernels.in_long_lanes(&modulus, task);
