@@ -27,11 +27,15 @@ pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
         });
     }
 
-    let interface = help::interface(&commands::all());
+    let mut interface = help::interface(&commands::all());
     let (mut operands, mut options) = separate(arguments, &interface);
     let command = operands.first().and_then(|name| commands::find(name));
     // Without a command, the words are `help TOPIC` or a mistake, and clap knows what to say.
-    let words = if command.is_some() { 1 } else { operands.len() };
+    let mut words = 1;
+    if command.is_none() {
+        words = operands.len();
+        interface = interface.after_help(help::operand_help());
+    }
     options.splice(..0, operands.drain(..words));
     let mut matches = interface
         .no_binary_name(true)

@@ -13,7 +13,6 @@ pub fn interface(commands: &[Command]) -> clap::Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about("Number theory on integers of any size")
         .override_usage("kuttaka <COMMAND> [OPERANDS]... [OPTIONS]")
-        .after_help(operand_help())
         .arg_required_else_help(true)
         .subcommand_required(true)
         .args(options::global())
@@ -50,7 +49,8 @@ pub const OPERAND_SYNTAX: &str = "\
 Each is an expression with + - * / % ^ ! and parentheses, over numbers such as
 12, 1_000, 1e18 and 0xff; or @FILE, the number in that file.";
 
-fn operand_help() -> String {
+/// What follows the list of commands.
+pub fn operand_help() -> String {
     format!(
         "Operands:\n  {} With no operands,\n  \
          problems are read from standard input, one on each line.\n\n{}\n\

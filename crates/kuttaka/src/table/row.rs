@@ -10,7 +10,7 @@ use crate::expr::ErrorKind;
 use crate::{Control, Integer, InvalidArgument, Modulus};
 
 /// A row with an [`example`](Self::example) is a command, and expressions can call one with a
-/// [`size`](Self::size). Most have both.
+/// `size`. Most have both.
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub name: &'static str,
