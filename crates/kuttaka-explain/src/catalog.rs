@@ -31,7 +31,6 @@ pub(crate) type Sampler = fn(&mut dyn FnMut() -> Integer) -> Vec<Integer>;
 /// One way to solve the problems of a [`Topic`].
 #[derive(Debug)]
 pub struct Method {
-    pub(crate) topic: &'static str,
     pub(crate) name: &'static str,
     /// What one step is, as [`counted`](crate::board::counted) takes it.
     pub(crate) step: &'static str,
@@ -75,7 +74,7 @@ pub fn explain(
 ) -> Result<Trace, Error> {
     let topic = Topic::find(topic)?;
     let method = method.map_or(Ok(&topic.methods[0]), |name| topic.method(name))?;
-    topic.admit(operands, options)?;
+    topic.check_arguments(operands, options)?;
     (method.run)(operands, options)
 }
 
@@ -161,12 +160,12 @@ impl Topic {
     }
 
     /// Refuses the wrong number of operands, and a setting that would be ignored.
-    pub(crate) fn admit(&self, operands: &[Integer], options: &Options) -> Result<(), Error> {
-        let Self {
-            name,
-            operands: names,
-            ..
-        } = self;
+    pub(crate) fn check_arguments(
+        &self,
+        operands: &[Integer],
+        options: &Options,
+    ) -> Result<(), Error> {
+        let (name, names) = (self.name, self.operands);
         let (named, found) = (names.split(' ').count(), operands.len());
         let (fits, wanted) = if names.ends_with("1...") {
             (

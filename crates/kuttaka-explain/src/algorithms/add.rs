@@ -11,7 +11,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "add",
     name: "school",
     step: "column",
     idea: "Add the digits of each column, from the right. Ten in one column is one in the next, \
@@ -30,7 +29,7 @@ const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${} + {:#}$ in columns", a, b);
         let sum = signed_sum(board, a, b)?;
         answer!(board, sum, "${} + {:#} = {}$", a, b, sum);

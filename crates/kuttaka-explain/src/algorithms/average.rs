@@ -14,7 +14,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "average",
     name: "remainder",
     step: "division",
     idea: "Run Euclid's algorithm on pairs of numbers from 1 to $n$, the larger first, and take \
@@ -41,7 +40,7 @@ const EXACT_LIMIT: u64 = 1000;
 /// ```
 pub fn remainder(limit: &Integer, options: &Options) -> Result<Trace, Error> {
     require_at_least("N", limit, 1)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(
             board,
             "The average case of Euclid's algorithm up to $N = {}$",
@@ -142,7 +141,7 @@ fn measure(board: &mut Board, n: &Integer, random: &mut fastrand::Rng) -> Workin
         }
     } else {
         // Fewer pairs as they grow, so that each row costs about the same.
-        let pairs = (1 << 20) / n.bit_length().saturating_mul(1 + linear(n) / 16);
+        let pairs = (1 << 20) / n.bit_length().saturating_mul(1 + linear_work(n) / 16);
         for _ in 0..pairs.clamp(10, 10_000) {
             let (a, b) = (random_below(random, n) + 1u8, random_below(random, n) + 1u8);
             let (a, b) = if a < b { (b, a) } else { (a, b) };
@@ -156,7 +155,7 @@ impl Tally {
     fn run(&mut self, board: &mut Board, mut a: Integer, mut b: Integer, weight: u64) -> Working {
         let mut count = 0;
         while !b.is_zero() {
-            board.step(division(&a, &b))?;
+            board.step(division_work(&a, &b))?;
             let r = a % &b;
             (a, b, count) = (b, r, count + 1);
         }

@@ -7,7 +7,7 @@ pub(super) const PAPER_DIGITS: usize = 30;
 
 /// The digits of |n|, the units first.
 pub(super) fn digits_of(board: &mut Board, n: &Integer) -> Working<Vec<u8>> {
-    board.spend(product(n, n))?;
+    board.spend(product_work(n, n))?;
     Ok(n.abs()
         .to_string()
         .bytes()
@@ -37,7 +37,11 @@ pub(super) fn signed_sum(board: &mut Board, a: &Integer, b: &Integer) -> Working
     let swap = subtract && a.cmp_abs(b).is_lt();
     let (top, bottom) = if swap { (b, a) } else { (a, b) };
     let negative = top.is_negative() || (top.is_zero() && bottom.is_negative());
-    let sign = if subtract { '−' } else { '+' };
+    let (sign, carried) = if subtract {
+        ('−', "borrow")
+    } else {
+        ('+', "carry")
+    };
     if negative || swap || a.is_negative() {
         let minus = if negative {
             ", and give the result a minus sign"
@@ -56,30 +60,21 @@ pub(super) fn signed_sum(board: &mut Board, a: &Integer, b: &Integer) -> Working
 
     let (upper, lower) = (digits_of(board, top)?, digits_of(board, bottom)?);
     let width = upper.len().max(lower.len());
-    let carried = if subtract { "borrow" } else { "carry" };
-    board.table(
-        "rlrr",
-        if subtract {
-            "place & column & write & borrow"
-        } else {
-            "place & column & write & carry"
-        },
-    );
+    table!(board, "rlrr", "place & column & write & {}", carried);
     let (mut digits, mut carries, mut carry) = (Vec::new(), Vec::new(), 0);
     for place in 0..width {
         board.step(1)?;
         let digit = |digits: &[u8]| digits.get(place).copied().unwrap_or(0);
-        let (x, y, incoming) = (digit(&upper), digit(&lower), carry);
-        carry = u8::from(if subtract {
-            x < y + incoming
+        let (mut x, y, incoming) = (digit(&upper), digit(&lower), carry);
+        let total = if subtract {
+            carry = u8::from(x < y + incoming);
+            x += 10 * carry;
+            x - y - incoming
         } else {
-            x + y + incoming > 9
-        });
-        let (x, total) = match subtract {
-            true => (x + 10 * carry, x + 10 * carry - y - incoming),
-            false => (x, x + y + incoming),
+            carry = (x + y + incoming) / 10;
+            x + y + incoming
         };
-        let third = || {
+        let incoming_term = || {
             if incoming == 0 {
                 String::new()
             } else {
@@ -93,7 +88,7 @@ pub(super) fn signed_sum(board: &mut Board, a: &Integer, b: &Integer) -> Working
             x,
             sign,
             y,
-            third(),
+            incoming_term(),
             total,
             total % 10,
             carry

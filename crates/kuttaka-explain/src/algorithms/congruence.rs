@@ -1,7 +1,7 @@
 //! Linear congruences.
 
 use super::gcd::remainder::{lame, state_lame};
-use super::numbers::{Listed, class_line, reduce};
+use super::numbers::{answer_class, class_line, reduce};
 use super::xgcd::iterative::extended_euclid;
 use crate::algorithms::prelude::*;
 
@@ -16,7 +16,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "congruence",
     name: "euclid",
     step: "division",
     idea: "Modulo $m$, the multiples of $b$ are exactly the multiples of $g = gcd(b, m)$. So $b·x \
@@ -42,13 +41,13 @@ const LISTED: u64 = 12;
 /// ```
 pub fn euclid(b: &Integer, a: &Integer, m: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${}·x ≡ {} (mod {})$ by Euclid's algorithm", b, a, m);
         state_lame(board, || lame(&modulus.reduce(b)), "");
         let coefficient = reduce(board, b, &modulus)?;
         let gcd = extended_euclid(board, &coefficient, m)?;
         let g = &gcd.value;
-        board.spend(division(a, g) + 2 * product(a, m))?;
+        board.spend(division_work(a, g) + 2 * product_work(a, m))?;
         if !a.is_multiple_of(g) {
             no_solution!(
                 board,
@@ -88,13 +87,7 @@ pub fn euclid(b: &Integer, a: &Integer, m: &Integer, options: &Options) -> Resul
             m,
             g
         );
-        answer!(
-            board,
-            Listed([&x, &period], " "),
-            "$x ≡ {} (mod {})$",
-            x,
-            period
-        );
+        answer_class(board, &x, &period);
         check!(
             board,
             (b * &x - a).is_multiple_of(m),

@@ -12,7 +12,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "digits",
     name: "division",
     step: "division",
     idea: "Dividing by the base strips off the last digit, which is the remainder. Count the \
@@ -40,7 +39,7 @@ pub fn division(n: &Integer, options: &Options) -> Result<Trace, Error> {
             "the base must be from 2 to 36, but is {base}"
         )));
     }
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "The digits of ${}$ in base {}", n, base);
         bound!(
             board,
@@ -53,7 +52,7 @@ pub fn division(n: &Integer, options: &Options) -> Result<Trace, Error> {
         board.equations("rlw");
         let (divisor, mut rest, mut count) = (Integer::from(base), n.abs(), 0);
         while count == 0 || !rest.is_zero() {
-            board.step(2 * linear(&rest))?;
+            board.step(2 * linear_work(&rest))?;
             let (quotient, digit) = rest.div_rem(&divisor);
             row!(
                 board,

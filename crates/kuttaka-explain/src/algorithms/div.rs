@@ -17,7 +17,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "div",
     name: "school",
     step: "quotient digit",
     idea: "Bring down the digits of the dividend one at a time. Each time, take away the largest \
@@ -40,7 +39,7 @@ pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Erro
     if b.is_zero() {
         return Err(invalid("cannot divide by zero"));
     }
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${} ÷ {:#}$ by long division", a, b);
         bound!(
             board,
@@ -89,14 +88,14 @@ fn long_division(board: &mut Board, a: &Integer, b: &Integer) -> Working<(Intege
     let (mut quotient, mut remainder, mut paper) = (Vec::new(), Integer::ZERO, Vec::new());
     board.table("rrrrr", "place & divide & digit & subtract & remainder");
     for (place, &digit) in digits.iter().enumerate().rev() {
-        board.spend(2 * linear(&remainder))?;
+        board.spend(2 * linear_work(&remainder))?;
         let current = remainder * 10u8 + digit;
         // A quotient has no leading zeros.
         if quotient.is_empty() && current < *b && place > 0 {
             remainder = current;
             continue;
         }
-        board.step(10 * linear(b))?;
+        board.step(10 * linear_work(b))?;
         let digit = (1..=9u8).take_while(|&digit| b * digit <= current).count() as u8;
         let multiple = b * digit;
         remainder = &current - &multiple;

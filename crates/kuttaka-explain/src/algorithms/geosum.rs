@@ -18,7 +18,8 @@ fn problem(n: &[Integer]) -> String {
     text!("${}$ modulo ${}$", series(&n[0], &n[1]), n[2])
 }
 
-fn series(b: &Integer, n: &Integer) -> String {
+/// `1 + b + … + b^n`, written out.
+pub(super) fn series(b: &Integer, n: &Integer) -> String {
     match u8::try_from(n) {
         Ok(0) => text!("{:#}^0", b),
         Ok(1) => text!("1 + {:#}", b),
@@ -28,7 +29,6 @@ fn series(b: &Integer, n: &Integer) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "geosum",
     name: "doubling",
     step: "doubling or increment|doublings and increments",
     idea: "Let $S(k) = 1 + b + … + b^[k − 1]$, with $k$ terms. The next $k$ terms are $b^k$ times \
@@ -51,7 +51,7 @@ const METHOD: Method = Method {
 pub fn doubling(b: &Integer, n: &Integer, m: &Integer, options: &Options) -> Result<Trace, Error> {
     require_at_least("N", n, 0)?;
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${}$ modulo ${}$ by doubling", series(b, n), m);
         let terms = n + 1u8;
         bound!(
@@ -65,7 +65,7 @@ pub fn doubling(b: &Integer, n: &Integer, m: &Integer, options: &Options) -> Res
         let (mut sum, mut power) = (modulus.reduce(&Integer::ONE), base.clone());
         row!(board, "1 & & {} & {}", sum, power);
         for index in (0..floor_log2(&terms)).rev() {
-            board.step(2 * modular_product(m))?;
+            board.step(2 * modular_product_work(m))?;
             let doubled = (&sum * (&power + 1u8) % m, power.square() % m);
             row!(
                 board,
@@ -78,7 +78,7 @@ pub fn doubling(b: &Integer, n: &Integer, m: &Integer, options: &Options) -> Res
             );
             (sum, power) = doubled;
             if terms.bit(index) {
-                board.step(modular_product(m))?;
+                board.step(modular_product_work(m))?;
                 let longer = ((&sum + &power) % m, &power * &base % m);
                 row!(
                     board,

@@ -56,8 +56,8 @@ mod prelude {
 
     pub(crate) use super::numbers::{floor_log2, printed, printed_if_any};
     pub(crate) use crate::board::{
-        Board, Working, counted, division, join, join_shown, linear, modular_product, product,
-        record,
+        Board, Working, counted, division_work, join, join_shown, linear_work,
+        modular_product_work, product_work, record,
     };
     pub(crate) use crate::error::{invalid, modulus, require_at_least};
     pub(crate) use crate::figure::Figure;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::prelude::*;
 
 /// The most entries that a sieve or a table of inverses may hold, whatever the budget.
-const MAX_TABLE: u32 = 1 << 30;
+const MAX_TABLE: usize = 1 << 30;
 
 /// The longest list that a comparison asks of the fast path.
 pub(super) const MAX_FAST_LIST: u64 = 100_000_000;
@@ -15,7 +15,7 @@ pub(super) const MAX_FAST_BITS: u64 = 1 << 24;
 
 /// Whether a modular power takes too long for a comparison to ask it of the fast path.
 pub(super) fn is_slow_power(exponent: &Integer, m: &Integer) -> bool {
-    modular_product(m).saturating_mul(exponent.bit_length()) > 1 << 33
+    modular_product_work(m).saturating_mul(exponent.bit_length()) > 1 << 33
 }
 
 /// ⌊log₂ |n|⌋, and 0 for 0.
@@ -43,9 +43,14 @@ pub(super) fn root_bound(n: &Integer) -> Integer {
     }
 }
 
+/// Whether `d ≤ √n`.
+pub(super) fn is_within_root(d: u64, n: &Integer) -> bool {
+    *n >= u128::from(d).pow(2)
+}
+
 /// A number in `0..bound`. The spare limb makes the bias less than 2^−64.
 pub(crate) fn random_below(random: &mut fastrand::Rng, bound: &Integer) -> Integer {
-    let limbs: Vec<u64> = (0..=linear(bound)).map(|_| random.u64(..)).collect();
+    let limbs: Vec<u64> = (0..=linear_work(bound)).map(|_| random.u64(..)).collect();
     Integer::from_limbs(&limbs) % bound
 }
 
@@ -57,24 +62,20 @@ pub(super) fn table_size(
     bytes_each: usize,
 ) -> Working<usize> {
     board.reserve(u64::try_from(entries).map_or(u64::MAX, |entries| entries / 8))?;
-    let size = u32::try_from(entries)
-        .ok()
-        .filter(|&size| size <= MAX_TABLE);
-    let refusal = || {
-        invalid(format!(
-            "a table of {entries} entries is past the limit of 2^30"
-        ))
+    let Ok(size @ ..=MAX_TABLE) = usize::try_from(entries) else {
+        let cause = format!("a table of {entries} entries is past the limit of 2^30");
+        return Err(invalid(cause).into());
     };
-    let (size, mut room) = (size.ok_or_else(refusal)? as usize, Vec::<u8>::new());
-    (room.try_reserve_exact(size.saturating_mul(bytes_each)))
-        .map_err(|_| crate::Error::from(kuttaka::Stopped::OutOfMemory))?;
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(size.saturating_mul(bytes_each))
+        .map_err(|_| Error::from(kuttaka::Stopped::OutOfMemory))?;
     std::hint::black_box(room);
     Ok(size)
 }
 
 /// The library's verdict on `n`, charged as a modular power that takes its short cuts.
 pub(super) fn primality(board: &mut Board, n: &Integer) -> Working<kuttaka::Primality> {
-    board.spend(product(n, n).saturating_mul(n.bit_length()))?;
+    board.spend(product_work(n, n).saturating_mul(n.bit_length()))?;
     Ok(kuttaka::primality_with(n, board.control()).map_err(Error::from)?)
 }
 
@@ -94,7 +95,7 @@ pub(super) fn require_prime(
 
 /// The residue of `n`, with a word of explanation if that is another number.
 pub(super) fn reduce(board: &mut Board, n: &Integer, m: &Modulus) -> Working<Integer> {
-    board.spend(division(n, m.value()))?;
+    board.spend(division_work(n, m.value()))?;
     let residue = m.reduce(n);
     if residue != *n {
         say!(
@@ -141,6 +142,12 @@ impl<I: Clone + IntoIterator<Item: Display>> Display for Listed<I> {
 /// A residue class as the commands print it: `x period`.
 pub(super) fn class_line(class: kuttaka::ResidueClass) -> impl Display {
     Listed([class.residue().clone(), class.period().clone()], " ")
+}
+
+/// Gives a residue class as the answer.
+pub(super) fn answer_class(board: &mut Board, x: &Integer, period: &Integer) {
+    let line = Listed([x, period], " ");
+    answer!(board, line, "$x ≡ {} (mod {})$", x, period);
 }
 
 /// The arithmetic progression from `first` to `last`, with its middle left out if it is long.

@@ -17,7 +17,6 @@ fn equation(b: &Integer, c: &Integer) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "quadratic",
     name: "complete-square",
     step: "operation",
     idea: "As al-Khwarizmi did, see $x^2$ as a square, and $b·x$ as two strips of width $b/2$ \
@@ -44,14 +43,14 @@ const SIMPLIFIED_PRIMES: u64 = 1 << 12;
 pub fn complete_square(b: &Integer, c: &Integer, options: &Options) -> Result<Trace, Error> {
     require_at_least("B", b, 1)?;
     require_at_least("C", c, 1)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "{} by completing the square", equation(b, c));
         bound!(
             board,
             4,
             "Always {}: halve, complete, take the root, subtract."
         );
-        board.spend(4 * (product(b, b) + product(c, c)))?;
+        board.spend(4 * (product_work(b, b) + product_work(c, c)))?;
         // Lengths are counted in halves when b is odd, so that every number is an integer.
         let unit = if b.is_odd() { 2u8 } else { 1 };
         let half = b * unit / 2u8;
@@ -161,9 +160,9 @@ pub fn complete_square(b: &Integer, c: &Integer, options: &Options) -> Result<Tr
 fn simplify_root(board: &mut Board, n: &Integer) -> Working<(Integer, Integer)> {
     let (mut outside, mut inside, mut rest) = (Integer::ONE, Integer::ONE, n.clone());
     for p in kuttaka::primes(..SIMPLIFIED_PRIMES).take_while(|&p| *n >= p * p) {
-        board.spend(2 * linear(&rest))?;
+        board.spend(2 * linear_work(&rest))?;
         while rest.rem_euclid_u64(p * p) == 0 {
-            board.spend(4 * linear(&rest))?;
+            board.spend(4 * linear_work(&rest))?;
             (outside, rest) = (outside * p, rest / (p * p));
         }
         if rest.rem_euclid_u64(p) == 0 {

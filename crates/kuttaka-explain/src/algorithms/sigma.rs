@@ -2,6 +2,7 @@
 
 use super::factor::trial::{divide_out, state_bound};
 use super::factor::{Powers, written};
+use super::geosum::series;
 use crate::algorithms::prelude::*;
 use crate::error::from_library;
 
@@ -28,7 +29,6 @@ fn library_sum(n: &Integer, k: &Integer, options: &Options) -> Result<Integer, E
 }
 
 const METHOD: Method = Method {
-    topic: "sigma",
     name: "factorization",
     step: "trial division",
     idea: "A divisor of $n$ picks one power of each prime in $n$. So multiplying out the sums \
@@ -69,7 +69,7 @@ pub fn factorization(n: &Integer, options: &Options) -> Result<Trace, Error> {
         Some(m) => text!("≡ {} (mod {})", value, m.value()),
         None => text!("= {}", value),
     };
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(
             board,
             "${}$, the sum over the divisors, by factorisation",
@@ -95,23 +95,19 @@ pub fn factorization(n: &Integer, options: &Options) -> Result<Trace, Error> {
         for (p, &e) in &powers {
             let (q, mut sum) = (raise(board, p, &k, m.as_ref())?, Integer::ONE);
             for _ in 0..e {
-                board.spend(3 * product(&sum, &q))?;
+                board.spend(3 * product_work(&sum, &q))?;
                 sum = reduced(sum * &q + 1u8);
             }
-            let terms = || match e {
-                1 => text!("1 + {}", q),
-                2 => text!("1 + {0} + {0}^2", q),
-                _ => text!("1 + {0} + … + {0}^{1}", q, e),
-            };
+
             row!(
                 board,
                 "{} & {} {} & {}",
                 sigma(written(&Powers::from([(p.clone(), e)]))),
                 relation,
-                terms(),
+                series(&q, &e.into()),
                 equals(&sum)
             );
-            board.spend(product(&total, &sum))?;
+            board.spend(product_work(&total, &sum))?;
             total = reduced(total * &sum);
             sums.push(sum);
         }
@@ -156,7 +152,7 @@ pub fn factorization(n: &Integer, options: &Options) -> Result<Trace, Error> {
 /// `p^k`, reduced if there is a modulus. The budget is charged before the power is formed.
 fn raise(board: &mut Board, p: &Integer, k: &Integer, m: Option<&Modulus>) -> Working<Integer> {
     if let Some(m) = m.filter(|_| !k.is_one()) {
-        board.spend(modular_product(m.value()).saturating_mul(k.bit_length()))?;
+        board.spend(modular_product_work(m.value()).saturating_mul(k.bit_length()))?;
         return Ok(m.pow(p, k).map_err(invalid)?);
     }
     let k = u64::try_from(k).unwrap_or(u64::MAX);

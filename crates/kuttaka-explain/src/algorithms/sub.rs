@@ -11,7 +11,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "sub",
     name: "school",
     step: "column",
     idea: "Subtract the digits of each column, from the right. Where the upper digit is too \
@@ -30,7 +29,7 @@ const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${} − {:#}$ in columns", a, b);
         let difference = signed_sum(board, a, &-b)?;
         answer!(board, difference, "${} − {:#} = {}$", a, b, difference);

@@ -12,7 +12,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "worst-case",
     name: "lame",
     step: "division",
     idea: "Build Euclid's algorithm backwards from $(2, 1)$, with every quotient as small as it \
@@ -34,7 +33,7 @@ const METHOD: Method = Method {
 /// ```
 pub fn lame(limit: &Integer, options: &Options) -> Result<Trace, Error> {
     require_at_least("N", limit, 2)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(
             board,
             "The worst case of Euclid's algorithm up to ${}$",
@@ -49,7 +48,7 @@ pub fn lame(limit: &Integer, options: &Options) -> Result<Trace, Error> {
         );
         let (mut a, mut b, mut n) = (Integer::from(2), Integer::ONE, 1u64);
         while &a + &b <= *limit {
-            board.spend(2 * linear(&a))?;
+            board.spend(2 * linear_work(&a))?;
             (a, b, n) = (&a + b, a, n + 1);
         }
         say!(

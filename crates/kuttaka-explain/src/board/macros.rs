@@ -29,8 +29,8 @@ macro_rules! title {
 /// Adds a sentence to the paragraph that leads into the next rows.
 macro_rules! say {
     ($board:expr, $($text:tt)*) => {
-        if $board.trace().is_some() {
-            $board.say(&text!($($text)*));
+        if let Some(draft) = $board.draft() {
+            draft.page.say(&text!($($text)*));
         }
     };
 }
@@ -119,8 +119,8 @@ macro_rules! no_solution {
 /// Says how much work the whole problem takes, in case the budget runs out.
 macro_rules! forecast {
     ($board:expr, $($text:tt)*) => {
-        if $board.trace().is_some() {
-            $board.forecast(text!($($text)*));
+        if let Some(draft) = $board.draft() {
+            draft.forecast = Some(text!($($text)*));
         }
     };
 }

@@ -13,7 +13,7 @@ use kuttaka::Integer;
 
 use crate::figure::Moment;
 use crate::trace::{Layout, Outcome, Text, Trace};
-use crate::{Error, Method, Options};
+use crate::{Error, Method, Options, Topic};
 
 pub(crate) use page::Page;
 pub(crate) use show::{FULL_BITS, Shown, counted, join, join_shown};
@@ -54,15 +54,18 @@ pub(crate) struct Board<'a> {
     draft: Option<Box<Draft>>,
 }
 
-struct Draft {
+/// What the second run has written so far.
+pub(crate) struct Draft {
     trace: Trace,
-    page: Page,
-    forecast: Option<String>,
+    pub page: Page,
+    /// How much work the whole problem takes, for when the budget runs out.
+    pub forecast: Option<String>,
     failed_check: Option<Error>,
 }
 
 /// Runs `algorithm`, which must do the same each time, and returns what it wrote.
 pub(crate) fn record(
+    topic: &Topic,
     method: &Method,
     options: &Options,
     algorithm: impl Fn(&mut Board) -> Working,
@@ -72,7 +75,7 @@ pub(crate) fn record(
     if !options.count_only && !matches!(ending, Err(Halt::Failed(_))) {
         let page = Page::new(board.lines, options.max_steps);
         let draft = Draft {
-            trace: blank(method),
+            trace: blank(topic, method),
             page,
             forecast: None,
             failed_check: None,
@@ -80,13 +83,13 @@ pub(crate) fn record(
         board = Board::new(options, Some(Box::new(draft)));
         ending = algorithm(&mut board);
     }
-    board.finish(method, ending)
+    board.finish(topic, method, ending)
 }
 
 /// A trace with nothing in it. It allocates nothing, so that it does not weigh on a timed run.
-fn blank(method: &Method) -> Trace {
+fn blank(topic: &Topic, method: &Method) -> Trace {
     Trace {
-        topic: method.topic,
+        topic: topic.name,
         method: method.name,
         title: Text::default(),
         idea: Text::default(),
@@ -105,40 +108,38 @@ fn blank(method: &Method) -> Trace {
 }
 
 /// The work of adding to `n`, or of multiplying or dividing it by a word.
-pub(crate) fn linear(n: &Integer) -> u64 {
+pub(crate) fn linear_work(n: &Integer) -> u64 {
     n.limbs().len() as u64
 }
 
 /// The work of multiplying `a` by `b`: about n^1.5 for each stretch of the shorter one's length.
-pub(crate) fn product(a: &Integer, b: &Integer) -> u64 {
-    let (a, b) = (linear(a), linear(b));
+pub(crate) fn product_work(a: &Integer, b: &Integer) -> u64 {
+    let (a, b) = (linear_work(a), linear_work(b));
     let shorter = a.min(b);
     a.max(b)
         .saturating_mul(shorter.min(4 * shorter.isqrt()).max(1))
 }
 
 /// The work of dividing `a` by `b`.
-pub(crate) fn division(a: &Integer, b: &Integer) -> u64 {
-    let quotient = linear(a).saturating_sub(linear(b)) + 1;
-    let shorter = quotient.min(linear(b));
-    2 * linear(a).saturating_mul(shorter.min(4 * shorter.isqrt()))
+pub(crate) fn division_work(a: &Integer, b: &Integer) -> u64 {
+    let quotient = linear_work(a).saturating_sub(linear_work(b)) + 1;
+    let shorter = quotient.min(linear_work(b));
+    2 * linear_work(a).saturating_mul(shorter.min(4 * shorter.isqrt()))
 }
 
 /// The work of one product modulo `m`.
-pub(crate) fn modular_product(m: &Integer) -> u64 {
-    3 * product(m, m)
+pub(crate) fn modular_product_work(m: &Integer) -> u64 {
+    3 * product_work(m, m)
 }
 
 impl<'a> Board<'a> {
     fn new(options: &'a Options, draft: Option<Box<Draft>>) -> Self {
-        let collapsed_steps = Integer::ZERO;
-        let next_poll = POLL_INTERVAL;
         Self {
             options,
             steps: 0,
-            collapsed_steps,
+            collapsed_steps: Integer::ZERO,
             spent: 0,
-            next_poll,
+            next_poll: POLL_INTERVAL,
             lines: 0,
             depth: 0,
             draft,
@@ -226,23 +227,18 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn finish(self, method: &Method, ending: Working) -> Result<Trace, Error> {
+    fn finish(self, topic: &Topic, method: &Method, ending: Working) -> Result<Trace, Error> {
         let step_count = self.collapsed_steps + self.steps;
         let (mut trace, forecast) = match self.draft {
-            None => (blank(method), None),
+            None => (blank(topic, method), None),
             Some(draft) => {
-                let Draft {
-                    mut trace,
-                    page,
-                    forecast,
-                    failed_check,
-                } = *draft;
-                failed_check.map_or(Ok(()), Err)?;
+                draft.failed_check.map_or(Ok(()), Err)?;
+                let mut trace = draft.trace;
                 trace.idea = method.idea.into();
                 trace.invariant = method.invariant.into();
-                trace.sections = page.finish();
+                trace.sections = draft.page.finish();
                 trace.cost = counted(&step_count, method.step).into();
-                (trace, forecast)
+                (trace, draft.forecast)
             }
         };
         match ending {
@@ -282,17 +278,15 @@ impl Board<'_> {
         self.draft.as_mut().map(|draft| &mut draft.trace)
     }
 
-    pub fn say(&mut self, sentence: &str) {
-        if let Some(draft) = &mut self.draft {
-            draft.page.say(sentence);
-        }
+    pub fn draft(&mut self) -> Option<&mut Draft> {
+        self.draft.as_deref_mut()
     }
 
     pub fn next_row(&mut self) -> bool {
         self.lines += 1;
         self.draft
             .as_mut()
-            .is_some_and(|draft| draft.page.admits(self.lines))
+            .is_some_and(|draft| draft.page.shows_line(self.lines))
     }
 
     pub fn write_row(&mut self, line: &str) {
@@ -306,12 +300,6 @@ impl Board<'_> {
             Some(draft) if holds => draft.trace.check = Some(check),
             Some(draft) => draft.failed_check = Some(Error::CheckFailed(check.to_string())),
             None => {}
-        }
-    }
-
-    pub fn forecast(&mut self, forecast: String) {
-        if let Some(draft) = &mut self.draft {
-            draft.forecast = Some(forecast);
         }
     }
 }

@@ -64,7 +64,7 @@ impl Page {
     }
 
     /// Takes note of a line, and says whether it is seen.
-    pub fn admits(&mut self, moment: Moment) -> bool {
+    pub fn shows_line(&mut self, moment: Moment) -> bool {
         self.has_lines = true;
         if moment == self.gap.start && !self.gap.is_empty() {
             self.push(Row::Elided(self.gap.end - self.gap.start));

@@ -31,7 +31,7 @@ const FAST_PATH_PATIENCE: Duration = Duration::from_secs(5);
 /// ```
 pub fn compare(topic: &str, operands: &[Integer], options: &Options) -> Result<Comparison, Error> {
     let topic = Topic::find(topic)?;
-    topic.admit(operands, options)?;
+    topic.check_arguments(operands, options)?;
     let (brief, counting) = (
         Options {
             max_steps: 0,

@@ -20,11 +20,7 @@ use crate::{Comparison, ComparisonEntry, Trace};
 pub fn json(trace: &Trace) -> String {
     let (mut sections, mut steps, mut elided) = (Vec::new(), Vec::new(), 0);
     for (index, section) in trace.sections.iter().enumerate() {
-        let headings = section
-            .columns
-            .iter()
-            .map(|c| &c.heading)
-            .filter(|h| !h.is_empty());
+        let headings = section.headings().filter(|heading| !heading.is_empty());
         sections.push(json!({ "lead": section.lead.to_string(), "headings": plain(headings) }));
         for row in &section.rows {
             match row {

@@ -1,5 +1,4 @@
-//! Renderers. Each reads a [`Trace`] or a [`Comparison`](crate::Comparison), and
-//! knows no algorithm.
+//! Renderers. Each reads a [`Trace`] or a [`Comparison`], and knows no algorithm.
 
 mod html;
 mod json;
@@ -11,9 +10,9 @@ pub use json::{comparison_json, json};
 pub use latex::{comparison_latex, comparison_latex_formula, latex, latex_formula};
 pub use text::{comparison_text, text};
 
-use crate::Trace;
 use crate::board::counted;
-use crate::trace::{Outcome, Text};
+use crate::trace::{Outcome, Span, Text};
+use crate::{Comparison, Trace};
 
 /// The labelled paragraphs that stand before the working.
 fn opening(trace: &Trace) -> Vec<(&'static str, &Text)> {
@@ -33,6 +32,20 @@ fn closing(trace: &Trace) -> Vec<(&'static str, &Text)> {
     paragraphs.extend(trace.bound.iter().map(|bound| ("Bound", &bound.statement)));
     paragraphs.extend(trace.notes.iter().map(|note| ("Note", note)));
     paragraphs
+}
+
+/// The labelled paragraphs that stand after a comparison's table.
+fn comparison_closing(comparison: &Comparison) -> Vec<(&'static str, &Text)> {
+    let mut paragraphs = vec![("Result", &comparison.conclusion)];
+    paragraphs.extend(comparison.notes.iter().map(|note| ("Note", note)));
+    paragraphs
+}
+
+/// Each run of prose and each whole formula, with whether it is prose.
+fn stretches<'a>(spans: &'a [Span<'a>]) -> impl Iterator<Item = (bool, &'a [Span<'a>])> {
+    let is_prose = |span: &Span| matches!(span, Span::Prose(_));
+    let stretches = spans.chunk_by(move |a, b| is_prose(a) == is_prose(b));
+    stretches.map(move |stretch| (is_prose(&stretch[0]), stretch))
 }
 
 /// What stands in place of elided lines.

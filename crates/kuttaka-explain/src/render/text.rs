@@ -1,6 +1,6 @@
 //! Aligned text for a terminal.
 
-use super::{closing, gap, opening};
+use super::{closing, comparison_closing, gap, opening, stretches};
 use crate::trace::{Align, Layout, Row, Section, Span, Step, Text};
 use crate::{Comparison, Trace};
 
@@ -41,12 +41,10 @@ pub fn text(trace: &Trace) -> String {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn comparison_text(comparison: &Comparison) -> String {
-    let mut paragraphs = vec![("Result", &comparison.conclusion)];
-    paragraphs.extend(comparison.notes.iter().map(|note| ("Note", note)));
     [
         format!("{}\n", comparison.title),
         rows(&comparison.table),
-        labelled(&paragraphs),
+        labelled(&comparison_closing(comparison)),
     ]
     .join("\n")
 }
@@ -79,19 +77,15 @@ fn wrap(label: &str, text: &Text) -> String {
 }
 
 fn hold_formulas_together(text: &Text) -> String {
-    let is_prose = |span: &Span| matches!(span, Span::Prose(_));
-    let spans = text.spans();
-    let stretches = spans
-        .chunk_by(|a, b| is_prose(a) == is_prose(b))
-        .map(|stretch| {
-            let plain: String = stretch.iter().map(Span::to_string).collect();
-            if is_prose(&stretch[0]) || width(&plain) > LONGEST_UNBROKEN_FORMULA {
-                plain
-            } else {
-                plain.replace(' ', NO_BREAK_SPACE)
-            }
-        });
-    let text: String = stretches.collect();
+    let held = |(is_prose, stretch): (bool, &[Span])| {
+        let plain: String = stretch.iter().map(Span::to_string).collect();
+        if is_prose || width(&plain) > LONGEST_UNBROKEN_FORMULA {
+            plain
+        } else {
+            plain.replace(' ', NO_BREAK_SPACE)
+        }
+    };
+    let text: String = stretches(&text.spans()).map(held).collect();
     text.replace("(mod ", &format!("(mod{NO_BREAK_SPACE}"))
 }
 
@@ -115,17 +109,11 @@ fn cells(step: &Step) -> Vec<String> {
 }
 
 fn rows(section: &Section) -> String {
-    let headings: Vec<String> = section
-        .columns
-        .iter()
-        .map(|c| c.heading.to_string())
-        .collect();
+    let headings: Vec<String> = section.headings().map(Text::to_string).collect();
     let mut widths: Vec<usize> = headings.iter().map(|heading| width(heading)).collect();
-    for row in &section.rows {
-        if let Row::Step(step) = row {
-            for (widest, cell) in widths.iter_mut().zip(cells(step)) {
-                *widest = width(&cell).max(*widest);
-            }
+    for step in section.steps() {
+        for (widest, cell) in widths.iter_mut().zip(cells(step)) {
+            *widest = width(&cell).max(*widest);
         }
     }
     let line = |cells: &[String]| line(section, &widths, cells);

@@ -166,11 +166,26 @@ impl Trace {
 
     /// The lines of the working that are shown, in order.
     pub fn steps(&self) -> impl Iterator<Item = &Step> {
-        let rows = self.sections.iter().flat_map(|section| &section.rows);
-        rows.filter_map(|row| match row {
+        self.sections.iter().flat_map(Section::steps)
+    }
+}
+
+impl Section {
+    pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.rows.iter().filter_map(|row| match row {
             Row::Step(step) => Some(step),
             Row::Rule | Row::Elided(_) => None,
         })
+    }
+
+    pub(crate) fn headings(&self) -> impl Iterator<Item = &Text> {
+        self.columns.iter().map(|column| &column.heading)
+    }
+
+    /// The characters in the longest cell of a column.
+    pub(crate) fn cell_width(&self, column: usize) -> usize {
+        let cells = self.steps().filter_map(|step| step.cells.get(column));
+        cells.map(Text::width).max().unwrap_or(0)
     }
 }
 

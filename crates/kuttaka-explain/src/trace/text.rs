@@ -48,6 +48,11 @@ impl Text {
         self.0.contains(" digits)") || self.0.contains(" bits)")
     }
 
+    /// Its length in characters, as plain text.
+    pub(crate) fn width(&self) -> usize {
+        self.to_string().chars().count()
+    }
+
     /// The same text after some words.
     pub(crate) fn after(&self, words: &str) -> Self {
         Self(format!("{words}{}", self.0))

@@ -48,14 +48,14 @@ pub(super) fn multiply(
         count
     );
     // Before the factors are allocated, at a step for each limb.
-    board.reserve(count.saturating_mul(linear(n)))?;
+    board.reserve(count.saturating_mul(linear_work(n)))?;
     let mut factors: Vec<Integer> = (0..count).map(|i| n - i).collect();
     cancel(board, n, &mut factors)?;
 
     let Some(m) = m else {
         board.table("rr", "factor & what is left");
         for (left, i) in factors.iter().zip(0u64..) {
-            board.step(PRODUCT_SHARE * linear(n))?;
+            board.step(PRODUCT_SHARE * linear_work(n))?;
             row!(board, "{} & {}", n - i, left);
         }
         say!(board, "The product of the last column is the coefficient.");
@@ -64,7 +64,7 @@ pub(super) fn multiply(
     board.table("rrr", "factor & what is left & product modulo $m$");
     let mut product = Integer::ONE;
     for (left, i) in factors.iter().zip(0u64..) {
-        board.step(division(left, m.value()) + modular_product(m.value()))?;
+        board.step(division_work(left, m.value()) + modular_product_work(m.value()))?;
         product = m.reduce(&(product * m.reduce(left)));
         row!(board, "{} & {} & {}", n - i, left, product);
     }
@@ -91,7 +91,7 @@ fn cancel(board: &mut Board, n: &Integer, factors: &mut [Integer]) -> Working {
                 .iter_mut()
                 .step_by(q as usize);
             for multiple in multiples.take((count / q) as usize) {
-                board.spend(2 * linear(n))?;
+                board.spend(2 * linear_work(n))?;
                 *multiple /= p;
             }
             exponent += count / q;

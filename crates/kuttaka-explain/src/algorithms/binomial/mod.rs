@@ -28,7 +28,6 @@ fn problem(n: &[Integer]) -> String {
 }
 
 const METHOD: Method = Method {
-    topic: "binomial",
     name: "prime-powers",
     step: "factor",
     idea: "$C(n, k) = n! / (k!·(n − k)!)$, but the factorials are huge, and modulo $m$ one cannot \
@@ -64,7 +63,7 @@ pub fn prime_powers(n: &Integer, k: &Integer, options: &Options) -> Result<Trace
         (None, None) => &BY_EXPONENTS,
         _ => &METHOD,
     };
-    record(method, options, |board| {
+    record(&TOPIC, method, options, |board| {
         let modulo = || {
             m.as_ref()
                 .map_or(String::new(), |m| text!(" modulo ${}$", m.value()))
@@ -98,7 +97,7 @@ fn legendre(board: &mut Board, n: &Integer, k: &Integer, p: &Integer) -> Working
     let mut counts = [Integer::ZERO; 3];
     for (count, mut rest) in counts.iter_mut().zip([n.clone(), k.clone(), n - k]) {
         while rest >= *p {
-            board.spend(division(&rest, p))?;
+            board.spend(division_work(&rest, p))?;
             rest /= p;
             *count += &rest;
         }

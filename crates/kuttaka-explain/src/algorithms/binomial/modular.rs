@@ -130,7 +130,7 @@ fn modulo_prime_power(
     };
     let mut partial = BTreeMap::new();
     for xs in levels() {
-        board.spend(6 * division(&xs[0], q.value()) + 64 * linear(q.value()))?;
+        board.spend(6 * division_work(&xs[0], q.value()) + 64 * linear_work(q.value()))?;
         partial.extend(xs.map(|x| (q.reduce(&x), Integer::ONE)));
     }
     fill_products(board, &mut partial, p, q)?;
@@ -208,7 +208,7 @@ fn fill_products(
     for (x, value) in partial {
         while *x >= next {
             if !next.is_multiple_of(p) {
-                board.step(3 * linear(q.value()))?;
+                board.step(3 * linear_work(q.value()))?;
                 product = product * next % q.value();
             }
             next += 1;

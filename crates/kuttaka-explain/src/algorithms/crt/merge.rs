@@ -1,11 +1,10 @@
 //! Congruences merged one at a time, whatever their moduli.
 
-use super::{Congruence, conclude, draw, open, pairs};
+use super::{Congruence, TOPIC, conclude, pairs, state_problem};
 use crate::algorithms::prelude::*;
 use crate::algorithms::xgcd::iterative::extended_euclid;
 
 pub(super) const METHOD: Method = Method {
-    topic: "crt",
     name: "merge",
     step: "congruence",
     idea: "The solutions so far are $x = a + m·t$. Put that into the next congruence, \
@@ -28,9 +27,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn merge(system: &[(Integer, Integer)], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        let system = open(board, system, "merging")?;
-        draw(board, &system, [1, 2]);
+    record(&TOPIC, &METHOD, options, |board| {
+        let system = state_problem(board, system, "merging")?;
         let mut merged = (Integer::ZERO, Integer::ONE);
         for (index, next) in system.iter().enumerate() {
             board.step(1)?;
@@ -44,7 +42,7 @@ pub fn merge(system: &[(Integer, Integer)], options: &Options) -> Result<Trace, 
                 );
                 next.clone()
             } else {
-                take_in(board, &merged, next)?
+                merge_pair(board, &merged, next)?
             };
         }
         conclude(board, &system, &merged.0, &merged.1);
@@ -52,8 +50,8 @@ pub fn merge(system: &[(Integer, Integer)], options: &Options) -> Result<Trace, 
     })
 }
 
-fn take_in(board: &mut Board, (a, m): &Congruence, (r, n): &Congruence) -> Working<Congruence> {
-    board.spend(2 * division(m, n) + 4 * product(m, n))?;
+fn merge_pair(board: &mut Board, (a, m): &Congruence, (r, n): &Congruence) -> Working<Congruence> {
+    board.spend(2 * division_work(m, n) + 4 * product_work(m, n))?;
     say!(board, "Take in $x ≡ {} (mod {})$.", r, n);
     board.equations("rlw");
     row!(board, "{} + {}·t & ≡ {} (mod {})", a, m, r, n);

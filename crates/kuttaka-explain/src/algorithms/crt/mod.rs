@@ -3,9 +3,9 @@
 mod merge;
 mod sum;
 
-use super::numbers::{Listed, class_line};
+use super::numbers::{answer_class, class_line};
 use crate::algorithms::prelude::*;
-use crate::figure::{GridLine, Moment, ResidueGrid};
+use crate::figure::{GridLine, ResidueGrid};
 
 methods! { merge, sum }
 
@@ -36,8 +36,12 @@ fn written(system: &[Congruence]) -> String {
     join_shown(system, ", ", |(r, m)| text!("$x ≡ {} (mod {})$", r, m))
 }
 
-/// Names the problem, and returns its congruences with their residues reduced.
-fn open(board: &mut Board, system: &[Congruence], method: &str) -> Working<Vec<Congruence>> {
+/// Names and draws the problem, and returns its congruences with their residues reduced.
+fn state_problem(
+    board: &mut Board,
+    system: &[Congruence],
+    method: &str,
+) -> Working<Vec<Congruence>> {
     title!(board, "{} by {}", written(system), method);
     bound!(
         board,
@@ -48,38 +52,29 @@ fn open(board: &mut Board, system: &[Congruence], method: &str) -> Working<Vec<C
         require_at_least("a modulus", m, 1)?;
     }
     let reduce = |(r, m): &Congruence| {
-        board.spend(division(r, m))?;
+        board.spend(division_work(r, m))?;
         Ok((r.rem_euclid(m), m.clone()))
     };
-    system.iter().map(reduce).collect()
+    let system: Vec<_> = system.iter().map(reduce).collect::<Working<_>>()?;
+    if let [first, second, ..] = &system[..] {
+        figure!(board, residue_grid(first, second));
+    }
+    Ok(system)
 }
 
-/// Draws the first two congruences, which are taken in at the lines given.
-fn draw(board: &mut Board, system: &[Congruence], moments: [Moment; 2]) {
-    let class = |index: usize| GridLine {
-        residue: system[index].0.clone(),
-        modulus: system[index].1.clone(),
-        moment: moments[index],
+/// The picture of the two congruences that every method takes in at its first two lines.
+fn residue_grid(first: &Congruence, second: &Congruence) -> Figure {
+    let line = |(r, m): &Congruence, moment| GridLine {
+        residue: r.clone(),
+        modulus: m.clone(),
+        moment,
     };
-    if system.len() >= 2 {
-        figure!(
-            board,
-            Figure::Residues(ResidueGrid {
-                row: class(0),
-                column: class(1)
-            })
-        );
-    }
+    let (row, column) = (line(first, 1), line(second, 2));
+    Figure::Residues(ResidueGrid { row, column })
 }
 
 fn conclude(board: &mut Board, system: &[Congruence], x: &Integer, period: &Integer) {
-    answer!(
-        board,
-        Listed([x, period], " "),
-        "$x ≡ {} (mod {})$",
-        x,
-        period
-    );
+    answer_class(board, x, period);
     check!(
         board,
         system.iter().all(|(r, m)| x % m == *r),

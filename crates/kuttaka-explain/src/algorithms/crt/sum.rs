@@ -1,11 +1,10 @@
 //! Gauss's formula for coprime moduli.
 
-use super::{Congruence, conclude, draw, open, pairs};
+use super::{Congruence, TOPIC, conclude, pairs, state_problem};
 use crate::algorithms::prelude::*;
 use crate::algorithms::xgcd::iterative::extended_euclid;
 
 pub(super) const METHOD: Method = Method {
-    topic: "crt",
     name: "sum",
     step: "congruence",
     idea: "Let $M$ be the product of the moduli. For each modulus $m$, multiply $M / m$ by its \
@@ -29,19 +28,18 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn sum(system: &[(Integer, Integer)], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        let system = open(board, system, "Gauss's sum")?;
-        draw(board, &system, [1, 2]);
+    record(&TOPIC, &METHOD, options, |board| {
+        let system = state_problem(board, system, "Gauss's sum")?;
         let mut period = Integer::ONE;
         for (_, m) in &system {
-            board.spend(product(&period, m))?;
+            board.spend(product_work(&period, m))?;
             period *= m;
         }
         say!(board, "The product of the moduli is $M = {}$.", period);
         board.table("rrrrr", "$r$ & $m$ & $M / m$ & $y$ & $r·(M / m)·y$");
         let mut total = Integer::ZERO;
         for (index, (r, m)) in system.iter().enumerate() {
-            board.step(2 * division(&period, m) + 2 * product(&period, m))?;
+            board.step(2 * division_work(&period, m) + 2 * product_work(&period, m))?;
             let others = &period / m;
             let gcd = board.aside(|board| extended_euclid(board, &(&others % m), m))?;
             if !gcd.value.is_one() {

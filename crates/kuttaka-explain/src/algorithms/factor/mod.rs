@@ -18,7 +18,7 @@ pub(super) const TOPIC: Topic = Topic::new("factor", "N", METHODS, problem)
             .factors()
             .iter()
             .map(|factor| (factor.value(), factor.exponent()));
-        printed(options, Line(&n[0], powers))
+        printed(options, FactorLine(&n[0], powers))
     })
     .with_growth(7, |draw| {
         vec![kuttaka::next_prime(draw()) * kuttaka::next_prime(draw())]
@@ -32,9 +32,9 @@ fn problem(n: &[Integer]) -> String {
 pub(super) type Powers = BTreeMap<Integer, u64>;
 
 /// A number and its prime powers, as the command prints them.
-struct Line<'a, I>(&'a Integer, I);
+struct FactorLine<'a, I>(&'a Integer, I);
 
-impl<'a, I: Clone + Iterator<Item = (&'a Integer, u64)>> fmt::Display for Line<'a, I> {
+impl<'a, I: Clone + Iterator<Item = (&'a Integer, u64)>> fmt::Display for FactorLine<'a, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
@@ -78,7 +78,7 @@ fn solve(
     } else {
         split(board, &n.abs())?
     };
-    let line = Line(n, powers.iter().map(|(p, &e)| (p, e)));
+    let line = FactorLine(n, powers.iter().map(|(p, &e)| (p, e)));
     if n.is_zero() {
         answer!(
             board,

@@ -1,11 +1,10 @@
 //! Pollard's rho method, with Floyd's cycle finding.
 
-use super::{Powers, solve};
+use super::{Powers, TOPIC, solve};
 use crate::algorithms::numbers::{primality, root_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "factor",
     name: "rho",
     step: "iteration",
     idea: "Iterate $x → x^2 + c$ modulo $n$. Modulo an unknown prime factor $p$ the values must \
@@ -25,7 +24,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn rho(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "The factors of ${}$ by Pollard's rho method", n);
         solve(board, n, split_fully)
     })
@@ -104,7 +103,7 @@ fn run(board: &mut Board, n: &Integer, c: u64) -> Working<Integer> {
     let (mut i, mut x, mut y, mut d) = (0u64, Integer::from(2), Integer::from(2), Integer::ONE);
     while d.is_one() {
         // The gcd costs more than the three products.
-        board.step(4 * modular_product(n) + 160 * linear(n))?;
+        board.step(4 * modular_product_work(n) + 160 * linear_work(n))?;
         (i, x, y) = (i + 1, next(&x), next(&next(&y)));
         d = kuttaka::gcd(&(&x - &y), n);
         row!(board, "{} & {} & {} & {}", i, x, y, d);

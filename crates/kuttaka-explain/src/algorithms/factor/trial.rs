@@ -1,11 +1,10 @@
 //! Factorisation by trial division.
 
-use super::{Powers, solve};
-use crate::algorithms::numbers::{progression, root_bound};
+use super::{Powers, TOPIC, solve};
+use crate::algorithms::numbers::{is_within_root, progression, root_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "factor",
     name: "trial",
     step: "trial division",
     idea: "Divide by 2 and then by the odd numbers in turn, each as often as it goes. Once the \
@@ -24,7 +23,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn trial(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "The factors of ${}$ by trial division", n);
         state_bound(board, std::slice::from_ref(n));
         solve(board, n, divide_out)
@@ -68,10 +67,10 @@ pub(crate) fn divide_out(board: &mut Board, n: &Integer) -> Working<Powers> {
 fn next_divisor(board: &mut Board, n: &Integer, first: u64) -> Working<Option<u64>> {
     let (mut d, mut last_failed) = (first, None);
     let found = loop {
-        if *n < u128::from(d).pow(2) {
+        if !is_within_root(d, n) {
             break Ok(None);
         }
-        if let Err(halt) = board.step(2 * linear(n)) {
+        if let Err(halt) = board.step(2 * linear_work(n)) {
             break Err(halt);
         }
         if n.rem_euclid_u64(d) == 0 {

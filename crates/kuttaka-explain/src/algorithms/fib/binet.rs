@@ -1,10 +1,9 @@
 //! Binet's formula, evaluated exactly in Z[√5].
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "fib",
     name: "binet",
     step: "product",
     idea: "Binet's formula is $F(n) = ((1 + √5)^n − (1 − √5)^n) / (2^n·√5)$. Keep $√5$ as a symbol \
@@ -22,7 +21,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn binet(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "The Fibonacci number $F({})$ by Binet's formula", n);
         crate::algorithms::pow::squaring::state_bound(board, n);
         note!(
@@ -33,7 +32,7 @@ pub fn binet(n: &Integer, options: &Options) -> Result<Trace, Error> {
             board.equations("rlw");
             let (mut a, mut b) = (Integer::ONE, Integer::ONE);
             for index in (0..floor_log2(n)).rev() {
-                board.step(3 * product(&a, &a))?;
+                board.step(3 * product_work(&a, &a))?;
                 (a, b) = (a.square() + b.square() * 5u8, a * b * 2u8);
                 row!(
                     board,
@@ -43,7 +42,7 @@ pub fn binet(n: &Integer, options: &Options) -> Result<Trace, Error> {
                     b
                 );
                 if n.bit(index) {
-                    board.step(3 * linear(&a))?;
+                    board.step(3 * linear_work(&a))?;
                     (a, b) = (&a + &b * 5u8, a + b);
                     row!(
                         board,

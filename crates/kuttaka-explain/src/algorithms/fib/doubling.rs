@@ -1,10 +1,9 @@
 //! Fibonacci numbers by doubling the index.
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "fib",
     name: "doubling",
     step: "doubling",
     idea: "From $a = F(k)$ and $b = F(k + 1)$ come $F(2k) = a·(2b − a)$ and \
@@ -23,7 +22,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn doubling(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "The Fibonacci number $F({})$ by doubling", n);
         bound!(
             board,
@@ -35,7 +34,7 @@ pub fn doubling(n: &Integer, options: &Options) -> Result<Trace, Error> {
             let (mut a, mut b) = (Integer::ONE, Integer::ONE);
             row!(board, "1 & 1 & 1 & 1");
             for index in (0..floor_log2(n)).rev() {
-                board.step(3 * product(&b, &b))?;
+                board.step(3 * product_work(&b, &b))?;
                 let (even, odd) = (&a * (&b * 2u8 - &a), a.square() + b.square());
                 (a, b) = if n.bit(index) {
                     (odd.clone(), even + odd)

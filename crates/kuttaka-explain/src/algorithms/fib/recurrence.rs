@@ -1,10 +1,9 @@
 //! Fibonacci numbers from their definition.
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "fib",
     name: "recurrence",
     step: "addition",
     idea: "Start from $F(0) = 0$ and $F(1) = 1$. Each further number is the sum of the two before \
@@ -22,7 +21,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn recurrence(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "The Fibonacci number $F({})$ by its recurrence", n);
         bound!(
             board,
@@ -35,7 +34,7 @@ pub fn recurrence(n: &Integer, options: &Options) -> Result<Trace, Error> {
             board.equations("rll");
             let (mut previous, mut current) = (Integer::ZERO, Integer::ONE);
             for k in (2u64..).take_while(|&k| *n >= k) {
-                board.step(linear(&current))?;
+                board.step(linear_work(&current))?;
                 let next = &current + &previous;
                 row!(
                     board,

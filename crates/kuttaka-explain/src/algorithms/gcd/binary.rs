@@ -1,10 +1,9 @@
 //! Stein's binary algorithm.
 
-use super::{fold_pairs, over_all_pairs, total_bound};
+use super::{TOPIC, fold_pairs, over_all_pairs, problem, total_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "gcd",
     name: "binary",
     step: "halving or subtraction|halvings and subtractions",
     idea: "A 2 that divides both numbers belongs to the gcd: set it aside. A 2 that divides only \
@@ -24,12 +23,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn binary(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "$gcd({})$ by Stein's binary algorithm",
-            join(numbers, ", ")
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        title!(board, "{} by Stein's binary algorithm", problem(numbers));
         bound!(
             board,
             total_bound(numbers, |a, b| (2 * (floor_log2(a) + floor_log2(b))).into()),
@@ -45,7 +40,7 @@ fn stein(board: &mut Board, a: &Integer, b: &Integer) -> Working<Integer> {
     board.table("rrrw", "$a$ & $b$ & $k$ & next");
     let (mut a, mut b, mut k) = (a.clone(), b.clone(), 0u64);
     while a != b {
-        board.step(linear(&a) + linear(&b))?;
+        board.step(linear_work(&a) + linear_work(&b))?;
         let (action, next_a, next_b) = match (a.is_even(), b.is_even()) {
             (true, true) => ("both even: halve both", &a >> 1, &b >> 1),
             (true, false) => ("halve $a$", &a >> 1, b.clone()),

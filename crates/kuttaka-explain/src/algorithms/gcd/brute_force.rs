@@ -1,10 +1,9 @@
 //! The gcd from its definition.
 
-use super::{fold_pairs, over_all_pairs, total_bound};
+use super::{TOPIC, fold_pairs, over_all_pairs, problem, total_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "gcd",
     name: "brute-force",
     step: "candidate",
     idea: "No common divisor exceeds the smaller number. Count down from there: the first \
@@ -22,8 +21,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn brute_force(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "$gcd({})$ by brute force", join(numbers, ", "));
+    record(&TOPIC, &METHOD, options, |board| {
+        title!(board, "{} by brute force", problem(numbers));
         bound!(
             board,
             total_bound(numbers, |_, b| b.clone()),
@@ -39,7 +38,7 @@ fn count_down(board: &mut Board, a: &Integer, b: &Integer) -> Working<Integer> {
     table!(board, "rrrw", "$d$ & ${} mod d$ & ${} mod d$", a, b);
     let mut d = b.clone();
     loop {
-        board.step(2 * division(a, &d))?;
+        board.step(2 * division_work(a, &d))?;
         let (r, s) = (a % &d, b % &d);
         let divides_both = r.is_zero() && s.is_zero();
         row!(

@@ -1,14 +1,11 @@
 //! The gcd from prime factorisations.
 
-use std::collections::BTreeMap;
-
-use super::{conclude, drop_signs};
+use super::{TOPIC, conclude, drop_signs, problem};
 use crate::algorithms::factor::trial::{divide_out, state_bound};
-use crate::algorithms::factor::{multiply_out, written};
+use crate::algorithms::factor::{Powers, multiply_out, written};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "gcd",
     name: "factorization",
     step: "trial division",
     idea: "Factor each number. A common divisor can hold each prime only as often as every \
@@ -29,8 +26,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn factorization(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "$gcd({})$ by factorisation", join(numbers, ", "));
+    record(&TOPIC, &METHOD, options, |board| {
+        title!(board, "{} by factorisation", problem(numbers));
         state_bound(board, numbers);
         note!(
             board,
@@ -66,7 +63,7 @@ pub(crate) fn combine_exponents(
         factorizations.push(powers);
     }
 
-    let mut powers: BTreeMap<Integer, u64> = factorizations
+    let mut powers: Powers = factorizations
         .iter()
         .flatten()
         .map(|(p, _)| (p.clone(), 0))

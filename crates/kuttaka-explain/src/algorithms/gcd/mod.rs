@@ -113,11 +113,11 @@ fn conclude(board: &mut Board, numbers: &[Integer], g: &Integer) {
 }
 
 /// Cuts squares from the picture of a rectangle. Only the pair that opens a trace is drawn.
-pub(super) struct Scissors {
+pub(super) struct RectangleCutter {
     is_drawn: bool,
 }
 
-impl Scissors {
+impl RectangleCutter {
     pub fn new(board: &mut Board, a: &Integer, b: &Integer) -> Self {
         let is_drawn = board.moment() == 0 && !a.is_zero() && !b.is_zero();
         if is_drawn {

@@ -1,11 +1,10 @@
 //! Euclid's algorithm, with division.
 
-use super::{Scissors, fold_pairs, over_all_pairs, total_bound};
+use super::{RectangleCutter, TOPIC, fold_pairs, over_all_pairs, problem, total_bound};
 use crate::algorithms::numbers::log2;
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "gcd",
     name: "remainder",
     step: "division",
     idea: "If $a = q·b + r$, then whatever divides $a$ and $b$ divides $r$, and whatever divides \
@@ -27,12 +26,8 @@ const EXACT_BOUND_BITS: u64 = 1 << 18;
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn remainder(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "$gcd({})$ by Euclid's algorithm",
-            join(numbers, ", ")
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        title!(board, "{} by Euclid's algorithm", problem(numbers));
         state_lame(
             board,
             || total_bound(numbers, |_, b| lame(b).into()),
@@ -55,14 +50,14 @@ pub fn remainder(numbers: &[Integer], options: &Options) -> Result<Trace, Error>
 
 /// The gcd of `a ≥ b ≥ 1`.
 pub(crate) fn euclid(board: &mut Board, a: &Integer, b: &Integer) -> Working<Integer> {
-    let scissors = Scissors::new(board, a, b);
+    let cutter = RectangleCutter::new(board, a, b);
     board.equations("rl");
     let (mut a, mut b) = (a.clone(), b.clone());
     while !b.is_zero() {
-        board.step(division(&a, &b))?;
+        board.step(division_work(&a, &b))?;
         let (q, r) = a.div_rem(&b);
         row!(board, "{} & = {}·{} + {}", a, q, b, r);
-        scissors.cut(board, &b, &q);
+        cutter.cut(board, &b, &q);
         (a, b) = (b, r);
     }
     Ok(a)

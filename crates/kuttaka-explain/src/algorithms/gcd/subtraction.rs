@@ -1,10 +1,9 @@
 //! Euclid's algorithm as Euclid gave it, with subtraction.
 
-use super::{Scissors, fold_pairs, over_all_pairs, total_bound};
+use super::{RectangleCutter, TOPIC, fold_pairs, over_all_pairs, problem, total_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "gcd",
     name: "subtraction",
     step: "subtraction",
     idea: "Whatever divides two numbers divides their difference. So take the smaller from the \
@@ -26,8 +25,8 @@ const LONGEST_WRITTEN_RUN: u8 = 4;
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn subtraction(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "$gcd({})$ by subtraction", join(numbers, ", "));
+    record(&TOPIC, &METHOD, options, |board| {
+        title!(board, "{} by subtraction", problem(numbers));
         state_bound(
             board,
             || total_bound(numbers, |a, _| a - 1),
@@ -43,7 +42,7 @@ pub fn subtraction(numbers: &[Integer], options: &Options) -> Result<Trace, Erro
 }
 
 fn subtract(board: &mut Board, a: &Integer, b: &Integer) -> Working<Integer> {
-    let scissors = Scissors::new(board, a, b);
+    let cutter = RectangleCutter::new(board, a, b);
     board.equations("rlw");
     let (mut a, mut b) = (a.clone(), b.clone());
     while a != b {
@@ -61,17 +60,17 @@ fn subtract(board: &mut Board, a: &Integer, b: &Integer) -> Working<Integer> {
                 rest
             );
         }
-        scissors.cut(board, &b, &times);
+        cutter.cut(board, &b, &times);
         (a, b) = if rest < b { (b, rest) } else { (rest, b) };
     }
-    scissors.cut(board, &a, &Integer::ONE);
+    cutter.cut(board, &a, &Integer::ONE);
     say!(board, "Both numbers are now ${}$.", a);
     Ok(a)
 }
 
 /// Counts and returns the subtractions of `b` from `a > b` that the next line stands for.
 pub(crate) fn next_run(board: &mut Board, a: &Integer, b: &Integer) -> Working<Integer> {
-    board.spend(2 * division(a, b))?;
+    board.spend(2 * division_work(a, b))?;
     let run = (a - 1u8) / b;
     let times = if run > LONGEST_WRITTEN_RUN {
         run

@@ -1,12 +1,11 @@
 //! The inverse by the extended Euclidean algorithm.
 
-use super::{not_invertible, solve};
+use super::{TOPIC, not_invertible, solve, write_title};
 use crate::algorithms::gcd::remainder::{lame, state_lame};
 use crate::algorithms::prelude::*;
 use crate::algorithms::xgcd::iterative::extended_euclid;
 
 pub(super) const METHOD: Method = Method {
-    topic: "inv",
     name: "euclid",
     step: "division",
     idea: "The extended Euclidean algorithm writes $gcd(a, m)$ as $x·a + y·m$. If that is 1, then \
@@ -25,13 +24,8 @@ pub(super) const METHOD: Method = Method {
 /// ```
 pub fn euclid(a: &Integer, m: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "The inverse of ${}$ modulo ${}$ by Euclid's algorithm",
-            a,
-            m
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, a, m, "Euclid's algorithm");
         state_lame(board, || lame(&modulus.reduce(a)), "");
         solve(board, a, &modulus, |board, a, m| {
             let gcd = extended_euclid(board, a, m.value())?;

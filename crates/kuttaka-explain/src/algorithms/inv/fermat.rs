@@ -1,12 +1,11 @@
 //! The inverse by Fermat's little theorem.
 
-use super::{not_invertible, solve};
+use super::{TOPIC, not_invertible, solve, write_title};
 use crate::algorithms::numbers::require_prime;
 use crate::algorithms::pow::squaring::{square_and_multiply, state_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "inv",
     name: "fermat",
     step: "modular product",
     idea: "If $p$ is prime and does not divide $a$, then $a^[p − 1] ≡ 1 (mod p)$. So $a^[p − 2]$ \
@@ -28,13 +27,8 @@ pub(super) const METHOD: Method = Method {
 /// ```
 pub fn fermat(a: &Integer, p: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(p)?;
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "The inverse of ${}$ modulo ${}$ by Fermat's little theorem",
-            a,
-            p
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, a, p, "Fermat's little theorem");
         state_bound(board, &(p - 2));
         require_prime(
             board,

@@ -17,6 +17,10 @@ fn problem(n: &[Integer]) -> String {
     text!("the inverse of ${}$ modulo ${}$", n[0], n[1])
 }
 
+fn write_title(board: &mut Board, a: &Integer, m: &Integer, method: &str) {
+    title!(board, "The inverse of ${}$ modulo ${}$ by {}", a, m, method);
+}
+
 /// Calls `invert` with the residue of `a`, for a modulus of at least 2, and concludes.
 fn solve(
     board: &mut Board,

@@ -1,10 +1,9 @@
 //! The inverse from its definition.
 
-use super::solve;
+use super::{TOPIC, solve, write_title};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "inv",
     name: "trial",
     step: "candidate",
     idea: "Try $x = 1, 2, 3, …$ until $a·x ≡ 1 (mod m)$. If 0 comes first, the multiples of $a$ \
@@ -23,8 +22,8 @@ pub(super) const METHOD: Method = Method {
 /// ```
 pub fn trial(a: &Integer, m: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
-        title!(board, "The inverse of ${}$ modulo ${}$ by trial", a, m);
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, a, m, "trial");
         bound!(
             board,
             m - 1,
@@ -39,7 +38,7 @@ fn try_each(board: &mut Board, a: &Integer, modulus: &Modulus) -> Working<Intege
     table!(board, "rr", "$x$ & ${}·x mod {}$", a, m);
     let (mut x, mut multiple) = (0u64, Integer::ZERO);
     loop {
-        board.step(3 * linear(m))?;
+        board.step(3 * linear_work(m))?;
         (x, multiple) = (x + 1, modulus.reduce(&(multiple + a)));
         row!(board, "{} & {}", x, multiple);
         if multiple.is_one() {

@@ -1,12 +1,11 @@
 //! Every inverse modulo any number, each on its own.
 
-use super::{Inverse, conclude};
+use super::{Inverse, TOPIC, conclude};
 use crate::algorithms::numbers::table_size;
 use crate::algorithms::prelude::*;
 use crate::algorithms::xgcd::iterative::extended_euclid;
 
 pub(super) const METHOD: Method = Method {
-    topic: "inverses",
     name: "euclid",
     step: "entry|entries",
     idea: "For each $a$, the extended Euclidean algorithm writes $gcd(a, m)$ as $x·a + y·m$. Where \
@@ -25,7 +24,7 @@ pub(super) const METHOD: Method = Method {
 /// ```
 pub fn euclid(m: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "Every inverse modulo ${}$ by Euclid's algorithm", m);
         bound!(
             board,

@@ -1,11 +1,10 @@
 //! Every inverse modulo a prime, each from an earlier one.
 
-use super::{Inverse, conclude};
+use super::{Inverse, TOPIC, conclude};
 use crate::algorithms::numbers::{require_prime, table_size};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "inverses",
     name: "recurrence",
     step: "entry|entries",
     idea: "Divide the prime by $a$: $p = q·a + r$, so $q·a ≡ −r (mod p)$. Then \
@@ -29,7 +28,7 @@ pub(super) const METHOD: Method = Method {
 /// ```
 pub fn recurrence(p: &Integer, options: &Options) -> Result<Trace, Error> {
     modulus(p)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "Every inverse modulo ${}$ by a recurrence", p);
         bound!(
             board,

@@ -3,12 +3,11 @@
 use kuttaka::Primality;
 
 use super::polynomial::Polynomial;
-use super::{composite_by_divisor, solve};
+use super::{Finding, TOPIC, composite_by_divisor, solve, write_title};
 use crate::algorithms::numbers::log2;
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "isprime",
     name: "aks",
     step: "congruence",
     idea: "For $a$ coprime to $n$, $(X + a)^n ≡ X^n + a (mod n)$ holds just when $n$ is prime. \
@@ -32,8 +31,8 @@ const ROUND_UP: f64 = 1.0 + 1e-12;
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn aks(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "Is ${}$ prime? The AKS test", n);
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, n, "The AKS test");
         solve(board, n, |board| {
             let log = log2(n) * ROUND_UP;
             forecast!(
@@ -43,7 +42,7 @@ pub fn aks(n: &Integer, options: &Options) -> Result<Trace, Error> {
                 log * log
             );
             for exponent in 2..n.bit_length() {
-                board.spend(4 * product(n, n))?;
+                board.spend(4 * product_work(n, n))?;
                 if let Some(root) = n.exact_root(exponent) {
                     say!(board, "${} = {}^{}$ is a perfect power.", n, root, exponent);
                     return Ok(composite_by_divisor(board, n, &root));
@@ -68,7 +67,7 @@ pub fn aks(n: &Integer, options: &Options) -> Result<Trace, Error> {
                  Miller-Rabin's."
             );
             for d in (2..=r).take_while(|&d| *n > d) {
-                board.spend(linear(n))?;
+                board.spend(linear_work(n))?;
                 if n.rem_euclid_u64(d) == 0 {
                     say!(board, "Trial division up to $r$ finds the factor {}.", d);
                     return Ok(composite_by_divisor(board, n, &d.into()));
@@ -104,14 +103,9 @@ fn least_modulus(board: &mut Board, n: &Integer, order: u64) -> Working<u64> {
     }
 }
 
-fn congruences(
-    board: &mut Board,
-    n: &Integer,
-    r: u64,
-    limit: u64,
-) -> Working<(Primality, &'static str)> {
+fn congruences(board: &mut Board, n: &Integer, r: u64, limit: u64) -> Working<Finding> {
     // Before the first polynomial is allocated.
-    board.reserve(r.saturating_mul(linear(n)))?;
+    board.reserve(r.saturating_mul(linear_work(n)))?;
     board.paragraph();
     say!(
         board,

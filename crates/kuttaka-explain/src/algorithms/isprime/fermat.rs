@@ -2,11 +2,10 @@
 
 use kuttaka::Primality;
 
-use super::{conclude, confirm, primality};
+use super::{Finding, TOPIC, conclude, confirm, primality, write_title};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "isprime",
     name: "fermat",
     step: "base",
     idea: "If $n$ is prime, then $a^[n − 1] ≡ 1 (mod n)$ for every $a$ coprime to $n$. A base that \
@@ -29,8 +28,8 @@ const BASES: usize = 5;
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn fermat(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "Is ${}$ prime? Fermat's test", n);
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, n, "Fermat's test");
         bound!(
             board,
             BASES,
@@ -50,7 +49,7 @@ pub fn fermat(n: &Integer, options: &Options) -> Result<Trace, Error> {
                 .filter(|&a| n.rem_euclid_u64(a) != 0)
                 .take(BASES)
             {
-                board.step(product(n, n).saturating_mul(n.bit_length()))?;
+                board.step(product_work(n, n).saturating_mul(n.bit_length()))?;
                 let power = m.pow(&a.into(), &(n - 1)).map_err(invalid)?;
                 row!(
                     board,
@@ -76,7 +75,7 @@ pub fn fermat(n: &Integer, options: &Options) -> Result<Trace, Error> {
     })
 }
 
-fn second_opinion(board: &mut Board, n: &Integer) -> Working<(Primality, &'static str)> {
+fn second_opinion(board: &mut Board, n: &Integer) -> Working<Finding> {
     say!(
         board,
         "Every base passes, so Fermat's test calls ${}$ a probable prime.",

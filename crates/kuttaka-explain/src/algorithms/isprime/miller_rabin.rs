@@ -2,12 +2,11 @@
 
 use kuttaka::Primality;
 
-use super::{composite_by_divisor, solve};
+use super::{TOPIC, composite_by_divisor, solve, write_title};
 use crate::algorithms::numbers::random_below;
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "isprime",
     name: "miller-rabin",
     step: "base",
     idea: "Write $n − 1 = 2^s·d$ with $d$ odd, and reach $a^[n − 1]$ from $a^d$ by squaring $s$ \
@@ -42,8 +41,8 @@ const RANDOM_BASES: usize = 20;
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn miller_rabin(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "Is ${}$ prime? The Miller-Rabin test", n);
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, n, "The Miller-Rabin test");
         solve(board, n, |board| {
             let count = base_count(n);
             bound!(
@@ -75,7 +74,7 @@ pub fn miller_rabin(n: &Integer, options: &Options) -> Result<Trace, Error> {
                 false => random_below(&mut random, &(n - 3)) + 2,
             };
             for a in (0..count).map(base) {
-                board.step(product(n, n).saturating_mul(n.bit_length()))?;
+                board.step(product_work(n, n).saturating_mul(n.bit_length()))?;
                 if !passes(board, n, &a, &d, s)? {
                     return Ok((
                         Primality::Composite,
@@ -132,7 +131,7 @@ fn passes(board: &mut Board, n: &Integer, a: &Integer, d: &Integer, s: u64) -> W
         if x.is_one() || x == minus_one {
             return Ok(true);
         }
-        board.spend(modular_product(n))?;
+        board.spend(modular_product_work(n))?;
         let square = x.square() % n;
         if square.is_one() {
             row!(

@@ -26,6 +26,13 @@ fn problem(n: &[Integer]) -> String {
     text!("is ${}$ prime?", n[0])
 }
 
+/// What a test found, and the end of the sentence "n is …" that says why.
+type Finding = (Primality, &'static str);
+
+fn write_title(board: &mut Board, n: &Integer, test: &str) {
+    title!(board, "Is ${}$ prime? {}", n, test);
+}
+
 fn in_words(verdict: Primality) -> &'static str {
     match verdict {
         Primality::Prime => "prime",
@@ -36,11 +43,7 @@ fn in_words(verdict: Primality) -> &'static str {
 }
 
 /// As [`conclude`], and checks the verdict.
-fn solve(
-    board: &mut Board,
-    n: &Integer,
-    test: impl Fn(&mut Board) -> Working<(Primality, &'static str)>,
-) -> Working {
+fn solve(board: &mut Board, n: &Integer, test: impl Fn(&mut Board) -> Working<Finding>) -> Working {
     conclude(board, n, |board| {
         let (verdict, reason) = test(board)?;
         confirm(board, n, verdict)?;
@@ -48,11 +51,11 @@ fn solve(
     })
 }
 
-/// Runs `test` on `n ≥ 2`. It returns its verdict, and the end of the sentence "n is …".
+/// Runs `test` if `n ≥ 2`, and gives its finding as the answer.
 fn conclude(
     board: &mut Board,
     n: &Integer,
-    test: impl Fn(&mut Board) -> Working<(Primality, &'static str)>,
+    test: impl Fn(&mut Board) -> Working<Finding>,
 ) -> Working {
     let (verdict, reason) = match *n < 2 {
         true => (Primality::NotPrime, "not prime: the primes begin at 2"),
@@ -82,7 +85,7 @@ fn confirm(board: &mut Board, n: &Integer, verdict: Primality) -> Working {
 }
 
 /// Shows that `d` divides `n`.
-fn composite_by_divisor(board: &mut Board, n: &Integer, d: &Integer) -> (Primality, &'static str) {
+fn composite_by_divisor(board: &mut Board, n: &Integer, d: &Integer) -> Finding {
     check!(
         board,
         n.is_multiple_of(d) && *d > 1 && d < n,
@@ -99,10 +102,10 @@ fn try_divisors(
     board: &mut Board,
     n: &Integer,
     divisors: impl Iterator<Item = u64>,
-) -> Working<(Primality, &'static str)> {
+) -> Working<Finding> {
     board.equations("rlw");
     for d in divisors.map(Integer::from) {
-        board.step(division(n, &d))?;
+        board.step(division_work(n, &d))?;
         let (q, r) = n.div_rem(&d);
         row!(
             board,
@@ -119,9 +122,4 @@ fn try_divisors(
     }
     say!(board, "No candidate is left.");
     Ok((Primality::Prime, "prime"))
-}
-
-/// Whether `d ≤ √n`.
-fn is_within_root(d: u64, n: &Integer) -> bool {
-    *n >= u128::from(d).pow(2)
 }

@@ -1,11 +1,10 @@
 //! Trial division by 2 and the odd numbers.
 
-use super::{is_within_root, solve, try_divisors};
-use crate::algorithms::numbers::root_bound;
+use super::{TOPIC, solve, try_divisors, write_title};
+use crate::algorithms::numbers::{is_within_root, root_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "isprime",
     name: "odd",
     step: "divisor",
     idea: "If 2 does not divide $n$, then no even number does. So after 2, try only the odd \
@@ -23,12 +22,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn odd(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "Is ${}$ prime? Trial division by 2 and the odd numbers",
-            n
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, n, "Trial division by 2 and the odd numbers");
         solve(board, n, |board| {
             bound!(
                 board,

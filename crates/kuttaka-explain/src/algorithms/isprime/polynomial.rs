@@ -21,6 +21,13 @@ impl<'a> Polynomial<'a> {
         Self { coefficients, n }
     }
 
+    fn reduced(mut coefficients: Vec<Integer>, n: &'a Integer) -> Self {
+        for coefficient in &mut coefficients {
+            *coefficient %= n;
+        }
+        Self { coefficients, n }
+    }
+
     /// The square, by one product of integers whose digits are the coefficients (Kronecker).
     pub fn square(&self, board: &mut Board) -> Working<Self> {
         let r = self.coefficients.len();
@@ -37,25 +44,14 @@ impl<'a> Polynomial<'a> {
         for (degree, digit) in square.limbs().chunks(width).enumerate() {
             coefficients[degree % r] += Integer::from_limbs(digit);
         }
-        coefficients
-            .iter_mut()
-            .for_each(|coefficient| *coefficient %= self.n);
-        Ok(Self {
-            coefficients,
-            n: self.n,
-        })
+        Ok(Self::reduced(coefficients, self.n))
     }
 
     /// The product with X + a.
     pub fn times_linear(&self, a: u64) -> Self {
         let (old, r) = (&self.coefficients, self.coefficients.len());
-        let coefficients = (0..r)
-            .map(|i| (&old[i] * a + &old[(i + r - 1) % r]) % self.n)
-            .collect();
-        Self {
-            coefficients,
-            n: self.n,
-        }
+        let coefficients = (0..r).map(|i| &old[i] * a + &old[(i + r - 1) % r]);
+        Self::reduced(coefficients.collect(), self.n)
     }
 
     /// Its first and last terms, from the highest degree down.

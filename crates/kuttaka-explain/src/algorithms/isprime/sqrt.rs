@@ -1,11 +1,10 @@
 //! Trial division up to the square root.
 
-use super::{is_within_root, solve, try_divisors};
-use crate::algorithms::numbers::root_bound;
+use super::{TOPIC, solve, try_divisors, write_title};
+use crate::algorithms::numbers::{is_within_root, root_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "isprime",
     name: "sqrt",
     step: "divisor",
     idea: "If $n = a·b$, the two factors cannot both exceed $√n$. So a composite number has a \
@@ -23,8 +22,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn sqrt(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "Is ${}$ prime? Trial division to the square root", n);
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, n, "Trial division to the square root");
         solve(board, n, |board| {
             bound!(
                 board,

@@ -1,10 +1,9 @@
 //! Trial division by every smaller number.
 
-use super::{solve, try_divisors};
+use super::{TOPIC, solve, try_divisors, write_title};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "isprime",
     name: "trial",
     step: "divisor",
     idea: "A prime has no divisor but 1 and itself. Try every number in between.",
@@ -21,12 +20,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn trial(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "Is ${}$ prime? Trial division by every smaller number",
-            n
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, n, "Trial division by every smaller number");
         solve(board, n, |board| {
             bound!(
                 board,

@@ -1,12 +1,11 @@
 //! The lcm from prime factorisations.
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::factor::trial::state_bound;
 use crate::algorithms::gcd::factorization::combine_exponents;
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "lcm",
     name: "factorization",
     step: "trial division",
     idea: "Factor each number. A common multiple must hold each prime as often as any of the \
@@ -26,7 +25,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn factorization(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "$lcm({})$ by factorisation", join(numbers, ", "));
         state_bound(board, numbers);
         solve(board, numbers, |board| {

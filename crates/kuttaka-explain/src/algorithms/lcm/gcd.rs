@@ -1,12 +1,11 @@
 //! The lcm from the gcd.
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::gcd::remainder::{euclid, lame, state_lame};
 use crate::algorithms::gcd::{drop_signs, over_all_pairs};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "lcm",
     name: "gcd",
     step: "division",
     idea: "The product $a·b$ is a common multiple, but it holds the common part twice. So \
@@ -25,7 +24,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn gcd(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "$lcm({})$ from the gcd", join(numbers, ", "));
         let most = || match numbers {
             [a, b] => lame(a).min(lame(b)),
@@ -38,7 +37,7 @@ pub fn gcd(numbers: &[Integer], options: &Options) -> Result<Trace, Error> {
             for n in numbers.iter().skip(1).map(Integer::abs) {
                 say!(board, "Find $gcd({}, {})$.", l, n);
                 let g = euclid(board, (&l).max(&n), (&l).min(&n))?;
-                board.spend(product(&l, &n))?;
+                board.spend(product_work(&l, &n))?;
                 let next = &l / &g * &n;
                 board.equations("l");
                 row!(

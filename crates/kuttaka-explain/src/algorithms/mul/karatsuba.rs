@@ -1,12 +1,11 @@
 //! Karatsuba's multiplication, in the subtractive form, whose three products never gain a digit.
 
-use super::conclude;
+use super::{TOPIC, conclude};
 use crate::algorithms::columns::with_sign;
 use crate::algorithms::prelude::*;
 use crate::figure::{Product, ProductTree};
 
 pub(super) const METHOD: Method = Method {
-    topic: "mul",
     name: "karatsuba",
     step: "digit product",
     idea: "Split each number into halves: $a = a₁·T + a₀$ and $b = b₁·T + b₀$, with $T$ a power \
@@ -25,7 +24,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn karatsuba(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${}·{:#}$ by Karatsuba's method", a, b);
         let digits = a.digit_count(10).max(b.digit_count(10));
         let depth = digits.next_power_of_two().ilog2();

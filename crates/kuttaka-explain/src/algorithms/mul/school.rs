@@ -1,11 +1,10 @@
 //! Long multiplication.
 
-use super::conclude;
+use super::{TOPIC, conclude};
 use crate::algorithms::columns::{PAPER_DIGITS, digits_of, number_of, with_sign};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "mul",
     name: "school",
     step: "digit product",
     idea: "Multiply the first number by each digit of the second, move each row one place \
@@ -24,7 +23,7 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn school(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${}·{:#}$ by long multiplication", a, b);
         bound!(
             board,

@@ -27,7 +27,7 @@ fn solve(
 ) -> Working {
     let mut base = reduce(board, b, m)?;
     if e.is_negative() {
-        board.spend(linear(m.value()).saturating_pow(2))?;
+        board.spend(linear_work(m.value()).saturating_pow(2))?;
         base = match m.inverse(&base) {
             Ok(inverse) => inverse,
             Err(cause) => no_solution!(

@@ -1,10 +1,9 @@
 //! Powers from their definition.
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "pow",
     name: "naive",
     step: "modular product",
     idea: "Multiply by the base again and again. Reduce every product, so that the numbers stay \
@@ -23,7 +22,7 @@ pub(super) const METHOD: Method = Method {
 /// ```
 pub fn naive(b: &Integer, e: &Integer, m: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(
             board,
             "${:#}^[{}] mod {}$ by repeated multiplication",
@@ -54,7 +53,7 @@ fn multiply(board: &mut Board, b: &Integer, e: &Integer, m: &Modulus) -> Working
     row!(board, "1 & & {}", b);
     let mut value = b.clone();
     for k in (2u64..).take_while(|&k| *e >= k) {
-        board.step(modular_product(m.value()))?;
+        board.step(modular_product_work(m.value()))?;
         let product = m.reduce(&(&value * b));
         row!(board, "{} & {}·{} & {}", k, value, b, product);
         value = product;

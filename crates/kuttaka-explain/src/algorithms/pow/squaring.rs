@@ -1,10 +1,9 @@
 //! Powers by repeated squaring, from the exponent's leading bit down.
 
-use super::solve;
+use super::{TOPIC, solve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "pow",
     name: "squaring",
     step: "modular product",
     idea: "Squaring doubles the exponent, and multiplying by the base adds 1 to it. So read the \
@@ -29,7 +28,7 @@ const SPELT_BITS: u64 = 64;
 /// ```
 pub fn squaring(b: &Integer, e: &Integer, m: &Integer, options: &Options) -> Result<Trace, Error> {
     let modulus = modulus(m)?;
-    record(&METHOD, options, |board| {
+    record(&TOPIC, &METHOD, options, |board| {
         title!(board, "${:#}^[{}] mod {}$ by repeated squaring", b, e, m);
         state_bound(board, e);
         solve(board, (b, e, &modulus), square_and_multiply)
@@ -64,7 +63,7 @@ pub(crate) fn square_and_multiply(
     row!(board, "1 & 1 & & {}", b);
     let mut value = b.clone();
     for index in (0..floor_log2(e)).rev() {
-        board.step(modular_product(m.value()))?;
+        board.step(modular_product_work(m.value()))?;
         let square = m.reduce(&value.square());
         row!(
             board,
@@ -76,7 +75,7 @@ pub(crate) fn square_and_multiply(
         );
         value = square;
         if e.bit(index) {
-            board.step(modular_product(m.value()))?;
+            board.step(modular_product_work(m.value()))?;
             let product = m.reduce(&(&value * b));
             row!(board, "& {} & {}·{} & {}", e >> index, value, b, product);
             value = product;

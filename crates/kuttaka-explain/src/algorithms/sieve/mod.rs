@@ -30,37 +30,41 @@ fn problem(n: &[Integer]) -> String {
 const LISTED_PRIMES: usize = 200;
 
 /// How a sieve crosses out the multiples of a prime p.
-struct Rule {
+struct Variant {
+    /// What the title calls it.
+    name: &'static str,
     /// The first multiple to cross out.
     first: fn(u64) -> u64,
     /// Whether the even numbers above 2 are never written down, so that the stride is 2p.
     odd_only: bool,
 }
 
-fn sieve(board: &mut Board, limit: &Integer, rule: &Rule) -> Working {
+fn sieve(board: &mut Board, limit: &Integer, variant: &Variant) -> Working {
+    title!(board, "The primes up to ${}$ by {}", limit, variant.name);
     if *limit < 2 {
         answer!(board, "", "There is no prime up to ${}$.", limit);
         return Ok(());
     }
-    let spacing = if rule.odd_only { 2 } else { 1 };
+    let odd_only = variant.odd_only;
+    let spacing = if odd_only { 2 } else { 1 };
     bound!(
         board,
         limit * ((ln(limit).ln() + 1.0) * 1e6).ceil() as u64 / (1_000_000 * spacing),
         "At most {}, which is ${}·(ln ln n + 1)$: a prime $p$ crosses out at most ${1} / p$ \
          numbers, and the sum of $1 / p$ up to $n$ is below $ln ln n + 1$.",
-        if rule.odd_only { "(n / 2)" } else { "n" }
+        if odd_only { "(n / 2)" } else { "n" }
     );
     let size = table_size(board, limit, 3)?;
     let n = size as u64;
     let (mut crossed, mut crossings) = (vec![false; size / spacing as usize + 1], Vec::new());
-    let mut primes = if rule.odd_only { vec![2] } else { Vec::new() };
+    let mut primes = if odd_only { vec![2] } else { Vec::new() };
     board.table("rlrr", "$p$ & crosses out & how many & new");
     for p in (1 + spacing..=n).step_by(spacing as usize) {
         if crossed[(p / spacing) as usize] {
             continue;
         }
         primes.push(p);
-        let (first, stride) = ((rule.first)(p), p * spacing);
+        let (first, stride) = ((variant.first)(p), p * spacing);
         let (mut count, mut new) = (0, 0u64);
         for number in (first..=n).step_by(stride as usize) {
             board.step(1)?;
@@ -97,7 +101,7 @@ fn sieve(board: &mut Board, limit: &Integer, rule: &Rule) -> Working {
         board,
         Figure::Sieve(SieveGrid {
             limit: n,
-            odd_only: rule.odd_only,
+            odd_only,
             crossings
         })
     );

@@ -1,10 +1,9 @@
 //! The sieve on odd numbers only.
 
-use super::{Rule, sieve};
+use super::{TOPIC, Variant, sieve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "sieve",
     name: "odd",
     step: "crossing-out|crossings-out",
     idea: "The only even prime is 2, so write down just the odd numbers. For each prime $p$, \
@@ -12,6 +11,12 @@ pub(super) const METHOD: Method = Method {
            the work.",
     invariant: "When $p$ is reached, every odd composite below $p^2$ has been crossed out.",
     run: |n, options| odd(&n[0], options),
+};
+
+const VARIANT: Variant = Variant {
+    name: "sieving the odd numbers",
+    first: |p| p * p,
+    odd_only: true,
 };
 
 /// Explains the primes up to `n`, in O(n log log n) crossings-out and n / 2 bytes of sieve.
@@ -23,15 +28,5 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn odd(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(board, "The primes up to ${}$ by sieving the odd numbers", n);
-        sieve(
-            board,
-            n,
-            &Rule {
-                first: |p| p * p,
-                odd_only: true,
-            },
-        )
-    })
+    record(&TOPIC, &METHOD, options, |board| sieve(board, n, &VARIANT))
 }

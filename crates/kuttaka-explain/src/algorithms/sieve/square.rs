@@ -1,10 +1,9 @@
 //! The sieve that starts each prime at its square.
 
-use super::{Rule, sieve};
+use super::{TOPIC, Variant, sieve};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "sieve",
     name: "square",
     step: "crossing-out|crossings-out",
     idea: "The least number not yet crossed out is a prime $p$. Cross out its multiples from \
@@ -12,6 +11,12 @@ pub(super) const METHOD: Method = Method {
            when $p^2 > n$.",
     invariant: "When $p$ is reached, every composite below $p^2$ has been crossed out.",
     run: |n, options| square(&n[0], options),
+};
+
+const VARIANT: Variant = Variant {
+    name: "the sieve of Eratosthenes, from $p^2$",
+    first: |p| p * p,
+    odd_only: false,
 };
 
 /// Explains the primes up to `n`, in O(n log log n) crossings-out and O(n) memory.
@@ -23,19 +28,5 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn square(n: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "The primes up to ${}$ by the sieve of Eratosthenes, from $p^2$",
-            n
-        );
-        sieve(
-            board,
-            n,
-            &Rule {
-                first: |p| p * p,
-                odd_only: false,
-            },
-        )
-    })
+    record(&TOPIC, &METHOD, options, |board| sieve(board, n, &VARIANT))
 }

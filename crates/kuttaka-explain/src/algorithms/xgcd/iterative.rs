@@ -1,12 +1,11 @@
 //! Extended Euclid as a table of coefficients.
 
-use super::{Combination, open_table, solve};
-use crate::algorithms::gcd::Scissors;
+use super::{Combination, TOPIC, open_table, solve, write_title};
+use crate::algorithms::gcd::RectangleCutter;
 use crate::algorithms::gcd::remainder::{lame, state_lame};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "xgcd",
     name: "iterative",
     step: "division",
     idea: "Run Euclid's algorithm, and keep each remainder as a combination of $a$ and $b$. A \
@@ -25,13 +24,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn iterative(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "$gcd({}, {})$ as a combination, by a table of coefficients",
-            a,
-            b
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, a, b, "a table of coefficients");
         state_lame(board, || lame(a).min(lame(b)), "");
         solve(board, a, b, extended_euclid)
     })
@@ -39,15 +33,15 @@ pub fn iterative(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, E
 
 /// The gcd of `a, b ≥ 0` as a combination of them.
 pub(crate) fn extended_euclid(board: &mut Board, a: &Integer, b: &Integer) -> Working<Combination> {
-    let scissors = Scissors::new(board, a, b);
+    let cutter = RectangleCutter::new(board, a, b);
     let (mut above, mut last) = open_table(board, a, b);
     while !last.value.is_zero() {
-        board.step(2 * division(&above.value, &last.value))?;
+        board.step(2 * division_work(&above.value, &last.value))?;
         let q = &above.value / &last.value;
         board.spend(last.work(&q))?;
         let next = above.minus(&q, &last);
         next.write(board, || text!("${} − {}·{}$", above.value, q, last.value));
-        scissors.cut(board, &last.value, &q);
+        cutter.cut(board, &last.value, &q);
         (above, last) = (last, next);
     }
     Ok(above)

@@ -4,7 +4,6 @@ pub(super) mod iterative;
 mod recursive;
 mod subtraction;
 
-use super::columns::with_sign;
 use super::numbers::Listed;
 use crate::algorithms::prelude::*;
 
@@ -19,6 +18,10 @@ pub(super) const TOPIC: Topic = Topic::new("xgcd", "A B", METHODS, problem)
 
 fn problem(n: &[Integer]) -> String {
     text!("$gcd({})$ as a combination", join(n, ", "))
+}
+
+fn write_title(board: &mut Board, a: &Integer, b: &Integer, method: &str) {
+    title!(board, "$gcd({}, {})$ as a combination, by {}", a, b, method);
 }
 
 /// A number as a combination of the operands: `value = x·a + y·b`.
@@ -59,7 +62,7 @@ impl Combination {
 
     /// The work of [`minus`](Self::minus) on the coefficients.
     fn work(&self, times: &Integer) -> u64 {
-        2 * (product(times, &self.x) + product(times, &self.y))
+        2 * (product_work(times, &self.x) + product_work(times, &self.y))
     }
 
     /// Writes it as a row of a table of coefficients, with a remark on where it comes from.
@@ -99,8 +102,7 @@ fn solve(
         );
     }
     let Combination { value: g, x, y } = extended(board, &a.abs(), &b.abs())?;
-    let (x, y) = (x * a.signum().abs(), y * b.signum().abs());
-    let (x, y) = (with_sign(x, a.is_negative()), with_sign(y, b.is_negative()));
+    let (x, y) = (x * a.signum(), y * b.signum());
     answer!(
         board,
         Listed([&g, &x, &y], " "),

@@ -1,12 +1,11 @@
 //! Extended Euclid as a recursion with back-substitution.
 
-use super::{Combination, solve};
-use crate::algorithms::gcd::Scissors;
+use super::{Combination, TOPIC, solve, write_title};
+use crate::algorithms::gcd::RectangleCutter;
 use crate::algorithms::gcd::remainder::{lame, state_lame};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "xgcd",
     name: "recursive",
     step: "division",
     idea: "Divide, $a = q·b + r$, and solve the smaller problem: $g = x·b + y·r$. Then substitute \
@@ -24,13 +23,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn recursive(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "$gcd({}, {})$ as a combination, by back-substitution",
-            a,
-            b
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, a, b, "back-substitution");
         state_lame(board, || lame(a).min(lame(b)), "");
         solve(board, a, b, descend_and_return)
     })
@@ -42,16 +36,16 @@ fn descend_and_return(
     first: &Integer,
     second: &Integer,
 ) -> Working<Combination> {
-    let scissors = Scissors::new(board, first, second);
+    let cutter = RectangleCutter::new(board, first, second);
     let (mut a, mut b) = (first.max(second).clone(), first.min(second).clone());
     let mut quotients = Vec::new();
     say!(board, "On the way down, each call divides.");
     board.equations("lrl");
     while !b.is_zero() {
-        board.step(division(&a, &b))?;
+        board.step(division_work(&a, &b))?;
         let (q, r) = a.div_rem(&b);
         row!(board, "gcd({0}, {1}): & {0} & = {2}·{1} + {3}", a, b, q, r);
-        scissors.cut(board, &b, &q);
+        cutter.cut(board, &b, &q);
         quotients.push(q);
         (a, b) = (b, r);
     }
@@ -61,7 +55,7 @@ fn descend_and_return(
     let (g, mut x, mut y) = (a.clone(), Integer::ONE, Integer::ZERO);
     row!(board, "{0} & = 1·{0} + 0·0", g);
     while let Some(q) = quotients.pop() {
-        board.spend(2 * (product(&q, &a) + product(&q, &y)))?;
+        board.spend(2 * (product_work(&q, &a) + product_work(&q, &y)))?;
         (a, b) = (&q * &a + b, a);
         let next = &x - &q * &y;
         row!(

@@ -1,11 +1,10 @@
 //! Extended Euclid by subtraction.
 
-use super::{Combination, open_table, solve};
+use super::{Combination, TOPIC, open_table, solve, write_title};
 use crate::algorithms::gcd::subtraction::{next_run, state_bound};
 use crate::algorithms::prelude::*;
 
 pub(super) const METHOD: Method = Method {
-    topic: "xgcd",
     name: "subtraction",
     step: "subtraction",
     idea: "Take the smaller number from the larger until the two are equal, and subtract their \
@@ -25,13 +24,8 @@ pub(super) const METHOD: Method = Method {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn subtraction(a: &Integer, b: &Integer, options: &Options) -> Result<Trace, Error> {
-    record(&METHOD, options, |board| {
-        title!(
-            board,
-            "$gcd({}, {})$ as a combination, by subtraction",
-            a,
-            b
-        );
+    record(&TOPIC, &METHOD, options, |board| {
+        write_title(board, a, b, "subtraction");
         state_bound(board, || a.abs().max(b.abs()).max(Integer::ONE) - 1, "");
         solve(board, a, b, subtract)
     })

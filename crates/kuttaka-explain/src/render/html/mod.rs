@@ -13,7 +13,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 pub use svg::svg;
 
-use super::{closing, opening};
+use super::{closing, comparison_closing, opening};
 use crate::figure::Figure;
 use crate::trace::{Section, Text};
 use crate::{Comparison, Trace};
@@ -68,18 +68,16 @@ pub fn html(trace: &Trace) -> String {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn comparison_html(comparison: &Comparison) -> String {
-    let mut paragraphs = vec![("Result", &comparison.conclusion)];
-    paragraphs.extend(comparison.notes.iter().map(|note| ("Note", note)));
     let table = std::slice::from_ref(&comparison.table);
     let content = html! {
         (board(table, &comparison.figures, &Timeline::default()))
-        dl.k-closing { (labelled(&paragraphs)) }
+        dl.k-closing { (labelled(&comparison_closing(comparison))) }
     };
     page(&comparison.title, content)
 }
 
 fn page(title: &Text, content: Markup) -> String {
-    let is_long = title.to_string().chars().count() > LONGEST_HEADLINE;
+    let is_long = title.width() > LONGEST_HEADLINE;
     let page = html! {
         (DOCTYPE)
         html lang="en" {

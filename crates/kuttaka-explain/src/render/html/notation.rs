@@ -2,6 +2,7 @@
 
 use maud::{Markup, html};
 
+use crate::render::stretches;
 use crate::trace::{Span, Text};
 
 /// A formula of up to this many characters fits a phone, and is kept on one line.
@@ -11,14 +12,13 @@ const LONGEST_UNBROKEN_NUMBER: usize = 20;
 const DIGITS_PER_GROUP: usize = 10;
 
 pub(super) fn typeset(text: &Text) -> Markup {
-    let is_prose = |span: &Span| matches!(span, Span::Prose(_));
     let length = |span: &Span| span.to_string().chars().count();
     let spans = text.spans();
     html! {
-        @for stretch in spans.chunk_by(|a, b| is_prose(a) == is_prose(b)) {
+        @for (is_prose, stretch) in stretches(&spans) {
             @let is_short = stretch.iter().map(length).sum::<usize>() <= LONGEST_UNBROKEN_FORMULA;
             @let has_spaces = stretch.iter().any(|span| span.to_string().contains(' '));
-            @if !is_prose(&stretch[0]) && is_short && has_spaces {
+            @if !is_prose && is_short && has_spaces {
                 span.k-formula { (styled(stretch)) }
             } @else {
                 (styled(stretch))

@@ -5,29 +5,18 @@ use maud::{Markup, html};
 use super::notation::typeset;
 use super::timeline::{END, Timeline};
 use crate::render::gap;
-use crate::trace::{Align, Column, Layout, Row, Section, Step, Text};
+use crate::trace::{Align, Layout, Row, Section, Step, Text};
 
 /// Whether half a page is room enough. Equations can wrap, and the columns of a table hardly can.
 pub(super) fn fits_beside_a_figure(section: &Section) -> bool {
-    row_length(section)
-        <= if section.layout == Layout::Equations {
-            140
-        } else {
-            64
-        }
+    let is_wrappable = section.layout == Layout::Equations;
+    row_length(section) <= if is_wrappable { 140 } else { 64 }
 }
 
 /// About how many characters the rows take when none is wrapped.
 fn row_length(section: &Section) -> usize {
-    let length = |text: &Text| text.to_string().chars().count();
-    let widest = |(index, column): (usize, &Column)| {
-        let cells = section.rows.iter().filter_map(|row| match row {
-            Row::Step(step) => step.cells.get(index),
-            Row::Rule | Row::Elided(_) => None,
-        });
-        cells.map(length).fold(length(&column.heading), usize::max) + 2
-    };
-    section.columns.iter().enumerate().map(widest).sum()
+    let width = |(index, heading)| section.cell_width(index).max(Text::width(heading)) + 2;
+    section.headings().enumerate().map(width).sum()
 }
 
 /// Each section but the first appears with its first line, so that it gives nothing away.

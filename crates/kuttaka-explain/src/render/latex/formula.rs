@@ -1,9 +1,9 @@
 //! The working as one formula, for notebooks. MathJax and KaTeX know only mathematics, and their
 //! `\text` takes no commands, so every symbol stands outside it.
 
-use super::notation::{math, symbol};
+use super::notation::{convert_spans, math, symbol};
 use crate::render::gap;
-use crate::trace::{Align, Layout, Row, Section, Span, Step, Text};
+use crate::trace::{Align, Layout, Row, Section, Step, Text};
 use crate::{Comparison, Trace};
 
 /// Sets the title, working and result of a trace as one formula without delimiters, which MathJax
@@ -44,12 +44,11 @@ fn formula(title: &Text, sections: &[Section], conclusion: &Text) -> String {
 }
 
 fn table(section: &Section) -> String {
-    let columns = section.columns.iter();
     let letter = |align| if align == Align::Right { 'r' } else { 'l' };
-    let specification: String = columns.clone().map(|c| letter(c.align)).collect();
+    let specification: String = section.columns.iter().map(|c| letter(c.align)).collect();
     let mut out = format!("\\quad\\begin{{array}}{{{specification}}}\n");
     if section.layout == Layout::Table {
-        let headings: Vec<_> = columns.map(|column| convert(&column.heading)).collect();
+        let headings: Vec<_> = section.headings().map(convert).collect();
         out += &format!("{} \\\\\n\\hline\n", headings.join(" & "));
     }
     for row in &section.rows {
@@ -80,12 +79,7 @@ fn cells(section: &Section, step: &Step) -> Vec<String> {
 
 /// The empty group keeps a leading `[` from the `\\` before it, and gives a relation its space.
 fn convert(text: &Text) -> String {
-    let spans = text.spans().into_iter().map(|span| match span {
-        Span::Prose(words) => prose(words),
-        Span::Math(formula) => math(formula),
-        Span::Exponent(formula) => format!("^{{{}}}", math(formula)),
-    });
-    format!("{{}}{}", spans.collect::<String>()).replace(r"\allowbreak ", "")
+    format!("{{}}{}", convert_spans(&text.spans(), prose)).replace(r"\allowbreak ", "")
 }
 
 fn prose(words: &str) -> String {

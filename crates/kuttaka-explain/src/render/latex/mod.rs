@@ -5,7 +5,7 @@ mod notation;
 
 pub use formula::{comparison_latex_formula, latex_formula};
 
-use super::{closing, gap, opening};
+use super::{closing, comparison_closing, gap, opening};
 use crate::trace::{Align, Layout, Row, Section, Step, Text};
 use crate::{Comparison, Trace};
 use notation::{convert, prose};
@@ -59,10 +59,8 @@ pub fn latex(trace: &Trace) -> String {
 /// # Ok::<(), kuttaka_explain::Error>(())
 /// ```
 pub fn comparison_latex(comparison: &Comparison) -> String {
-    let mut paragraphs = vec![("Result", &comparison.conclusion)];
-    paragraphs.extend(comparison.notes.iter().map(|note| ("Note", note)));
     let mut blocks = vec![rows(&comparison.table)];
-    blocks.extend(labelled(&paragraphs));
+    blocks.extend(labelled(&comparison_closing(comparison)));
     document(&comparison.title, &blocks)
 }
 
@@ -90,15 +88,8 @@ fn in_full(result: &str) -> String {
 }
 
 fn rows(section: &Section) -> String {
-    let cell_width = |column: usize| {
-        let widths = section.rows.iter().map(|row| match row {
-            Row::Step(step) => step.cells[column].to_string().chars().count(),
-            Row::Rule | Row::Elided(_) => 0,
-        });
-        widths.max().unwrap_or(0)
-    };
-    let width: usize = (0..section.columns.len()).map(cell_width).sum();
-    if width <= PAGE_WIDTH {
+    let widths = (0..section.columns.len()).map(|column| section.cell_width(column));
+    if widths.sum::<usize>() <= PAGE_WIDTH {
         table(section)
     } else {
         paragraphs(section)
@@ -119,11 +110,7 @@ fn table(section: &Section) -> String {
     let specification: String = specification.collect();
     let mut out = format!("\\begin{{longtable}}{{{specification}}}\n");
     if section.layout == Layout::Table {
-        let headings: Vec<String> = section
-            .columns
-            .iter()
-            .map(|c| convert(&c.heading))
-            .collect();
+        let headings: Vec<String> = section.headings().map(convert).collect();
         out += &format!("{} \\\\\n\\hline\n", headings.join(" & "));
     }
     for row in &section.rows {
@@ -145,15 +132,11 @@ fn table(section: &Section) -> String {
 
 /// Rows too wide for a table: each is a paragraph, in which long numbers can break.
 fn paragraphs(section: &Section) -> String {
+    let headed = |(heading, cell)| format!("{}: {}", convert(heading), convert(cell));
     let paragraphs = section.rows.iter().filter_map(|row| match row {
         Row::Step(step) if section.layout == Layout::Table => {
-            let cells = section
-                .columns
-                .iter()
-                .zip(&step.cells)
-                .filter(|(_, c)| !c.is_empty());
-            let cells =
-                cells.map(|(c, cell)| format!("{}: {}", convert(&c.heading), convert(cell)));
+            let cells = section.headings().zip(&step.cells);
+            let cells = cells.filter(|(_, cell)| !cell.is_empty()).map(headed);
             Some(cells.collect::<Vec<_>>().join(r";\quad "))
         }
         Row::Step(step) => Some(

@@ -1,32 +1,35 @@
 //! Turns a [`Text`] into LaTeX that is plain ASCII.
 
+use crate::render::stretches;
 use crate::trace::{Span, Text};
 
 /// A long number may be broken between lines after this many digits.
 const DIGITS_PER_PIECE: usize = 20;
 
 pub(super) fn convert(text: &Text) -> String {
-    let is_prose = |span: &Span| matches!(span, Span::Prose(_));
     let spans = text.spans();
-    let stretches = spans
-        .chunk_by(|a, b| is_prose(a) == is_prose(b))
-        .map(|stretch| {
-            let converted = stretch.iter().map(|span| match span {
-                Span::Prose(words) => prose(words),
-                Span::Math(formula) => math(formula),
-                Span::Exponent(formula) => format!("^{{{}}}", math(formula)),
-            });
-            let converted: String = converted.collect();
-            // The empty group keeps the space after a relation that opens a cell.
-            if is_prose(&stretch[0]) {
-                converted
-            } else if converted.starts_with('=') || converted.starts_with(r"\equiv") {
-                format!("${{}}{converted}$")
-            } else {
-                format!("${converted}$")
-            }
-        });
+    let stretches = stretches(&spans).map(|(is_prose, stretch)| {
+        let converted = convert_spans(stretch, prose);
+        // The empty group keeps the space after a relation that opens a cell.
+        if is_prose {
+            converted
+        } else if converted.starts_with('=') || converted.starts_with(r"\equiv") {
+            format!("${{}}{converted}$")
+        } else {
+            format!("${converted}$")
+        }
+    });
     stretches.collect()
+}
+
+/// The spans without delimiters around their mathematics, and with their words set by `prose`.
+pub(super) fn convert_spans(spans: &[Span], prose: fn(&str) -> String) -> String {
+    let converted = spans.iter().map(|span| match span {
+        Span::Prose(words) => prose(words),
+        Span::Math(formula) => math(formula),
+        Span::Exponent(formula) => format!("^{{{}}}", math(formula)),
+    });
+    converted.collect()
 }
 
 pub(super) fn prose(words: &str) -> String {

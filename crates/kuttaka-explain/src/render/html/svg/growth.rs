@@ -38,12 +38,12 @@ fn points(curve: &Curve) -> impl Iterator<Item = Point> + Clone {
         .filter(move |&(x, y)| is_drawable(x) && is_drawable(y))
 }
 
-fn series(index: usize, path: &[Point], marked: impl Iterator<Item = Point>) -> Markup {
+fn series(index: usize, path: &[Point], marked: impl IntoIterator<Item = Point>) -> Markup {
     let marker = |(x, y): Point| format!("M{} {}{}", round(x), round(y), MARKERS[index]);
     html! {
         g class={ "k-series k-series" (index + 1) } {
             (line("k-curve", path))
-            path d=(marked.map(marker).collect::<String>()) {}
+            path d=(marked.into_iter().map(marker).collect::<String>()) {}
         }
     }
 }
@@ -66,12 +66,7 @@ pub(super) fn draw(chart: &GrowthChart) -> Option<Drawing> {
         LINEAR_SPAN
     };
     let across = Scale::fitting(all.map(|(x, _)| x), span);
-    let locate = |(x, y)| {
-        (
-            PLOT.x + across.share(x) * PLOT.width,
-            PLOT.bottom() - up.share(y) * PLOT.height,
-        )
-    };
+    let locate = |(x, y)| PLOT.point(across.share(x), up.share(y));
 
     let (x_label, y_label) = (shortened(&chart.x_label, 45), shortened(&chart.y_label, 33));
     let mut parts = vec![axes(PLOT, (&across, &x_label), (&up, &y_label), PLOT.width)];
@@ -91,11 +86,7 @@ pub(super) fn draw(chart: &GrowthChart) -> Option<Drawing> {
             (x, y) = (PLOT.x, y + KEY_LINE);
         }
         let middle = (x + KEY_SAMPLE / 2.0, y);
-        parts.push(series(
-            index,
-            &[(x, y), (x + KEY_SAMPLE, y)],
-            [middle].into_iter(),
-        ));
+        parts.push(series(index, &[(x, y), (x + KEY_SAMPLE, y)], [middle]));
         parts.push(text("k-small k-start", (x + KEY_SAMPLE + 6.0, y), &name));
         x += width + 8.0;
     }

@@ -38,10 +38,7 @@ fn paths(rows: std::slice::Chunks<u8>) -> BTreeMap<u8, String> {
 }
 
 fn locate(scale: &Scale, (a, b): Point) -> Point {
-    (
-        PLOT.x + scale.share(a) * PLOT.width,
-        PLOT.bottom() - scale.share(b) * PLOT.height,
-    )
+    PLOT.point(scale.share(a), scale.share(b))
 }
 
 /// The line along which one number is φ times the other, and its mirror image.

@@ -37,6 +37,14 @@ impl Area {
         (self.x + self.width / 2.0, self.y + self.height / 2.0)
     }
 
+    /// The point at these shares of the width and the height, from the bottom left.
+    pub fn point(self, across: f64, up: f64) -> Point {
+        (
+            self.x + across * self.width,
+            self.bottom() - up * self.height,
+        )
+    }
+
     pub fn inset(self, margin: f64) -> Self {
         let (width, height) = (self.width - 2.0 * margin, self.height - 2.0 * margin);
         Self::new(self.x + margin, self.y + margin, width, height)

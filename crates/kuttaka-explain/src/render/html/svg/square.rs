@@ -34,17 +34,17 @@ pub(super) fn draw(square: &CompletedSquare, timeline: &Timeline) -> Option<Draw
     let below = Area::new(WHOLE.x, inner.bottom(), x, strip);
     let corner = Area::new(inner.right(), inner.bottom(), strip, strip);
 
+    let coefficient = |room| {
+        if b.is_one() {
+            String::new()
+        } else {
+            label(b, room)
+        }
+    };
     let half = fraction(b, 2);
     let strip_area = match half.as_str() {
         "1" => "x".to_owned(),
-        _ if b.is_odd() => format!(
-            "{}x/2",
-            if b.is_one() {
-                String::new()
-            } else {
-                label(b, 5)
-            }
-        ),
+        _ if b.is_odd() => format!("{}x/2", coefficient(5)),
         _ => format!("{half}x"),
     };
     let size = if strip_area.len() > 5 { "k-small" } else { "" };
@@ -83,12 +83,7 @@ pub(super) fn draw(square: &CompletedSquare, timeline: &Timeline) -> Option<Draw
         }))
         (timeline.at(square.root_moment, text("k-strong", (middle, under + 40.0), &root)))
     };
-    let area = label(c, IN_PROSE);
-    let coefficient = if b.is_one() {
-        String::new()
-    } else {
-        label(b, IN_PROSE)
-    };
+    let (coefficient, area) = (coefficient(IN_PROSE), label(c, IN_PROSE));
     let scale = if share == true_share {
         ""
     } else {

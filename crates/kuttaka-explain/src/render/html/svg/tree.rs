@@ -153,10 +153,7 @@ pub(super) fn draw(tree: &ProductTree, timeline: &Timeline) -> Option<Drawing> {
     if levels < tree.depth as usize {
         caption += &format!(" Only {levels} of the {} halvings are drawn.", tree.depth);
     }
-    let (left, right) = (
-        label(&tree.root.left, IN_PROSE),
-        label(&tree.root.right, IN_PROSE),
-    );
+    let [left, right] = [&tree.root.left, &tree.root.right].map(|n| label(n, IN_PROSE));
     Some(Drawing {
         title: format!("Karatsuba’s tree for {left} × {right}"),
         caption,
