@@ -3,7 +3,6 @@
 import platform
 
 import pytest
-
 from support import run_script
 
 pytestmark = pytest.mark.skipif(

@@ -12,7 +12,7 @@
 //! lock that they need across such an operation.
 //!
 //! ```
-//! use kuttaka_integer::{Integer, Modulus, gcd};
+//! use kuttaka::{Integer, Modulus, gcd};
 //!
 //! let mersenne = Integer::from(2).pow(127) - 1u32;
 //! assert_eq!(gcd(&mersenne, &Integer::from(574)), 1);

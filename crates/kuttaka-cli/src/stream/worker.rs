@@ -11,6 +11,7 @@ use kuttaka::table::options::EXPONENTS;
 use kuttaka::table::{Arity, Batch as Together, Compute};
 use kuttaka_calculator::answer::Format;
 use kuttaka_calculator::solve;
+use kuttaka_integer::control::Threads;
 
 use super::batch::{Batch, InHand, MAX_OUTPUT_BYTES};
 use super::group::Members;
@@ -80,7 +81,9 @@ impl Worker {
     fn solve_batch(&mut self, batch: Arc<Batch>, bytes: usize) -> usize {
         let start = batch.position();
         let mut recorder = Recorder::new(self.solver, &batch.chunk);
-        while self.solve_next(&batch, &mut recorder) {}
+        // Counted as busy, so that no other worker's problem takes a thread beyond `--threads`.
+        Threads::new(self.solver.problem(&[]).control)
+            .occupy(|| while self.solve_next(&batch, &mut recorder) {});
         let (solved, elapsed) = ((batch.position() - start) as f64, batch.started.elapsed());
         let output = self.queue.hand_in(&batch);
 

@@ -24,7 +24,7 @@ struct Pending<'a> {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{Integer, Modulus, batch};
+/// # use kuttaka::{Integer, Modulus, batch};
 /// let (two, exponent) = (Integer::from(2), Integer::from(-10));
 /// let moduli = [Modulus::new(1001)?, Modulus::new(1000)?];
 /// let powers = batch::pow(&moduli.each_ref().map(|modulus| (&two, &exponent, modulus)));

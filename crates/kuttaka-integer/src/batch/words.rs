@@ -29,7 +29,6 @@ fn transposed(pairs: impl Iterator<Item = (u64, u64)>) -> [Words; 2] {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer as kuttaka;
 /// assert_eq!(kuttaka::batch::gcd_u64(&[(574, 252), (0, 5), (17, 4)]), [14, 5, 1]);
 /// ```
 #[must_use]
@@ -54,7 +53,6 @@ pub fn gcd_u64(pairs: &[(u64, u64)]) -> Vec<u64> {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer as kuttaka;
 /// let inverses = kuttaka::batch::inverse_u64(&[(7, 15), (6, 15), (3, 16)]);
 /// assert_eq!(inverses, [Some(13), None, Some(11)]);
 /// ```

@@ -43,7 +43,7 @@ impl Control {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::{Integer, control::{Control, Stopped}};
+    /// # use kuttaka::{Control, Integer, Stopped};
     /// let control = Control::new().with_timeout(std::time::Duration::from_millis(1));
     /// assert_eq!(control.run(|| Integer::from(3).pow(1 << 32)), Err(Stopped::TimedOut));
     /// assert_eq!(control.run(|| Integer::from(3).pow(4)), Ok(81.into()));

@@ -34,7 +34,7 @@ type ProgressCallback = dyn Fn(&Progress) + Send + Sync;
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{self as kuttaka, control::Control};
+/// # use kuttaka::Control;
 /// use std::time::Duration;
 ///
 /// let control = Control::new().with_timeout(Duration::from_secs(60)).with_seed(7);
@@ -70,7 +70,7 @@ impl Control {
     /// Stops the work once `deadline` has come.
     ///
     /// ```
-    /// # use kuttaka_integer::control::{Control, Stopped};
+    /// # use kuttaka::{Control, Stopped};
     /// let control = Control::new().with_deadline(std::time::Instant::now());
     /// assert_eq!(control.check(), Err(Stopped::TimedOut));
     /// ```
@@ -83,7 +83,7 @@ impl Control {
     /// Sets the deadline to `timeout` from now. One too far off for the clock never comes.
     ///
     /// ```
-    /// # use {kuttaka_integer::control::Control, std::time::Duration};
+    /// # use {kuttaka::Control, std::time::Duration};
     /// assert!(Control::new().with_timeout(Duration::ZERO).check().is_err());
     /// assert!(Control::new().with_timeout(Duration::MAX).check().is_ok());
     /// ```
@@ -96,7 +96,7 @@ impl Control {
     /// Stops the work once `token`, or any clone of it, is cancelled.
     ///
     /// ```
-    /// # use kuttaka_integer::control::{CancelToken, Control, Stopped};
+    /// # use kuttaka::{CancelToken, Control, Stopped};
     /// let token = CancelToken::new();
     /// let control = Control::new().with_cancel_token(token.clone());
     /// token.cancel();
@@ -111,7 +111,7 @@ impl Control {
     /// Seeds the randomised methods. The same seed takes the same steps.
     ///
     /// ```
-    /// # use kuttaka_integer::control::Control;
+    /// # use kuttaka::Control;
     /// assert_eq!(Control::new().with_seed(7).seed(), 7);
     /// ```
     #[must_use]
@@ -132,7 +132,7 @@ impl Control {
     /// computations that run at the same time start no more threads once that many are at work.
     ///
     /// ```
-    /// # use kuttaka_integer::control::Control;
+    /// # use kuttaka::Control;
     /// let control = Control::new().with_threads(std::num::NonZeroUsize::MIN);
     /// assert_eq!(control.threads().get(), 1);
     /// ```
@@ -145,7 +145,7 @@ impl Control {
     /// Calls `callback` from a working thread, up to twenty times a second in each stage.
     ///
     /// ```
-    /// # use kuttaka_integer::control::Control;
+    /// # use kuttaka::Control;
     /// let control = Control::new()
     ///     .with_progress(|progress| eprintln!("{}: {} steps", progress.stage, progress.steps));
     /// ```
@@ -186,7 +186,7 @@ impl Control {
     /// the `threads` feature.
     ///
     /// ```
-    /// # use kuttaka_integer::control::Control;
+    /// # use kuttaka::Control;
     /// let cores = std::thread::available_parallelism()?;
     /// assert_eq!(Control::new().threads(), cores);
     /// # Ok::<(), std::io::Error>(())
@@ -203,7 +203,7 @@ impl Control {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::control::Control;
+    /// # use kuttaka::Control;
     /// let control = Control::new();
     /// assert_eq!((0..25).take_while(|_| control.check().is_ok()).count(), 25);
     /// ```
@@ -249,7 +249,7 @@ impl fmt::Debug for Control {
 /// A flag, shared by its clones, that stops work from another thread or a signal handler.
 ///
 /// ```
-/// # use kuttaka_integer::control::CancelToken;
+/// # use kuttaka::CancelToken;
 /// let token = CancelToken::new();
 /// assert!(!token.is_cancelled());
 /// token.clone().cancel();

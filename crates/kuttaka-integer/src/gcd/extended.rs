@@ -26,7 +26,7 @@ pub struct Bezout {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{Bezout, xgcd};
+/// # use kuttaka::{Bezout, xgcd};
 /// let Bezout { gcd, x, y } = xgcd(&162.into(), &60.into());
 /// assert!(gcd == 6 && x == 3 && y == -8);
 /// ```

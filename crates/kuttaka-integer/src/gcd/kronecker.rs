@@ -19,7 +19,7 @@ use crate::Integer;
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::kronecker;
+/// # use kuttaka::kronecker;
 /// assert_eq!(kronecker(&2.into(), &7.into()), 1); // 3² ≡ 2 (mod 7)
 /// assert_eq!(kronecker(&(-5).into(), &12.into()), 1);
 /// assert_eq!(kronecker(&6.into(), &15.into()), 0);

@@ -48,7 +48,7 @@ mod sealed {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{Integer, gcd};
+/// # use kuttaka::{Integer, gcd};
 /// assert_eq!(gcd(574u64, 252), 14);
 /// assert_eq!(gcd(i64::MIN, 0), 1u64 << 63);
 /// assert_eq!(gcd(&Integer::from(6).pow(99), &Integer::from(-1024)), 1024);
@@ -65,7 +65,7 @@ pub fn gcd<T: GcdOperand>(a: T, b: T) -> T::Gcd {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{Integer, lcm};
+/// # use kuttaka::{Integer, lcm};
 /// assert_eq!(lcm(4u8, 6), Some(12));
 /// assert_eq!(lcm(16u8, 17), None);
 /// assert_eq!(lcm(Integer::from(16), Integer::from(-17)), 272);
@@ -80,7 +80,6 @@ pub fn lcm<T: GcdOperand>(a: T, b: T) -> T::Lcm {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer as kuttaka;
 /// assert_eq!(kuttaka::gcd_all([-12i32, 18, 30]), 6);
 /// ```
 #[must_use]
@@ -94,7 +93,6 @@ pub fn gcd_all<T: GcdOperand>(values: impl IntoIterator<Item = T>) -> T::Gcd {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer as kuttaka;
 /// assert_eq!(kuttaka::lcm_all([4u32, 6, 10]), Some(60));
 /// ```
 #[must_use]

@@ -5,11 +5,10 @@ use kuttaka_kernels::{Buffer, Kernels, limbs};
 use super::{Integer, Magnitude, Sign};
 
 impl Integer {
-    /// The number of bits in the magnitude; 0 for zero. Costs O(1).
+    /// The number of bits in the magnitude; 0 for zero.
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-256).bit_length(), 9);
     /// ```
     #[inline]
@@ -23,7 +22,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-40).trailing_zeros(), Some(3));
     /// ```
     #[inline]
@@ -39,7 +37,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(0b1011).count_ones(), Some(3));
     /// ```
     #[must_use]
@@ -57,7 +54,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert!(Integer::from(4).bit(2));
     /// assert!(Integer::from(-4).bit(1000));
     /// ```
@@ -75,7 +72,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let mut n = kuttaka::Integer::from(5);
     /// n.set_bit(1, true);
     /// assert_eq!(n, 7);

@@ -9,7 +9,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from_bytes_le(&[0x01, 0xff]), 0xff01);
     /// ```
     #[must_use]
@@ -23,7 +23,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from_bytes_be(&[0xff, 0x01]), 0xff01);
     /// ```
     #[must_use]
@@ -40,7 +40,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from_signed_bytes_le(&[0x01, 0xff]), -255);
     /// ```
     #[must_use]
@@ -52,7 +52,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from_signed_bytes_be(&[0xff, 0x01]), -255);
     /// ```
     #[must_use]
@@ -65,7 +65,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(-0xff01).to_bytes_le(), [0x01, 0xff]);
     /// ```
     #[must_use]
@@ -81,7 +81,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(0xff01).to_bytes_be(), [0xff, 0x01]);
     /// ```
     #[must_use]
@@ -95,7 +95,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(-128).to_signed_bytes_le(), [0x80]);
     /// assert_eq!(Integer::from(128).to_signed_bytes_le(), [0x80, 0x00]);
     /// ```
@@ -121,7 +121,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(-129).to_signed_bytes_be(), [0xff, 0x7f]);
     /// ```
     #[must_use]

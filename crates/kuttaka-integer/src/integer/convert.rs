@@ -8,7 +8,7 @@ use super::Integer;
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::Integer;
+/// # use kuttaka::Integer;
 /// let error = u8::try_from(Integer::from(256)).unwrap_err();
 /// assert_eq!(error.to_string(), "the integer does not fit in u8");
 /// ```

@@ -47,7 +47,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// let (quotient, remainder) = Integer::from(-7).div_rem(&2.into());
     /// assert!(quotient == -3 && remainder == -1);
     /// ```
@@ -111,7 +111,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::ONE.checked_div_rem(&Integer::ZERO), None);
     /// ```
     #[must_use]
@@ -124,7 +124,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(574).div_exact(&(-14).into()), Some((-41).into()));
     /// assert_eq!(Integer::from(574).div_exact(&15.into()), None);
     /// ```
@@ -148,7 +148,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// let power = |exponent| Integer::from(-6).pow(exponent);
     /// assert_eq!(power(1003).div_assuming_exact(&power(1000)), -216);
     /// ```
@@ -174,7 +174,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// let (quotient, remainder) = Integer::from(7).div_rem_floor(&Integer::from(-2));
     /// assert!(quotient == -4 && remainder == -1);
     /// ```
@@ -194,7 +194,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-7).div_floor(&2.into()), -4);
     /// ```
     #[must_use]
@@ -209,7 +208,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-7).rem_floor(&2.into()), 1);
     /// ```
     #[must_use]
@@ -229,7 +227,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// let (quotient, remainder) = Integer::from(-7).div_rem_euclid(&Integer::from(-2));
     /// assert!(quotient == 4 && remainder == 1);
     /// ```
@@ -252,7 +250,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(7).div_euclid(&(-2).into()), -3);
     /// ```
     #[must_use]
@@ -267,7 +264,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-7).rem_euclid(&(-5).into()), 3);
     /// ```
     #[must_use]
@@ -287,7 +283,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-7).rem_euclid_u64(5), 3);
     /// ```
     #[inline]
@@ -306,7 +301,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert!(kuttaka::Integer::from(574).is_multiple_of(&(-14).into()));
     /// ```
     #[must_use]

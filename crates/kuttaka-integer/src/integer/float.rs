@@ -9,11 +9,11 @@ const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_BIAS: u64 = 1023;
 
 impl Integer {
-    /// `value` without its fraction, or `None` if it is infinite or NaN. Costs O(1).
+    /// `value` without its fraction, or `None` if it is infinite or NaN.
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from_f64(-2.9), Some(Integer::from(-2)));
     /// assert_eq!(Integer::from_f64(1e23).unwrap().to_string(), "99999999999999991611392");
     /// assert_eq!(Integer::from_f64(f64::NAN), None);
@@ -33,11 +33,11 @@ impl Integer {
     }
 
     /// The nearest `f64`, with ties to even, as `as f64` gives for a primitive. Past the range of
-    /// the type it is infinite. Costs O(1).
+    /// the type it is infinite.
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(10).pow(100).to_f64(), 1e100);
     /// assert_eq!(Integer::from(-10).pow(309).to_f64(), f64::NEG_INFINITY);
     /// ```

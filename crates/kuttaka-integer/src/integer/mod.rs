@@ -39,16 +39,24 @@ pub use convert::OutOfRange;
 /// shifts and bit operations cost O(n), and products and quotients O(M(n)).
 ///
 /// A shift by a negative count panics. A result too large for memory ends the process, as it does
-/// for a `Vec`, so check a count or an exponent from outside before `<<` or [`pow`](Self::pow).
+/// for a `Vec`, unless it is computed under [`Control::run`](crate::control::Control::run). So check
+/// a count or an exponent from outside before `<<` or [`pow`](Self::pow).
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::Integer;
+/// # use kuttaka::Integer;
 /// let a: Integer = "340282366920938463463374607431768211457".parse()?;
 /// let b = &a * &a - 1u32;
 /// assert_eq!(&b >> 129, (Integer::ONE << 127) + 1);
 /// assert_eq!(format!("{:#x}", b % 1000), "0x350");
-/// # Ok::<(), kuttaka_integer::ParseIntegerError>(())
+///
+/// assert!(Integer::default().is_zero());
+/// assert!(!Integer::from(-1).is_one());
+/// assert!(Integer::from(-7).is_negative());
+/// assert!(!Integer::ZERO.is_positive());
+/// assert!(Integer::ZERO.is_even());
+/// assert!(Integer::from(-7).is_odd());
+/// # Ok::<(), kuttaka::ParseIntegerError>(())
 /// ```
 #[derive(Clone, Default)]
 pub struct Integer {
@@ -124,7 +132,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from_limbs(&[5, 1, 0]), (1u128 << 64) + 5);
     /// ```
     #[must_use]
@@ -142,11 +150,11 @@ impl Integer {
     }
 
     /// The 64-bit limbs of the magnitude, least significant first and with no leading zero.
-    /// Costs O(1).
+    ///
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(-5).limbs(), [5]);
     /// assert!(Integer::ZERO.limbs().is_empty());
     /// ```
@@ -177,78 +185,42 @@ impl Integer {
         self
     }
 
-    /// Whether this is 0. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Integer::default().is_zero());
-    /// ```
+    /// Whether this is 0.
     #[inline]
     #[must_use]
     pub fn is_zero(&self) -> bool {
         self.small() == Some(0)
     }
 
-    /// Whether this is 1. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(!kuttaka::Integer::from(-1).is_one());
-    /// ```
+    /// Whether this is 1.
     #[inline]
     #[must_use]
     pub fn is_one(&self) -> bool {
         self.small() == Some(1) && !self.is_negative()
     }
 
-    /// Whether this is less than 0. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Integer::from(-7).is_negative());
-    /// ```
+    /// Whether this is less than 0.
     #[inline]
     #[must_use]
     pub fn is_negative(&self) -> bool {
         self.sign == Sign::Minus
     }
 
-    /// Whether this is greater than 0. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(!kuttaka::Integer::ZERO.is_positive());
-    /// ```
+    /// Whether this is greater than 0.
     #[inline]
     #[must_use]
     pub fn is_positive(&self) -> bool {
         !self.is_negative() && !self.is_zero()
     }
 
-    /// Whether 2 divides this. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Integer::ZERO.is_even());
-    /// ```
+    /// Whether 2 divides this.
     #[inline]
     #[must_use]
     pub fn is_even(&self) -> bool {
         !self.is_odd()
     }
 
-    /// Whether 2 does not divide this. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Integer::from(-7).is_odd());
-    /// ```
+    /// Whether 2 does not divide this.
     #[inline]
     #[must_use]
     pub fn is_odd(&self) -> bool {
@@ -264,11 +236,10 @@ impl Integer {
         }
     }
 
-    /// The sign, as −1, 0 or 1. Costs O(1).
+    /// The sign, as −1, 0 or 1.
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-7).signum(), -1);
     /// ```
     #[inline]
@@ -285,7 +256,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(i64::MIN).abs(), 1u64 << 63);
     /// ```
     #[inline]
@@ -301,7 +271,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert!(Integer::from(-7).cmp_abs(&Integer::from(5)).is_gt());
     /// ```
     #[inline]

@@ -7,7 +7,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-12).square(), 144);
     /// ```
     #[inline]
@@ -21,7 +20,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-10).pow(31).to_string().len(), 33);
     /// ```
     #[must_use]

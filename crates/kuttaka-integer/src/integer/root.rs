@@ -28,7 +28,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(99).isqrt(), 9);
     /// ```
     #[must_use]
@@ -41,7 +40,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-4).checked_isqrt(), None);
     /// ```
     #[must_use]
@@ -58,7 +56,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-999).iroot(3), -9);
     /// ```
     #[must_use]
@@ -71,7 +68,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-16).checked_iroot(4), None);
     /// ```
     #[must_use]
@@ -90,7 +86,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Integer;
+    /// # use kuttaka::Integer;
     /// assert_eq!(Integer::from(-343).exact_root(3), Some(Integer::from(-7)));
     /// assert_eq!(Integer::from(50).exact_root(2), None);
     /// ```

@@ -65,22 +65,21 @@ impl Signed for Integer {
     }
 }
 
+macro_rules! primitives {
+    (to $($method:ident: $type:ty),*) => {$(
+        fn $method(&self) -> Option<$type> {
+            self.try_into().ok()
+        }
+    )*};
+    (from $($method:ident: $type:ty),*) => {$(
+        fn $method(n: $type) -> Option<Self> {
+            Some(n.into())
+        }
+    )*};
+}
+
 impl ToPrimitive for Integer {
-    fn to_i64(&self) -> Option<i64> {
-        self.try_into().ok()
-    }
-
-    fn to_u64(&self) -> Option<u64> {
-        self.try_into().ok()
-    }
-
-    fn to_i128(&self) -> Option<i128> {
-        self.try_into().ok()
-    }
-
-    fn to_u128(&self) -> Option<u128> {
-        self.try_into().ok()
-    }
+    primitives!(to to_i64: i64, to_u64: u64, to_i128: i128, to_u128: u128);
 
     fn to_f32(&self) -> Option<f32> {
         // By way of an `f64` it would be rounded twice.
@@ -94,21 +93,7 @@ impl ToPrimitive for Integer {
 }
 
 impl FromPrimitive for Integer {
-    fn from_i64(n: i64) -> Option<Self> {
-        Some(n.into())
-    }
-
-    fn from_u64(n: u64) -> Option<Self> {
-        Some(n.into())
-    }
-
-    fn from_i128(n: i128) -> Option<Self> {
-        Some(n.into())
-    }
-
-    fn from_u128(n: u128) -> Option<Self> {
-        Some(n.into())
-    }
+    primitives!(from from_i64: i64, from_u64: u64, from_i128: i128, from_u128: u128);
 
     fn from_f64(n: f64) -> Option<Self> {
         Self::from_f64(n)

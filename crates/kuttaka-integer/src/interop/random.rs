@@ -10,7 +10,7 @@ use crate::Integer;
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{Integer, RandomBits};
+/// # use kuttaka::{Integer, RandomBits};
 /// use rand::{RngExt, SeedableRng, rngs::SmallRng};
 ///
 /// let n: Integer = SmallRng::seed_from_u64(1).sample(RandomBits::new(200));
@@ -46,7 +46,7 @@ impl Distribution<Integer> for RandomBits {
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::Integer;
+/// # use kuttaka::Integer;
 /// use rand::{RngExt, SeedableRng, rngs::SmallRng};
 ///
 /// let range = Integer::from(-5)..Integer::from(10).pow(50);

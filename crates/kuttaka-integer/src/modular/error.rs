@@ -14,11 +14,10 @@ impl InvalidModulus {
         Self { value }
     }
 
-    /// The value that was offered. Costs O(1).
+    /// The value that was offered.
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(*kuttaka::Modulus::new(-7).unwrap_err().value(), -7);
     /// ```
     #[must_use]
@@ -29,11 +28,8 @@ impl InvalidModulus {
 
 /// A number that has no inverse, with the proof: the factor it shares with the modulus.
 ///
-/// Each method costs O(1).
-///
 /// # Examples
 /// ```
-/// # use kuttaka_integer as kuttaka;
 /// let error = kuttaka::Modulus::new(15).unwrap().inverse(&6.into()).unwrap_err();
 /// assert!(*error.value() == 6 && *error.modulus() == 15 && *error.gcd() == 3);
 /// assert_eq!(error.to_string(), "6 has no inverse modulo 15: both are divisible by 3");

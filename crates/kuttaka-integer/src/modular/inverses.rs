@@ -20,7 +20,7 @@ const BLOCK_LEN: usize = 256;
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::{Integer, Modulus, batch};
+/// # use kuttaka::{Integer, Modulus, batch};
 /// let inverses = batch::inverse(&[7, 6, -2].map(Integer::from), &Modulus::new(15)?);
 /// assert_eq!(inverses[0], Ok(13.into()));
 /// assert_eq!(*inverses[1].as_ref().unwrap_err().gcd(), 3);

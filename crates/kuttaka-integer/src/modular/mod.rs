@@ -28,11 +28,14 @@ use crate::gcd::gcd_and_cofactor;
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer::Modulus;
+/// # use kuttaka::Modulus;
 /// let modulus = Modulus::new(10)?;
 /// let three = modulus.residue(3);
 /// assert_eq!((&three * &three + &three).to_integer(), 2);
 /// assert_eq!(modulus.pow(&3.into(), &(-2).into())?, 9);
+///
+/// assert!(*modulus.value() == 10 && modulus.zero().is_zero());
+/// assert!(Modulus::new(1)?.one().is_zero());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
@@ -59,7 +62,7 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::Modulus;
+    /// # use kuttaka::Modulus;
     /// assert!(Modulus::new(1).is_ok());
     /// assert!(Modulus::new(0).is_err());
     /// ```
@@ -79,13 +82,7 @@ impl Modulus {
         Self { value, arithmetic }
     }
 
-    /// M itself. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert_eq!(*kuttaka::Modulus::new(12).unwrap().value(), 12);
-    /// ```
+    /// M itself.
     #[inline]
     #[must_use]
     pub fn value(&self) -> &Integer {
@@ -96,7 +93,6 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let clock = kuttaka::Modulus::new(12).unwrap();
     /// assert_eq!(clock.residue(-1), clock.residue(23));
     /// ```
@@ -106,24 +102,12 @@ impl Modulus {
     }
 
     /// The class of 0. Costs O(n).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Modulus::new(12).unwrap().zero().is_zero());
-    /// ```
     #[must_use]
     pub fn zero(&self) -> Residue<'_> {
         self.residue(0u8)
     }
 
     /// The class of 1, which modulo 1 is that of 0. Costs one division.
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Modulus::new(1).unwrap().one().is_zero());
-    /// ```
     #[must_use]
     pub fn one(&self) -> Residue<'_> {
         self.residue(1u8)
@@ -133,7 +117,6 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Modulus::new(12).unwrap().reduce(&(-1).into()), 11);
     /// ```
     #[must_use]
@@ -151,7 +134,6 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let modulus = kuttaka::Modulus::new(15).unwrap();
     /// assert_eq!(modulus.inverse(&7.into()), Ok(13.into()));
     /// assert_eq!(*modulus.inverse(&6.into()).unwrap_err().gcd(), 3);
@@ -176,7 +158,6 @@ impl Modulus {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let modulus = kuttaka::Modulus::new(1_000_000_007).unwrap();
     /// assert_eq!(modulus.pow(&2.into(), &10u64.pow(18).into()), Ok(719_476_260.into()));
     /// ```

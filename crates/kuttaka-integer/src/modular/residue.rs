@@ -20,7 +20,6 @@ use crate::control::{Poller, Stopped};
 ///
 /// # Examples
 /// ```
-/// # use kuttaka_integer as kuttaka;
 /// let modulus = kuttaka::Modulus::new(1001).unwrap();
 /// let mut factorial = modulus.one();
 /// for factor in 1..=12 {
@@ -28,6 +27,11 @@ use crate::control::{Poller, Stopped};
 /// }
 /// assert_eq!(factorial.to_string(), "77");
 /// assert!((factorial * modulus.residue(13)).is_zero());
+///
+/// let clock = kuttaka::Modulus::new(12).unwrap();
+/// assert_eq!(clock.one().modulus(), &clock);
+/// assert!(clock.residue(24).is_zero() && clock.residue(13).is_one());
+/// assert!(clock.residue(5).square().is_one());
 /// ```
 #[derive(Clone)]
 pub struct Residue<'m> {
@@ -69,14 +73,7 @@ impl<'m> Residue<'m> {
         Self { modulus, form }
     }
 
-    /// The modulus. Costs O(1).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// let modulus = kuttaka::Modulus::new(12).unwrap();
-    /// assert_eq!(modulus.one().modulus(), &modulus);
-    /// ```
+    /// The modulus.
     #[inline]
     #[must_use]
     pub fn modulus(&self) -> &'m Modulus {
@@ -87,7 +84,6 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Modulus::new(12).unwrap().residue(-1).to_integer(), 11);
     /// ```
     #[inline]
@@ -100,12 +96,6 @@ impl<'m> Residue<'m> {
     }
 
     /// Whether this is the class of 0. Costs at most O(n).
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Modulus::new(12).unwrap().residue(24).is_zero());
-    /// ```
     #[inline]
     #[must_use]
     pub fn is_zero(&self) -> bool {
@@ -114,24 +104,12 @@ impl<'m> Residue<'m> {
 
     /// Whether this is the class of 1. Costs one division; in a loop, keep
     /// [`Modulus::one`] and compare with that.
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Modulus::new(12).unwrap().residue(13).is_one());
-    /// ```
     #[must_use]
     pub fn is_one(&self) -> bool {
         *self == self.modulus.one()
     }
 
     /// The square. Costs a little less than a modular product.
-    ///
-    /// # Examples
-    /// ```
-    /// # use kuttaka_integer as kuttaka;
-    /// assert!(kuttaka::Modulus::new(12).unwrap().residue(5).square().is_one());
-    /// ```
     #[inline]
     #[must_use]
     pub fn square(&self) -> Self {
@@ -151,7 +129,6 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let modulus = kuttaka::Modulus::new(10).unwrap();
     /// assert_eq!(modulus.residue(3).inverse(), Ok(modulus.residue(7)));
     /// ```
@@ -169,7 +146,6 @@ impl<'m> Residue<'m> {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let modulus = kuttaka::Modulus::new(561).unwrap();
     /// assert!(modulus.residue(2).pow(&560.into()).unwrap().is_one());
     /// ```

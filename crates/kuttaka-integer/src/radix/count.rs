@@ -16,7 +16,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let power = kuttaka::Integer::from(10).pow(30);
     /// assert_eq!(power.digit_count(10), 31);
     /// assert_eq!((power - 1u8).digit_count(10), 30);

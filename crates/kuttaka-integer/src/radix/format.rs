@@ -16,7 +16,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let power = kuttaka::Integer::from(2).pow(1000);
     /// assert_eq!(power.abbreviated().to_string(), "107150860718...205668069376 (302 digits)");
     /// ```

@@ -52,7 +52,7 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer::{Integer, ParseIntegerError};
+    /// # use kuttaka::{Integer, ParseIntegerError};
     /// assert_eq!(Integer::from_str_radix("-fF", 16), Ok(Integer::from(-255)));
     /// let error = Integer::from_str_radix("102", 2).unwrap_err();
     /// assert_eq!(error, ParseIntegerError::InvalidDigit { position: 2 });
@@ -69,7 +69,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from_ascii_radix(b"+007", 10), Ok(7.into()));
     /// ```
     #[inline]

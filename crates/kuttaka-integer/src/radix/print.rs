@@ -21,7 +21,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// assert_eq!(kuttaka::Integer::from(-1295).to_string_radix(36), "-zz");
     /// ```
     #[must_use]
@@ -39,7 +38,6 @@ impl Integer {
     ///
     /// # Examples
     /// ```
-    /// # use kuttaka_integer as kuttaka;
     /// let mut line = b"n = ".to_vec();
     /// kuttaka::Integer::from(-574).append_digits(&mut line, 10);
     /// assert_eq!(line, b"n = -574");

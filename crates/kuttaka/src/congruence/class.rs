@@ -7,6 +7,12 @@ use crate::{Integer, InvalidModulus, Modulus};
 /// All integers `x` with `x ≡ residue (mod period)`.
 ///
 /// It is both a congruence to be solved and the answer to one. It displays as `2 (mod 3)`.
+///
+/// ```
+/// assert_eq!(*kuttaka::ResidueClass::new(17, 5)?.residue(), 2);
+/// assert_eq!(*kuttaka::ResidueClass::new(17, 5)?.period(), 5);
+/// # Ok::<(), kuttaka::InvalidModulus>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ResidueClass {
     /// In `0..period`.
@@ -44,23 +50,13 @@ impl ResidueClass {
         Self { residue, period }
     }
 
-    /// The least non-negative member, in constant time.
-    ///
-    /// ```
-    /// assert_eq!(*kuttaka::ResidueClass::new(17, 5)?.residue(), 2);
-    /// # Ok::<(), kuttaka::InvalidModulus>(())
-    /// ```
+    /// The least non-negative member.
     #[must_use]
     pub fn residue(&self) -> &Integer {
         &self.residue
     }
 
-    /// The step from one member to the next, in constant time. It is at least 1.
-    ///
-    /// ```
-    /// assert_eq!(*kuttaka::ResidueClass::new(17, 5)?.period(), 5);
-    /// # Ok::<(), kuttaka::InvalidModulus>(())
-    /// ```
+    /// The step from one member to the next. It is at least 1.
     #[must_use]
     pub fn period(&self) -> &Integer {
         &self.period

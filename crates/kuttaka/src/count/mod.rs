@@ -4,13 +4,13 @@
 mod gourdon;
 mod nth;
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::RangeBounds;
 
 pub use nth::{nth_prime, nth_prime_with};
 
 use crate::control::to_the_end;
 use crate::error::always_solved;
-use crate::sieve::{count_by_sieve, sieve_cost};
+use crate::sieve::{clamped, count_by_sieve, ends_of, sieve_cost};
 use crate::{Control, Error, Integer, InvalidArgument, Stopped};
 
 /// The most numbers of one word that a count may sieve: days of work for a core. A test of a number
@@ -49,14 +49,8 @@ pub fn count_primes(range: impl RangeBounds<u64>) -> u64 {
 /// ```
 pub fn count_primes_with(range: impl RangeBounds<u64>, control: &Control) -> Result<u64, Stopped> {
     // The count is π(high) − π(below). Saturating is harmless, as 0 is not prime.
-    let last_of = |bound, is_start| match (bound, is_start) {
-        (Bound::Included(&n), true) | (Bound::Excluded(&n), false) => u64::saturating_sub(n, 1),
-        (Bound::Included(&n) | Bound::Excluded(&n), _) => n,
-        (Bound::Unbounded, true) => 0,
-        (Bound::Unbounded, false) => u64::MAX,
-    };
-    let below = last_of(range.start_bound(), true);
-    let high = last_of(range.end_bound(), false);
+    let (low, high) = ends_of(&range);
+    let below = low.saturating_sub(1);
     if below >= high {
         return Ok(0);
     }
@@ -111,10 +105,7 @@ pub fn count_primes_between_with(
     let (low, high) = (&low.into(), &high.into());
     let long_low = low.clone().max(Integer::ONE << 64u32);
     let longer = sieve_within_limit("length of the range from 2^64 on", &long_low, high, control)?;
-    // Neither 0 nor 2^64 − 1 is prime, so clamping adds nothing to the range.
-    let [low, high] =
-        [low, high].map(|n| u64::try_from(n).unwrap_or(if n.is_negative() { 0 } else { u64::MAX }));
-    Ok(count_primes_with(low..=high, control)? + longer)
+    Ok(count_primes_with(clamped(low)..=clamped(high), control)? + longer)
 }
 
 /// The number of primes `p` with `low ≤ p ≤ high`, always by sieving. It serves as a check on

@@ -22,7 +22,7 @@ impl Error {
         }
     }
 
-    /// The cause. Constant time.
+    /// The cause.
     ///
     /// # Examples
     /// ```
@@ -36,7 +36,7 @@ impl Error {
         &self.kind
     }
 
-    /// The bytes at fault; an empty range at the end if the text stops too soon. Constant time.
+    /// The bytes at fault; an empty range at the end if the text stops too soon.
     ///
     /// The range never splits a character of valid UTF-8.
     ///

@@ -1,11 +1,16 @@
 //! Named functions, and how they are found.
 
-use std::sync::LazyLock;
-
 use super::ErrorKind;
+use crate::Cached;
 use crate::table::{self, Arity, Row};
 
 /// A function that expressions can call.
+///
+/// ```
+/// assert_eq!(kuttaka::expr::functions()[0].name(), "abs");
+/// assert_eq!(kuttaka::expr::functions()[0].signature(), "abs(n)");
+/// assert_eq!(kuttaka::expr::functions()[0].summary(), "the absolute value");
+/// ```
 #[derive(Debug)]
 pub struct Function {
     name: &'static str,
@@ -13,15 +18,7 @@ pub struct Function {
     summary: &'static str,
 }
 
-/// Only help and errors need it, so no evaluation waits for it to be made.
-static FUNCTIONS: LazyLock<Vec<Function>> = LazyLock::new(|| {
-    let rows = table::rows().filter(|row| row.is_function());
-    let mut functions = Vec::from_iter(rows.map(Function::of));
-    functions.sort_by_key(Function::name);
-    functions
-});
-
-/// Every function, in alphabetical order. Constant time.
+/// Every function, in alphabetical order.
 ///
 /// # Examples
 /// ```
@@ -29,7 +26,14 @@ static FUNCTIONS: LazyLock<Vec<Function>> = LazyLock::new(|| {
 /// ```
 #[must_use]
 pub fn functions() -> &'static [Function] {
-    &FUNCTIONS
+    // Only help and errors need it, so no evaluation waits for it to be made.
+    static FUNCTIONS: Cached<Vec<Function>> = Cached::new();
+    FUNCTIONS.get_or_compute(|| {
+        let rows = table::rows().filter(|row| row.is_function());
+        let mut functions = Vec::from_iter(rows.map(Function::of));
+        functions.sort_by_key(Function::name);
+        functions
+    })
 }
 
 pub(super) fn find(name: &[u8]) -> Result<&'static Row, ErrorKind> {
@@ -40,7 +44,7 @@ pub(super) fn check_argument_count(row: &Row, found: usize) -> Result<(), ErrorK
     if row.accepts_arguments(found) {
         return Ok(());
     }
-    let function = FUNCTIONS.iter().find(|it| it.name == row.listing.0);
+    let function = functions().iter().find(|it| it.name == row.listing.0);
     let signature = function.expect("the row is a function").signature;
     Err(ErrorKind::ArgumentCount { signature, found })
 }
@@ -63,34 +67,19 @@ impl Function {
         }
     }
 
-    /// The name that calls it. Constant time.
-    ///
-    /// # Examples
-    /// ```
-    /// assert_eq!(kuttaka::expr::functions()[0].name(), "abs");
-    /// ```
+    /// The name that calls it.
     #[must_use]
     pub fn name(&self) -> &'static str {
         self.name
     }
 
-    /// The name with its parameters, of which those in brackets are optional. Constant time.
-    ///
-    /// # Examples
-    /// ```
-    /// assert_eq!(kuttaka::expr::functions()[0].signature(), "abs(n)");
-    /// ```
+    /// The name with its parameters, of which those in brackets are optional.
     #[must_use]
     pub fn signature(&self) -> &'static str {
         self.signature
     }
 
-    /// What it gives, in a few words. Constant time.
-    ///
-    /// # Examples
-    /// ```
-    /// assert_eq!(kuttaka::expr::functions()[0].summary(), "the absolute value");
-    /// ```
+    /// What it gives, in a few words.
     #[must_use]
     pub fn summary(&self) -> &'static str {
         self.summary

@@ -76,7 +76,7 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
-    /// An evaluator whose limit is [`DEFAULT_MAX_BITS`]. Constant time.
+    /// An evaluator whose limit is [`DEFAULT_MAX_BITS`].
     ///
     /// # Examples
     /// ```
@@ -94,7 +94,7 @@ impl Evaluator {
         }
     }
 
-    /// Refuses every value whose magnitude takes more than `max_bits` bits. Constant time.
+    /// Refuses every value whose magnitude takes more than `max_bits` bits.
     ///
     /// A value of more than 2^36 bits (8 GiB) is refused under any limit.
     ///

@@ -9,6 +9,12 @@ use crate::{Integer, InvalidArgument, Primality, Stopped, primality};
 /// An integer as its sign times powers of pairwise coprime factors.
 ///
 /// It displays as `-1 * 2^3 * 5 * [C]`, with brackets round a factor that is not known to be prime.
+///
+/// ```
+/// assert_eq!(kuttaka::factor(-12).signum(), -1);
+/// assert!(kuttaka::factor(360).is_complete());
+/// assert_eq!(kuttaka::factor(360).stopped(), None);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Factorization {
     signum: i8,
@@ -106,17 +112,13 @@ impl Factorization {
         self.factors.iter().map(Factor::least_bits).sum()
     }
 
-    /// The sign of the number: −1, 0 or 1. Takes constant time.
-    ///
-    /// ```
-    /// assert_eq!(kuttaka::factor(-12).signum(), -1);
-    /// ```
+    /// The sign of the number: −1, 0 or 1.
     #[must_use]
     pub fn signum(&self) -> i8 {
         self.signum
     }
 
-    /// The factors, ascending, in constant time. There are none for −1, 0 and 1.
+    /// The factors, ascending. There are none for −1, 0 and 1.
     ///
     /// ```
     /// let factorization = kuttaka::factor(360);
@@ -128,21 +130,13 @@ impl Factorization {
         &self.factors
     }
 
-    /// Whether every factor is a prime, proven or probable. Takes constant time.
-    ///
-    /// ```
-    /// assert!(kuttaka::factor(360).is_complete());
-    /// ```
+    /// Whether every factor is a prime, proven or probable.
     #[must_use]
     pub fn is_complete(&self) -> bool {
         self.stopped.is_none()
     }
 
-    /// Why the factorisation is not complete, or `None` if it is. Takes constant time.
-    ///
-    /// ```
-    /// assert_eq!(kuttaka::factor(360).stopped(), None);
-    /// ```
+    /// Why the factorisation is not complete, or `None` if it is.
     #[must_use]
     pub fn stopped(&self) -> Option<Stopped> {
         self.stopped
@@ -199,7 +193,15 @@ impl fmt::Display for Factorization {
     }
 }
 
-/// One power in a [`Factorization`]. Every method takes constant time.
+/// One power in a [`Factorization`].
+///
+/// ```
+/// use kuttaka::{FactorStatus, factor};
+///
+/// let cube = factor(125).factors()[0].clone();
+/// assert!(*cube.value() == 5 && cube.exponent() == 3 && cube.is_prime());
+/// assert_eq!(factor(i128::MAX).factors()[0].status(), FactorStatus::ProbablePrime);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Factor {
     value: Integer,
@@ -226,42 +228,24 @@ impl Factor {
     }
 
     /// The base of the power, which is at least 2.
-    ///
-    /// ```
-    /// assert_eq!(*kuttaka::factor(125).factors()[0].value(), 5);
-    /// ```
     #[must_use]
     pub fn value(&self) -> &Integer {
         &self.value
     }
 
     /// How often the value divides the number, which is at least once.
-    ///
-    /// ```
-    /// assert_eq!(kuttaka::factor(125).factors()[0].exponent(), 3);
-    /// ```
     #[must_use]
     pub fn exponent(&self) -> u64 {
         self.exponent
     }
 
     /// What is known of the value.
-    ///
-    /// ```
-    /// use kuttaka::{FactorStatus, factor};
-    ///
-    /// assert_eq!(factor(i128::MAX).factors()[0].status(), FactorStatus::ProbablePrime);
-    /// ```
     #[must_use]
     pub fn status(&self) -> FactorStatus {
         self.status
     }
 
     /// Whether the value is a prime, proven or probable.
-    ///
-    /// ```
-    /// assert!(kuttaka::factor(125).factors()[0].is_prime());
-    /// ```
     #[must_use]
     pub fn is_prime(&self) -> bool {
         matches!(

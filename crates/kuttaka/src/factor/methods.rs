@@ -148,6 +148,9 @@ pub fn siqs(n: &Integer, control: &Control) -> Result<Option<Integer>, Error> {
 /// let n = Integer::from(2).pow(256) + 1;
 /// let divisor = Ecm::new(3000).with_curves(0..400).find_divisor(&n, &Control::new())?;
 /// assert_eq!(divisor, Some(1_238_926_361_552_897u64.into()));
+///
+/// assert_eq!(Ecm::new(2000), Ecm::new(2000).with_b2(200_000).with_curves(0..32));
+/// assert_eq!(Ecm::new(2000).with_b2(0), Ecm::new(2000).with_b2(2000));
 /// # Ok::<(), kuttaka::Stopped>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -158,12 +161,7 @@ pub struct Ecm {
 
 impl Ecm {
     /// The method with this B1, with B2 = 100·B1, and with about as many curves as are expected to
-    /// find a prime of the size that B1 suits. A `b1` below 6 counts as 6. Takes constant time.
-    ///
-    /// ```
-    /// # use kuttaka::methods::Ecm;
-    /// assert_eq!(Ecm::new(2000), Ecm::new(2000).with_b2(200_000).with_curves(0..32));
-    /// ```
+    /// find a prime of the size that B1 suits. A `b1` below 6 counts as 6.
     #[must_use]
     pub fn new(b1: u64) -> Self {
         Self {
@@ -172,19 +170,14 @@ impl Ecm {
         }
     }
 
-    /// Sets B2, in constant time. With `b2` at most B1 there is no second stage.
-    ///
-    /// ```
-    /// # use kuttaka::methods::Ecm;
-    /// assert_eq!(Ecm::new(2000).with_b2(0), Ecm::new(2000).with_b2(2000));
-    /// ```
+    /// Sets B2. With `b2` at most B1 there is no second stage.
     #[must_use]
     pub fn with_b2(mut self, b2: u64) -> Self {
         self.bounds = Bounds::new(self.bounds.b1, b2);
         self
     }
 
-    /// Sets the curves to run, in constant time. They run eight at a time, so a length that is a
+    /// Sets the curves to run. They run eight at a time, so a length that is a
     /// multiple of eight wastes nothing.
     ///
     /// ```

@@ -111,7 +111,7 @@ pub struct WordFactors {
 }
 
 impl WordFactors {
-    /// The pairs that the iterator has yet to yield, in constant time.
+    /// The pairs that the iterator has yet to yield.
     ///
     /// ```
     /// assert_eq!(kuttaka::factor_u64(12).as_slice(), [(2, 2), (3, 1)]);

@@ -34,7 +34,7 @@ pub enum Primality {
 }
 
 impl Primality {
-    /// Whether the number is prime, proven or probable. Takes constant time.
+    /// Whether the number is prime, proven or probable.
     ///
     /// ```
     /// assert!(kuttaka::Primality::ProbablePrime.is_prime());

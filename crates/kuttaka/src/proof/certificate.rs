@@ -24,6 +24,8 @@ use crate::{Control, Integer, Stopped};
 /// let certificate: Certificate = text.parse()?;
 /// certificate.verify()?;
 /// assert_eq!(*certificate.number(), i128::MAX);
+///
+/// assert_eq!(*kuttaka::prove(101).unwrap().number(), 101);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,11 +59,7 @@ impl Certificate {
         Self { number, steps }
     }
 
-    /// The number that it claims to be prime. Takes constant time.
-    ///
-    /// ```
-    /// assert_eq!(*kuttaka::prove(101).unwrap().number(), 101);
-    /// ```
+    /// The number that it claims to be prime.
     #[must_use]
     pub fn number(&self) -> &Integer {
         &self.number
@@ -139,8 +137,7 @@ pub struct InvalidCertificate {
 }
 
 impl InvalidCertificate {
-    /// The step that fails, counted from 1, unless the certificate is a bare number. Takes
-    /// constant time.
+    /// The step that fails, counted from 1, unless the certificate is a bare number.
     ///
     /// ```
     /// let composite: kuttaka::Certificate = "561".parse().unwrap();

@@ -39,7 +39,7 @@ enum Fault {
 }
 
 impl ParseCertificateError {
-    /// The step in which the fault lies, counted from 1, if it lies in one. Takes constant time.
+    /// The step in which the fault lies, counted from 1, if it lies in one.
     ///
     /// ```
     /// assert_eq!("hello".parse::<kuttaka::Certificate>().unwrap_err().step(), None);
@@ -49,7 +49,7 @@ impl ParseCertificateError {
         self.step
     }
 
-    /// Whether the text, or a step, ends too soon, with nothing wrong before. Takes constant time.
+    /// Whether the text, or a step, ends too soon, with nothing wrong before.
     ///
     /// ```
     /// assert!("[[1001, 2, 1".parse::<kuttaka::Certificate>().unwrap_err().is_cut_short());

@@ -9,7 +9,7 @@ use crate::prime::bpsw;
 use crate::{Control, Integer, Modulus, Stopped, batch};
 
 /// Consecutive primes, as distances from one number. [`stream_primes`](crate::stream_primes) makes
-/// them, and has an example. Every method takes constant time.
+/// them, and has an example.
 #[derive(Clone, Debug, Default)]
 pub struct PrimeBatch {
     pub(super) start: Integer,

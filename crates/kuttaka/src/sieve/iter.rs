@@ -5,11 +5,11 @@
 
 use std::iter::FusedIterator;
 use std::num::NonZeroUsize;
-use std::ops::{Bound, RangeBounds};
+use std::ops::RangeBounds;
 use std::{fmt, slice};
 
 use super::walk::{Ascent, Cursor, Descent, Walk};
-use super::{clamped, count_by_sieve, first_long};
+use super::{clamped, count_by_sieve, ends_of, first_long};
 use crate::Integer;
 use crate::control::to_the_end;
 use crate::prime::table;
@@ -33,17 +33,7 @@ use crate::prime::table;
 /// assert!(primes(..1_000_000).rev().take(2).eq([999_983, 999_979]));
 /// ```
 pub fn primes(range: impl RangeBounds<u64>) -> Primes {
-    let low = match range.start_bound() {
-        Bound::Included(&low) => low,
-        // Saturating lets in 2^64 − 1 at worst, and 0 below. Neither is prime.
-        Bound::Excluded(&low) => low.saturating_add(1),
-        Bound::Unbounded => 0,
-    };
-    let high = match range.end_bound() {
-        Bound::Included(&high) => high,
-        Bound::Excluded(&high) => high.saturating_sub(1),
-        Bound::Unbounded => u64::MAX,
-    };
+    let (low, high) = ends_of(&range);
     let listed = &table::PRIMES[..table::PRIMES.partition_point(|&p| u64::from(p) <= high)];
     let listed = &listed[listed.partition_point(|&p| u64::from(p) < low)..];
     Primes::new(listed.iter(), low.max(table::LIMIT), high)

@@ -25,6 +25,8 @@ mod tuning;
 mod walk;
 mod window;
 
+use std::ops::{Bound, RangeBounds};
+
 pub use batch::PrimeBatch;
 pub use iter::{Primes, PrimesBetween, primes, primes_between};
 pub use random::{random_prime, random_prime_with};
@@ -42,8 +44,24 @@ const WHEEL_PRIMES: [u32; 3] = [2, 3, 5];
 const FIRST_SIEVED: u64 = 7;
 
 /// The word nearest to `n`. As a bound it adds no prime to a range: 0 and 2^64 − 1 are not prime.
-fn clamped(n: &Integer) -> u64 {
+pub(crate) fn clamped(n: &Integer) -> u64 {
     u64::try_from(n).unwrap_or(if n.is_negative() { 0 } else { u64::MAX })
+}
+
+/// The first and the last number of `range`, as far as its primes can tell.
+pub(crate) fn ends_of(range: &impl RangeBounds<u64>) -> (u64, u64) {
+    let low = match range.start_bound() {
+        Bound::Included(&low) => low,
+        // Saturating lets in 2^64 − 1 at worst, and 0 below. Neither is prime.
+        Bound::Excluded(&low) => low.saturating_add(1),
+        Bound::Unbounded => 0,
+    };
+    let high = match range.end_bound() {
+        Bound::Included(&high) => high,
+        Bound::Excluded(&high) => high.saturating_sub(1),
+        Bound::Unbounded => u64::MAX,
+    };
+    (low, high)
 }
 
 /// The least number that is not a word.

@@ -20,6 +20,8 @@ const BLOCK: usize = 1 << 17;
 /// let table = kuttaka::SmallestFactors::new(1_000_000);
 /// assert_eq!(table.get(1001), Some(7));
 /// assert!(table.factors(360_360).unwrap().eq([2, 2, 2, 3, 3, 5, 7, 11, 13]));
+///
+/// assert_eq!(kuttaka::SmallestFactors::new(100).limit(), 100);
 /// ```
 #[derive(Clone)]
 pub struct SmallestFactors {
@@ -60,18 +62,13 @@ impl SmallestFactors {
         Self { limit, entries }
     }
 
-    /// The greatest number in the table. Takes constant time.
-    ///
-    /// ```
-    /// assert_eq!(kuttaka::SmallestFactors::new(100).limit(), 100);
-    /// ```
+    /// The greatest number in the table.
     #[must_use]
     pub fn limit(&self) -> u32 {
         self.limit
     }
 
-    /// The smallest prime factor of `n`, or `None` if `n` is below 2 or above the limit. Takes
-    /// constant time.
+    /// The smallest prime factor of `n`, or `None` if `n` is below 2 or above the limit.
     ///
     /// ```
     /// let table = kuttaka::SmallestFactors::new(100);
@@ -93,7 +90,7 @@ impl SmallestFactors {
     }
 
     /// The prime factors of `n`, ascending and with repeats, or `None` if `n` is 0 or above the
-    /// limit. Each takes constant time.
+    /// limit.
     ///
     /// ```
     /// let table = kuttaka::SmallestFactors::new(100);
