@@ -3,10 +3,16 @@
 use kuttaka::Integer;
 use kuttaka::table::limits::{MAX_EXPLAIN_LINES, MAX_EXPLAIN_STEPS};
 use kuttaka_explain::{Options, render};
+use kuttaka_kernels::memory;
 use pyo3::prelude::*;
 
 use crate::int::{Int, in_range, read_all};
 use crate::run::{Timeout, control, run};
+
+/// Setting the formats cannot be stopped, so there must be memory for them beforehand: the cells'
+/// text with its markup, this many times over.
+const COPIES_OF_TEXT: usize = 12;
+const BYTES_AROUND_CELL: usize = 32;
 
 /// The keyword arguments that `explain` and `compare` share, as a dict.
 #[derive(FromPyObject)]
@@ -62,6 +68,11 @@ pub fn explain(
     let options = settings.extract::<Settings>()?.options(timeout)?;
     show(operands, options, move |operands, options| {
         let trace = kuttaka_explain::explain(&topic, method.as_deref(), operands, options)?;
+        let cells = trace.steps().flat_map(|step| &step.cells);
+        let bytes: usize = cells
+            .map(|cell| cell.to_string().len() + BYTES_AROUND_CELL)
+            .sum();
+        memory::require(bytes.saturating_mul(COPIES_OF_TEXT));
         Ok((
             render::text(&trace),
             render::html(&trace),

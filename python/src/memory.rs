@@ -5,7 +5,7 @@
 //! one fails, it gets that space, and the work is cancelled before it has used the rest.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::thread;
 
 use kuttaka::{Control, Stopped};
@@ -13,22 +13,26 @@ use kuttaka_kernels::memory::{self, SystemOrElse};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
-/// The reserve is as large as can be had, within these bounds.
+/// The reserve is a quarter of what is free, up to this.
 const MOST_BYTES: usize = 64 << 20;
-const LEAST_BYTES: usize = 1 << 20;
+
+/// With this much free it is kept between calls, which saves each a few microseconds.
+const PLENTY_BYTES: usize = 1 << 30;
 
 /// More than Python needs for the integers that are made between two calls of [`require_room`].
-const ROOM_BYTES: usize = 16 << 20;
+const ROOM_BYTES: usize = 4 << 20;
 
 /// Nobody waits long for this lock, which in the child of a `fork` may be held for ever.
 static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+static HOLDERS: AtomicUsize = AtomicUsize::new(0);
+static IS_PLENTY: AtomicBool = AtomicBool::new(false);
 static TIMES_SPENT: AtomicUsize = AtomicUsize::new(0);
 
 #[global_allocator]
 static ALLOCATOR: SystemOrElse = SystemOrElse(spend_reserve);
 
 extern "C" fn spend_reserve(bytes: usize) {
-    // Another thread may be freeing it at this moment.
+    // Another thread may be freeing it at this moment, or this one may be filling it.
     let lock = |_| RESERVE.try_lock().inspect_err(|_| thread::yield_now()).ok();
     if let Some(mut reserve) = (0..1000).find_map(lock)
         && bytes <= reserve.capacity()
@@ -44,23 +48,34 @@ pub struct Reserve {
 }
 
 impl Reserve {
-    /// Fills the reserve, if it is not full.
-    pub fn hold() -> PyResult<Self> {
-        if let Ok(mut reserve) = RESERVE.try_lock() {
-            let mut bytes = MOST_BYTES;
-            while reserve.try_reserve_exact(bytes).is_err() {
-                bytes /= 2;
-                if bytes < LEAST_BYTES {
-                    return Err(error());
-                }
-            }
+    /// Fills the reserve, if it is empty.
+    pub fn hold() -> Self {
+        HOLDERS.fetch_add(1, SeqCst);
+        if let Ok(mut reserve) = RESERVE.try_lock()
+            && reserve.capacity() == 0
+        {
+            let mut sizes = (0..12).map(|halvings| PLENTY_BYTES >> halvings);
+            let free = sizes.find(|&bytes| reserve.try_reserve_exact(bytes).is_ok());
+            reserve.shrink_to(MOST_BYTES.min(free.unwrap_or(0) / 4));
+            IS_PLENTY.store(free == Some(PLENTY_BYTES), SeqCst);
         }
         let times_spent = TIMES_SPENT.load(SeqCst);
-        Ok(Self { times_spent })
+        Self { times_spent }
     }
 
     pub fn was_spent(&self) -> bool {
         TIMES_SPENT.load(SeqCst) != self.times_spent
+    }
+}
+
+impl Drop for Reserve {
+    fn drop(&mut self) {
+        if HOLDERS.fetch_sub(1, SeqCst) == 1
+            && !IS_PLENTY.load(SeqCst)
+            && let Ok(mut reserve) = RESERVE.try_lock()
+        {
+            *reserve = Vec::new();
+        }
     }
 }
 

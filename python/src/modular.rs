@@ -2,6 +2,7 @@
 
 use kuttaka::table::limits;
 use kuttaka::{Modulus, NoSolution, ResidueClass};
+use kuttaka_kernels::memory;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -9,7 +10,11 @@ use pyo3::types::PyTuple;
 use crate::failure::Failure;
 use crate::int::{Int, MAX_BITS, read_all, to_python, total_bits};
 use crate::lists;
+use crate::memory::fallibly;
 use crate::run::{Timeout, compute, is_quick_factoring, is_quick_gcd, is_quick_power, run, within};
+
+/// The lists of a long system, and its product tree.
+const BYTES_FOR_CRT_OPERAND: usize = 200;
 
 /// The inverse of a modulo m. Raises NoSolution if they share a factor.
 ///
@@ -82,6 +87,7 @@ pub fn congruence(py: Python<'_>, b: Int, a: Int, m: Int) -> PyResult<(Int, Int)
 pub fn crt(operands: &Bound<'_, PyTuple>) -> PyResult<(Int, Int)> {
     let py = operands.py();
     let operands = if operands.iter().all(|it| it.is_instance_of::<PyTuple>()) {
+        fallibly(|| memory::require(operands.len() * 8 * size_of::<Int>()))?;
         let pairs = operands.iter().map(|pair| pair.extract::<(Int, Int)>());
         let pairs = pairs.collect::<PyResult<Vec<_>>>()?;
         pairs.into_iter().flat_map(|(r, m)| [r.0, m.0]).collect()
@@ -93,6 +99,7 @@ pub fn crt(operands: &Bound<'_, PyTuple>) -> PyResult<(Int, Int)> {
     }
     let bits = total_bits(&operands);
     compute(py, is_quick_gcd(bits), || {
+        memory::require(operands.len() * BYTES_FOR_CRT_OPERAND);
         let classes = (operands.chunks_exact(2))
             .map(|pair| ResidueClass::new(&pair[0], &pair[1]))
             .collect::<Result<Vec<_>, _>>()?;

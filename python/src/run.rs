@@ -101,7 +101,7 @@ pub fn run<T: Send>(
     let outcome = if is_quick {
         work(&control)
     } else {
-        let (control, listener) = Listener::attached_to(control)?;
+        let (control, listener) = Listener::attached_to(control);
         let outcome = py.detach(|| with_default_float_mode(|| control.run(|| work(&control)))?);
         listener.finish()?;
         outcome
@@ -130,11 +130,11 @@ struct Listener {
 }
 
 impl Listener {
-    fn attached_to(control: Control) -> PyResult<(Control, Arc<Self>)> {
+    fn attached_to(control: Control) -> (Control, Arc<Self>) {
         let listener = Arc::new(Self {
             caller: thread::current().id(),
             token: CancelToken::new(),
-            reserve: Reserve::hold()?,
+            reserve: Reserve::hold(),
             next_look: Mutex::new(None),
             exception: Mutex::new(None),
         });
@@ -142,7 +142,7 @@ impl Listener {
             control.with_cancel_token(listener.token.clone()),
             listener.clone(),
         );
-        Ok((control.with_listener(move || shared.listen()), listener))
+        (control.with_listener(move || shared.listen()), listener)
     }
 
     fn listen(&self) {

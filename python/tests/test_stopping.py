@@ -108,6 +108,13 @@ def test_ctrl_c_ends_a_call_that_takes_no_timeout(call, ctrl_c):
     test_ctrl_c_ends_a_long_call_and_its_work(call, ctrl_c)
 
 
+def test_long_text_and_long_lists_of_small_steps_can_be_stopped():
+    with pytest.raises(TimedOut):
+        kuttaka.eval("1+" * 10**6 + "1", timeout=0)
+    with pytest.raises(TimedOut):
+        kuttaka.verify("[" + "[1,2,3,4,[5,6]]," * 10**5 + "]", timeout=0)
+
+
 def test_a_signal_handler_that_does_not_raise_runs_during_the_work():
     answers = []
     previous = signal.signal(signal.SIGINT, lambda *_: answers.append(kuttaka.fib(10**6)))

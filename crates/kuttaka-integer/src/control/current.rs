@@ -117,6 +117,16 @@ pub fn checkpoint_in_loop(index: u64) {
     }
 }
 
+/// A [`checkpoint`] for a loop that is about to push onto `list`, as often as its input asks. If the
+/// list must grow, there has to be memory for `bytes_each` times its length.
+#[inline]
+pub fn checkpoint_before_push<T>(list: &Vec<T>, bytes_each: usize) {
+    if list.len() == list.capacity() {
+        memory::require(list.len().saturating_mul(bytes_each));
+    }
+    checkpoint(64);
+}
+
 fn can_unwind() -> bool {
     cfg!(panic = "unwind") && memory::is_recoverable() && !thread::panicking()
 }

@@ -18,7 +18,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-pub use current::{checkpoint, checkpoint_in_loop, to_the_end, uncontrolled, unwind};
+pub use current::{
+    checkpoint, checkpoint_before_push, checkpoint_in_loop, to_the_end, uncontrolled, unwind,
+};
 pub use poller::Poller;
 pub use progress::{Progress, Stage};
 use threads::Allowance;

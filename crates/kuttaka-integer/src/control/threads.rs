@@ -7,7 +7,7 @@
 use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 use std::{panic, ptr, thread};
@@ -28,6 +28,8 @@ thread_local! {
 pub(super) struct Allowance {
     pub(super) limit: NonZeroUsize,
     working: AtomicUsize,
+    /// The process whose threads `working` counts, or 0. The child of a `fork` has none of them.
+    process: AtomicU32,
 }
 
 impl Allowance {
@@ -36,6 +38,7 @@ impl Allowance {
         Self {
             limit: limit.unwrap_or(NonZeroUsize::MIN),
             working: AtomicUsize::new(0),
+            process: AtomicU32::new(0),
         }
     }
 
@@ -50,6 +53,10 @@ impl Allowance {
     /// Does `work` with this thread counted, whether there is room for it or not.
     pub(super) fn occupy<T>(&self, work: impl FnOnce() -> T) -> T {
         let _seat = (!ptr::eq(SEATED_IN.get(), self)).then(|| {
+            let process = if cfg!(unix) { std::process::id() } else { 0 };
+            if ![0, process].contains(&self.process.swap(process, Relaxed)) {
+                self.working.store(0, Relaxed);
+            }
             self.working.fetch_add(1, Relaxed);
             Seat(self)
         });

@@ -6,7 +6,11 @@ use kuttaka_kernels::{Buffer, Kernels, Matrix, limbs};
 
 use super::half::{self, Steps};
 use super::matrix::{self, QuotientObserver};
+use crate::control::checkpoint;
 use crate::{Integer, div, mul};
+
+/// A shorter gcd leaves it to its caller's loop to stop.
+const MIN_CHECKED_LIMBS: usize = 16;
 
 /// Follows the steps of a reduction. Each quotient comes singly, modulo B, and again as part of
 /// one of these.
@@ -89,6 +93,9 @@ impl Pair {
         goal_len: usize,
         observer: &mut impl Observer,
     ) {
+        if self.len() >= MIN_CHECKED_LIMBS {
+            checkpoint((self.len().min(1 << 16) as u64).pow(2));
+        }
         while self.len() >= kernels.thresholds.recursive_gcd.max(goal_len + 2) {
             if let Some(steps) = half::reduce_by_top(kernels, self, self.len() / 2, observer) {
                 observer.steps(kernels, &steps);

@@ -6,6 +6,7 @@ use kuttaka_kernels::word::split;
 use kuttaka_kernels::{Buffer, Kernels};
 
 use super::{Integer, Magnitude, Sign};
+use crate::control::checkpoint;
 use crate::mul;
 
 /// Up to here the general path would take as long as the product, and a square is no cheaper. The
@@ -159,6 +160,7 @@ pub(crate) fn join_balanced(
         {
             value = join(value, last);
         }
+        checkpoint(64);
         pending.push(value);
     }
     pending

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::{Error, ErrorKind, Evaluator, literal};
 use crate::Integer;
+use crate::control::checkpoint_before_push;
 use crate::table::size::Size;
 use crate::table::{Cost, Row};
 
@@ -100,6 +101,8 @@ impl<'e> Machine<'e> {
     fn push_outcome(&mut self, outcome: Result<Integer, ErrorKind>, span: Range<usize>) {
         match outcome {
             Ok(value) => {
+                // The parser's lists and the others here grow in step with this one.
+                checkpoint_before_push(&self.deferred, 6 * size_of::<Deferred>());
                 self.sizes.push(Size::of(&value));
                 self.deferred.push(Deferred::Push(value));
             }

@@ -13,6 +13,7 @@ use std::str::FromStr;
 
 use super::certificate::{Certificate, Step};
 use crate::Integer;
+use crate::control::checkpoint_before_push;
 
 /// Far beyond any number that has been proved prime in this way.
 const MAX_DIGITS: usize = 300_000;
@@ -127,6 +128,7 @@ impl Reader<'_> {
             let (x, y) = (self.entry()?, self.number("a number")?);
             self.expect(']', "']' to end the point")?;
             self.expect(']', "']' to end the step")?;
+            checkpoint_before_push(&steps, 2 * size_of::<Step>());
             steps.push(Step { n, t, s, a, x, y });
             if !self.take(',') {
                 self.expect(']', "',' or ']'")?;

@@ -42,7 +42,7 @@ fn every_long_operation_stops_from_within_on_every_tier() {
     let (text, odd, even) = ("7".repeat(1 << 21), &short | 1u8, &short << 500u32);
     let two = Integer::from(2);
     let power = |m: &Integer| modulus(m).pow(&3.into(), &long).unwrap();
-    let cases: [(&str, &dyn Fn() -> Integer); 21] = [
+    let cases: [(&str, &dyn Fn() -> Integer); 22] = [
         ("product", &|| &long * &other),
         ("product by a medium factor", &|| &huge * &medium),
         ("product by a short factor", &|| &huge * &short),
@@ -51,6 +51,9 @@ fn every_long_operation_stops_from_within_on_every_tier() {
         ("quotient by a short divisor", &|| &huge / &short),
         ("gcd", &|| gcd(&long, &other)),
         ("xgcd", &|| xgcd(&long, &other).x),
+        ("lcm of many words", &|| {
+            kuttaka::lcm_all(&Vec::from_iter((1..20_000).map(Integer::from)))
+        }),
         ("root", &|| long.iroot(3)),
         ("printing", &|| long.to_string().len().into()),
         ("printing in hex", &|| format!("{huge:x}").len().into()),
