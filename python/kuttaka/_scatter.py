@@ -108,9 +108,8 @@ class _KnownOfJob:
         return max(self._deadline - now, 0)
 
 
-@lru_cache(maxsize=256)
-def _in_this_process(job_name: str) -> _KnownOfJob:
-    return _KnownOfJob()
+# By the job's name.
+_in_this_process: Callable[[str], _KnownOfJob] = lru_cache(maxsize=256)(lambda _: _KnownOfJob())
 
 
 class Task(Generic[R]):
