@@ -1,4 +1,4 @@
-//! Runs every row of every file in `tests/cases`, on every CPU tier.
+//! Runs every row of every `.tsv` file in `tests/cases`, on every CPU tier.
 //!
 //! To add cases, add rows or a `.tsv` file. After a header, a row has these fields:
 //!
@@ -37,6 +37,9 @@ fn check_rows(tier: &str) {
     let (mut rows, mut failures) = (0, Vec::new());
     for file in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap() {
         let path = file.unwrap().path();
+        if path.extension().is_none_or(|it| it != "tsv") {
+            continue;
+        }
         // An emulator takes minutes over these, since it computes vectors of doubles in software.
         if path.ends_with("factoring.tsv") && env::var_os("KUTTAKA_TEST_RUNNER").is_some() {
             continue;

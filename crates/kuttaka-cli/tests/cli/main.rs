@@ -1,5 +1,6 @@
 //! The command, run as its users run it. One test binary, so that it is linked once.
 
+mod additions;
 mod arguments;
 mod batchgcd;
 mod cases;
