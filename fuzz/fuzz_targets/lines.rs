@@ -1,7 +1,7 @@
 //! The command's file reader.
 //!
 //! What it reads depends neither on the encoding nor on where the input is cut, its messages are
-//! safe on a terminal, and a table of integers is read as it was written or else refused.
+//! safe on a terminal, and a table, an array or a wrapped number is read as it was written.
 //!
 //! The first three bytes choose the options, and the rest is the file.
 
@@ -20,6 +20,8 @@ use kuttaka::Integer;
 use kuttaka::expr::Evaluator;
 use kuttaka::table::Arity;
 use kuttaka_calculator::failure::Failure;
+use kuttaka_calculator::operand::of_pasted;
+use kuttaka_calculator::paste::Notation;
 
 use input::chunk::LineCounter;
 use input::cursor::Cursor;
@@ -50,12 +52,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         delimiter: b",; \t".get(style % 8).copied(),
         columns: (columns.filter(|_| arity != Arity::Tokens)).map(|it| columns::parse(it).unwrap()),
         is_typed: false,
+        base: [None, None, Some(16), Some(7)][style / 64],
     };
 
     let whole = problems(file, arity, &dialect, WHOLE);
     assert_eq!(whole, problems(file, arity, &dialect, step));
-    let number = number_in(file, WHOLE);
-    assert_eq!(number, number_in(file, step));
+    let number = number_in(file, dialect.base, WHOLE);
+    assert_eq!(number, number_in(file, dialect.base, step));
 
     // A signature or a NUL at the start would mean something else once it is re-encoded.
     if let Ok(text) = str::from_utf8(file)
@@ -65,10 +68,46 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let units = "\u{feff}".encode_utf16().chain(text.encode_utf16());
         let utf16: Vec<_> = units.flat_map(u16::to_le_bytes).collect();
         assert_eq!(whole, problems(&utf16, arity, &dialect, step));
-        assert_eq!(number, number_in(&utf16, step));
+        assert_eq!(number, number_in(&utf16, dialect.base, step));
     }
     check_table(&file[..file.len().min(24)], style, step);
+    check_array(&file[..file.len().min(24)], style, step);
+    check_wrapped(&file[..file.len().min(8)], style, step);
+    let notation = Notation {
+        base: dialect.base,
+        may_be_named: true,
+    };
+    let _ = of_pasted(&EVALUATOR, file, notation).map_err(message);
 });
+
+/// Writes pairs of `bytes` as an array of arrays in a `style`, and reads them back.
+fn check_array(bytes: &[u8], style: usize, step: usize) {
+    let [open, close] = [["[", "]"], ["{", "}"], ["[\n  ", "\n]"], ["[\r\n", "\r\n]"]][style % 4];
+    let comma = [",", ", ", ",\n "][style % 3];
+    let pairs = bytes.as_chunks::<2>().0;
+    let rows = Vec::from_iter(pairs.iter().map(|[a, b]| format!("{open}{a}{comma}{b}{close}")));
+    let text = format!("[{}]", rows.join(comma));
+    let operands = |arity| {
+        let found = problems(text.as_bytes(), arity, &Dialect::default(), step).unwrap();
+        Vec::from_iter(found.into_iter().map(|(_, operands)| operands.unwrap()))
+    };
+    let expected = Vec::from_iter(pairs.iter().map(|pair| pair.map(Integer::from).to_vec()));
+    assert_eq!(operands(Arity::Exactly(2)), expected, "{text:?}");
+    assert_eq!(operands(Arity::Each).concat(), expected.concat(), "{text:?}");
+}
+
+/// Writes the number that `bytes` are with a name and backslashes, and reads it back in both ways.
+fn check_wrapped(bytes: &[u8], style: usize, step: usize) {
+    let number = bytes.iter().fold(0u64, |n, &byte| n << 8 | u64::from(byte));
+    let digits = number.to_string();
+    let lines = Vec::from_iter(digits.as_bytes().chunks(style % 7 + 1));
+    let wrap = ["\\\n", "\\\r\n", "\\ \r"][style % 3].as_bytes();
+    let [name, end] = [["", ""], ["n = ", " # n\n"], ["p := ", "; // 7"], ["N: ", "\n"]][style % 4];
+    let text = [name.as_bytes(), &lines.join(wrap), end.as_bytes()].concat();
+    assert_eq!(number_in(&text, None, step), Ok(number.into()));
+    let found = problems(&text, Arity::Each, &Dialect::default(), step);
+    assert_eq!(found, Ok(vec![(1, Ok(vec![number.into()]))]));
+}
 
 /// Makes pairs of integers from `bytes`, writes them in a `style`, and reads them back.
 fn check_table(bytes: &[u8], style: usize, step: usize) {
@@ -124,9 +163,9 @@ fn problems(
 }
 
 /// The value of the file as `@FILE`.
-fn number_in(file: &[u8], step: usize) -> Result<Integer, String> {
-    let text = number_file::read(Trickle { file, step }, 64).map_err(message)?;
-    operand::of_file(&EVALUATOR, &text).map_err(message)
+fn number_in(file: &[u8], base: Option<u32>, step: usize) -> Result<Integer, String> {
+    let text = number_file::read(Trickle { file, step }, 64, base).map_err(message)?;
+    operand::of_file(&EVALUATOR, &text, base).map_err(message)
 }
 
 fn message(failure: Failure) -> String {

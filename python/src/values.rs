@@ -2,6 +2,8 @@
 
 use kuttaka::expr::{ErrorKind, Evaluator};
 use kuttaka::{Integer, Modulus};
+use kuttaka_calculator::paste::{self, Notation};
+use kuttaka_calculator::spelling::{self, Setting};
 use pyo3::prelude::*;
 
 use crate::failure::Failure;
@@ -29,8 +31,11 @@ fn saturated(n: &Integer) -> u64 {
 /// The value of an integer expression, in the language of the command's operands.
 ///
 /// No Python code is run, and there is no limit on decimal digits. A value of more than max_bits
-/// bits, 2**32 by default, is refused before it is computed.
+/// bits, 2**32 by default, is refused before it is computed. One number may be written as it was
+/// pasted: named, in groups, wrapped over lines, or as OpenSSL prints it.
 ///
+/// >>> eval("n = 15226 05027")
+/// 1522605027
 /// >>> eval("2^64 - 20!")
 /// 16013842065532911616
 #[pyfunction]
@@ -48,12 +53,32 @@ pub fn eval(
         let evaluator = Evaluator::new()
             .with_max_bits(max_bits)
             .with_control(control.clone());
-        evaluator.evaluate(&expression).map(Int).map_err(|error| {
+        let notation = Notation {
+            base: None,
+            may_be_named: true,
+        };
+        let text = expression.as_bytes();
+        let number = (paste::unwrap_argument(text, notation))
+            .and_then(|number| {
+                let respelt =
+                    spelling::respell(number.as_deref().unwrap_or(text), Setting::Argument)?;
+                Ok(respelt.or(number))
+            })
+            .map_err(|fault| Failure::invalid(fault.to_string()))?;
+        let number = number.as_deref().unwrap_or(text);
+        evaluator.evaluate(number).map(Int).map_err(|error| {
             if let ErrorKind::Stopped(stopped) = *error.kind() {
                 return stopped.into();
             }
-            let column = 1 + expression[..error.span().start].chars().count();
-            Failure::invalid(format!("at character {column}: {error}"))
+            // A number that was respelt has no place in the text.
+            let start = str::from_utf8(number)
+                .ok()
+                .and_then(|it| expression.find(it));
+            let place = start.map_or_else(String::new, |start| {
+                let before = &expression[..start + error.span().start];
+                format!("at character {}: ", 1 + before.chars().count())
+            });
+            Failure::invalid(format!("{place}{error}"))
         })
     })
 }

@@ -97,3 +97,25 @@ def test_an_endless_timeout_is_none():
 def test_a_bad_expression_is_located_by_characters():
     with pytest.raises(ValueError, match="at character 5"):
         kuttaka.eval("1 + $")
+
+
+def test_eval_reads_a_number_as_it_was_pasted():
+    for text, value in [
+        ("n = 8051  # 83 * 97", 8051),
+        ("12\\\n34\n", 1234),
+        ("15226 05027", 1522605027),
+        ("1,000,003", 1000003),
+        ("00:c2:63:6b", 0xC2636B),
+        ("Modulus=C2636B\n", 0xC2636B),
+        (f"{12:.18e}", 12),
+        ("1 +\n2", 3),
+    ]:
+        assert kuttaka.eval(text) == value
+    for text, cause in [
+        ("12\n34", "more than one number"),
+        (f"{2**53 + 1:.18e}", "digits are lost"),
+        ("n = 1 + $", "at character 9"),
+        ("", "expected a number"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            kuttaka.eval(text)

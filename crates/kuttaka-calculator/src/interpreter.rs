@@ -15,7 +15,7 @@ use kuttaka::{Control, Integer};
 use crate::answer::{Answer, Format};
 use crate::command::{Command, Request};
 use crate::failure::{Failure, Outcome};
-use crate::{listing, operand, solve};
+use crate::{listing, operand, paste, solve};
 
 /// The variable that holds the latest value.
 const LATEST: &str = "ans";
@@ -91,8 +91,8 @@ impl Interpreter {
 
     /// Carries out `EXPRESSION` or `NAME = EXPRESSION`.
     fn calculate(&mut self, statement: &str, control: &Control, text: &mut Vec<u8>) -> Outcome {
-        let (name, expression) = match statement.split_once('=') {
-            Some((name, expression)) => (Some(checked_name(name.trim())?), expression.trim()),
+        let (name, expression) = match paste::assignment(statement) {
+            Some((name, expression)) => (Some(checked_name(name)?), expression),
             None => (None, statement),
         };
         let value = operand::of_argument(&self.evaluator, expression.as_bytes())?;

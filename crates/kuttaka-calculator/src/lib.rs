@@ -14,6 +14,7 @@ pub mod failure;
 pub mod interpreter;
 pub mod listing;
 pub mod operand;
+pub mod paste;
 pub mod solve;
 pub mod spelling;
 

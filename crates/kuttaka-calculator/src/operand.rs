@@ -2,52 +2,105 @@
 
 use std::ops::Range;
 
-use kuttaka::expr::{ErrorKind, Evaluator};
+use kuttaka::expr::{self, ErrorKind, Evaluator};
 use kuttaka::table::options::{OptionKind, OptionValue};
 use kuttaka::{Control, Integer, Modulus};
 
 use crate::failure::{Failure, Outcome};
+use crate::paste::{self, Notation};
 use crate::spelling::{self, Setting};
 
 /// An option may be read before a timeout starts to count, so its value must be quick to find.
 const MAX_NATURAL_BITS: u64 = 1024;
 
 pub fn of_argument(evaluator: &Evaluator, text: &[u8]) -> Outcome<Integer> {
-    evaluate(evaluator, text, 0..text.len(), Setting::Argument)
+    of_pasted(evaluator, text, Notation::default())
 }
 
-/// The value of the operand at `place` in `text`.
-///
-/// No other spelling is an expression too, so they are tried only after the syntax has failed.
-pub fn evaluate(
+/// The value of `text`, which is one number in any form that it is [pasted](paste) in.
+pub fn of_pasted(evaluator: &Evaluator, text: &[u8], notation: Notation) -> Outcome<Integer> {
+    let read = |text: &[u8]| {
+        in_base(
+            evaluator,
+            text,
+            0..text.len(),
+            Setting::Argument,
+            notation.base,
+        )
+    };
+    match paste::unwrap_argument(text, notation) {
+        Ok(number) => read(number.as_deref().unwrap_or(text)),
+        Err(fault) => Err(Failure::invalid(fault).pointing_at(text, 0..text.len())),
+    }
+}
+
+/// The value of the operand at `place` in `text`. If there is a `base`, it is a bare number in that.
+pub fn in_base(
+    evaluator: &Evaluator,
+    text: &[u8],
+    place: Range<usize>,
+    setting: Setting,
+    base: Option<u32>,
+) -> Outcome<Integer> {
+    let operand = &text[place.clone()];
+    let number = paste::named_modulus(operand, base).and_then(|modulus| match base {
+        Some(base) => paste::from_base(modulus.as_deref().unwrap_or(operand), base).map(Some),
+        None => Ok(modulus),
+    });
+    match number {
+        Ok(None) => evaluate(evaluator, text, place, setting),
+        Ok(Some(number)) => evaluate(evaluator, &number, 0..number.len(), setting),
+        Err(fault) => Err(Failure::invalid(fault).pointing_at(text, place)),
+    }
+}
+
+/// Other spellings are tried only after the syntax has failed. The exception is a program's
+/// exponent form, which may be a rounded number.
+fn evaluate(
     evaluator: &Evaluator,
     text: &[u8],
     place: Range<usize>,
     setting: Setting,
 ) -> Outcome<Integer> {
     let operand = &text[place.clone()];
+    let respelt = |cause: &dyn Fn() -> Outcome<Integer>| match spelling::respell(operand, setting) {
+        Ok(Some(respelt)) => (evaluator.evaluate(&respelt))
+            .map_err(|error| Failure::in_expression(&error, &respelt, 0)),
+        Ok(None) => cause(),
+        Err(fault) => Err(Failure::invalid(fault).pointing_at(text, place.clone())),
+    };
+    if spelling::is_rounded(operand) {
+        return respelt(&|| Err(Failure::invalid(spelling::Fault::Rounded)));
+    }
     let error = match evaluator.evaluate(operand) {
         Ok(value) => return Ok(value),
         Err(error) => error,
     };
-    let respelt = match error.kind() {
-        ErrorKind::Syntax(_) => spelling::respell(operand, setting),
-        _ => Ok(None),
-    };
-    match respelt {
-        Ok(Some(respelt)) => (evaluator.evaluate(&respelt))
-            .map_err(|error| Failure::in_expression(&error, &respelt, 0)),
-        Ok(None) => {
-            let mut failure = Failure::in_expression(&error, text, place.start);
-            if let Setting::Bare(b'\t' | b';' | b',') | Setting::Quoted(_) = setting
-                && *error.kind() == ErrorKind::UnknownFunction
-            {
-                failure.message += ": if the column is text, pick the others with --columns";
-            }
-            Err(failure)
+    let refuse = || {
+        let mut failure = Failure::in_expression(&error, text, place.start);
+        let is_in_column = matches!(
+            setting,
+            Setting::Bare(b'\t' | b';' | b',') | Setting::Quoted(_)
+        );
+        if is_misspelt(&error) && operand.len() > 1 && paste::is_in_base(operand, 16) {
+            failure.message += ": for hexadecimal, write 0x first or give --input-base 16";
+        } else if is_in_column && *error.kind() == ErrorKind::UnknownFunction {
+            failure.message += ": if the column is text, pick the others with --columns";
         }
-        Err(fault) => Err(Failure::invalid(fault).pointing_at(text, place)),
+        Err(failure)
+    };
+    match error.kind() {
+        ErrorKind::Syntax(_) => respelt(&refuse),
+        _ => refuse(),
     }
+}
+
+/// Whether the text is no expression, as opposed to one without a value.
+fn is_misspelt(error: &expr::Error) -> bool {
+    matches!(
+        error.kind(),
+        ErrorKind::Syntax(_) | ErrorKind::UnknownFunction | ErrorKind::UnknownVariable
+    )
 }
 
 /// The value of an option that is a small expression or a word, or else what it should have been.

@@ -34,7 +34,7 @@ pub fn jointly(row: &Row, problem: &Problem) -> Outcome<Vec<Integer>> {
     under_control(row, problem, || solve(problem))
 }
 
-pub(crate) fn under_control<T>(
+pub fn under_control<T>(
     row: &Row,
     problem: &Problem,
     work: impl FnOnce() -> table::Outcome<T>,

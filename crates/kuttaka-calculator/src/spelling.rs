@@ -26,6 +26,34 @@ pub enum Fault {
          format the column as text, and enter it again"
     )]
     Rounded,
+    #[error(
+        "from 2^53 on, floating point rounds integers, so digits are lost: \
+         save it as an integer, in NumPy with fmt='%d'"
+    )]
+    Float,
+    #[error("there is no number here")]
+    NoNumber,
+    #[error("the number is cut short: it ends with {0}")]
+    CutShort(&'static str),
+    #[error(
+        "this holds more than one number: use --input for a file of problems, \
+         and end each line of a wrapped number with a backslash"
+    )]
+    SeveralLines,
+    #[error("this is a list, not one number: give its items as operands, or read it with --input")]
+    List,
+    #[error("a name does not choose an operand's place: give the numbers alone, in their order")]
+    Named,
+    #[error(
+        "this is a PEM file, not a number: print its modulus with `openssl {0} -in FILE -noout -modulus`"
+    )]
+    Pem(&'static str),
+    #[error("this could be decimal, or OpenSSL's hexadecimal: write the digits alone, or after 0x")]
+    AmbiguousModulus,
+    #[error("this could be a time, a ratio or bytes: write hexadecimal after 0x, without colons")]
+    AmbiguousColons,
+    #[error("this is not a bare number in base {0}, which --input-base asks for")]
+    NotInBase(u32),
 }
 
 /// Stands for any space that is meant to keep digits together. It is no byte of UTF-8.
@@ -80,9 +108,15 @@ pub fn in_ascii(text: &[u8]) -> Cow<'_, [u8]> {
 
 /// `text` as an expression spells it, or `None` if there is nothing to change.
 pub fn respell(text: &[u8], setting: Setting) -> Result<Option<Vec<u8>>, Fault> {
+    if text.iter().all(|&byte| byte.is_ascii() && !is_mark(byte)) {
+        return Ok(None);
+    }
     let ascii = in_ascii(text);
     let trimmed = ascii.trim_ascii();
     let (sign, unsigned) = trimmed.split_at(usize::from(matches!(trimmed, [b'+' | b'-', ..])));
+    if is_rounded(unsigned) {
+        return Ok(Some([sign, &exact_digits(unsigned, setting)?].concat()));
+    }
     if let Some(whole) = whole_part(unsigned, setting)? {
         let digits = whole.iter().filter(|it| it.is_ascii_digit());
         return Ok(Some(sign.iter().chain(digits).copied().collect()));
@@ -102,7 +136,8 @@ pub fn is_grouped(text: &[u8], mark: u8) -> bool {
     is_digits(fraction) && has_groups(whole, mark, 3)
 }
 
-/// Whether `text` is like `1.23457E+17`, with a point or a comma.
+/// Whether `text` is like `1.23457E+17`, with a point or a comma. Programs write that form, and
+/// round to fit it, whereas a person's `2.5e9` is exact.
 pub fn is_rounded(text: &[u8]) -> bool {
     let ([b'+' | b'-', number @ ..] | number) = text;
     let [b'0'..=b'9', b'.' | b',', rest @ ..] = number else {
@@ -112,6 +147,32 @@ pub fn is_rounded(text: &[u8]) -> bool {
         &rest[run_length(rest, |it| it.is_ascii_digit())..],
         [b'E' | b'e', b'+', _, _, ..]
     )
+}
+
+/// The digits of a `number` that [`is_rounded`], if it shows all of them and a double holds them.
+fn exact_digits(number: &[u8], setting: Setting) -> Result<Vec<u8>, Fault> {
+    let [first @ b'0'..=b'9', point, rest @ ..] = number else {
+        return Err(Fault::Rounded);
+    };
+    let (fraction, exponent) = rest.split_at(run_length(rest, |it| it.is_ascii_digit()));
+    let parse = |digits| str::from_utf8(digits).ok()?.parse::<u64>().ok();
+    let (whole, fraction) = (parse(&exponent["e+".len()..]))
+        .and_then(|places| fraction.split_at_checked(places.try_into().ok()?))
+        .ok_or(Fault::Rounded)?;
+    let digits = [&[*first], whole].concat();
+    if *point == b',' && !matches!(setting, Setting::Quoted(_) | Setting::Bare(b';' | b'\t')) {
+        Err(Fault::AmbiguousCommas)
+    } else if fraction.iter().any(|&digit| digit != b'0') {
+        Err(Fault::Fraction(if *point == b',' {
+            "comma"
+        } else {
+            "point"
+        }))
+    } else if parse(&digits).is_none_or(|value| value >> f64::MANTISSA_DIGITS != 0) {
+        Err(Fault::Float)
+    } else {
+        Ok(digits)
+    }
 }
 
 /// The number of bytes at the start of `text` that are `wanted`.
@@ -145,9 +206,6 @@ fn has_groups(text: &[u8], mark: u8, size: usize) -> bool {
 
 /// The part of `number` before its fraction, if it is an integer with marks among its digits.
 fn whole_part(number: &[u8], setting: Setting) -> Result<Option<&[u8]>, Fault> {
-    if is_rounded(number) {
-        return Err(Fault::Rounded);
-    }
     let Some(last) = number.iter().rposition(|&byte| is_mark(byte)) else {
         return Ok(None);
     };

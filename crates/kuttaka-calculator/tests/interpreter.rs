@@ -121,3 +121,15 @@ fn an_endless_list_is_cut_short_and_stays_well_formed() {
     assert_eq!(list["complete"], false);
     assert!(cause.contains("too long"));
 }
+
+#[test]
+fn a_pasted_number_is_read() {
+    let dialogue = [
+        ("p := 101; // first", ""),
+        ("N: 15226 05027", ""),
+        ("N + p", "1522605128"),
+        ("Modulus=C2636B", "12739435"),
+        ("factor 00:c2:63:6b", "12739435: 5 2547887"),
+    ];
+    converse(&Control::new(), &dialogue);
+}

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use kuttaka::table::Compute;
 use kuttaka_calculator::answer::Answer;
 use kuttaka_calculator::command::Request;
-use kuttaka_calculator::failure::Outcome;
+use kuttaka_calculator::failure::{Failure, Outcome};
 use kuttaka_calculator::{listing, solve};
 
 use crate::run::Run;
@@ -35,6 +35,8 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Outcome {
     let command = &run.command;
     if !command.splits_operands() {
         command.check_operand_count(operands.len())?;
+    } else if operands.len() > 1 && !run.options.is_gnu {
+        check_is_no_expression(operands)?;
     }
     let job = Direct::start(run, operands)?;
     let solver = Solver::new(run)?;
@@ -58,6 +60,21 @@ pub fn solve(run: &'static Run, operands: &[OsString]) -> Outcome {
     Ok(())
 }
 
+/// Refuses `2^61 - 1` as three operands, two of which would be answered.
+fn check_is_no_expression(operands: &[OsString]) -> Outcome {
+    const OPERATORS: [&str; 12] = [
+        "+", "-", "\u{2212}", "*", "**", "/", "%", "^", "=", "\u{b7}", "\u{d7}", "mod",
+    ];
+    let is_operator = |operand: &OsString| OPERATORS.iter().any(|it| operand == it);
+    operands
+        .iter()
+        .position(is_operator)
+        .map_or(Ok(()), |index| {
+            let cause = "an operator stands alone: put an expression with spaces in quotes";
+            Err(Failure::invalid(cause).of_operand(index))
+        })
+}
+
 impl Direct {
     /// Starts the watchdog, unless there is no need.
     pub fn start(run: &'static Run, operands: &[OsString]) -> Outcome<&'static Self> {
@@ -74,6 +91,8 @@ impl Direct {
             },
             answered: Mutex::new(0),
             is_instant: run.command.is_instant_on_words()
+                && !run.options.joins()
+                && run.options.input_base().is_none()
                 && run.options.timeout().is_none()
                 && operands.len() <= MAX_INSTANT_OPERANDS
                 && operands.iter().all(is_word),
@@ -85,7 +104,7 @@ impl Direct {
     }
 
     /// Writes what `solve` makes of each problem, given its index.
-    fn answer_each(&self, solver: &Solver, solve: impl Fn(usize, &mut Answer) -> Outcome) {
+    pub fn answer_each(&self, solver: &Solver, solve: impl Fn(usize, &mut Answer) -> Outcome) {
         let mut transcript = Transcript::default();
         for index in 0..self.problems {
             if self.run.stop.status().is_some() {

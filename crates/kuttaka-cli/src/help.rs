@@ -27,7 +27,9 @@ fn subcommand(command: &Command) -> clap::Command {
         .aliases(command.aliases);
     if command.compute.takes_many_problems() {
         let _ = write!(usage, "\n       kuttaka {name} [--input FILE] [OPTIONS]");
-        subcommand = subcommand.args(options::input());
+        subcommand = subcommand
+            .args(options::input())
+            .args(options::join(command));
     }
     let options = command.options.iter().map(options::argument);
     subcommand = subcommand.args(options);

@@ -72,6 +72,7 @@ fn solve(run: &'static Run, operands: &[OsString]) -> Outcome {
     match run.command.compute {
         Compute::Joint(_) => stream::joint::solve(run, operands),
         Compute::Operand if reads_input && prompt::is_wanted(run) => prompt::converse(run),
+        _ if run.options.joins() => stream::joined::solve(run),
         _ if reads_input => stream::solve(run),
         _ => direct::solve(run, operands),
     }

@@ -10,6 +10,7 @@ use clap::parser::MatchesError;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use kuttaka::Control;
 use kuttaka::expr::{DEFAULT_MAX_BITS, Evaluator};
+use kuttaka::table::Arity;
 use kuttaka::table::limits::{HIGHEST_MAX_BITS, MAX_THREADS};
 use kuttaka::table::options::{CommandOption, OptionKind, OptionValue, OptionValues};
 use kuttaka_calculator::answer::Format;
@@ -38,6 +39,7 @@ pub struct Options {
     /// The command's own options, but for a modulus.
     pub values: OptionValues,
     max_bits: Option<u64>,
+    input_base: Option<u32>,
     matches: ArgMatches,
 }
 
@@ -66,6 +68,7 @@ impl Options {
             quiet: flag("quiet"),
             values,
             max_bits: given.number("max-bits"),
+            input_base: (given.number("input-base").map(|it| it as u32)).filter(|&it| it != 10),
             ..given
         }
     }
@@ -105,10 +108,22 @@ impl Options {
         self.get("input")
     }
 
+    /// The base of bare numbers, if it is not ten.
+    pub fn input_base(&self) -> Option<u32> {
+        self.input_base
+    }
+
+    pub fn joins(&self) -> bool {
+        self.get("join") == Some(&true)
+    }
+
     /// The first option that was given and that applies only to a file of problems.
     pub fn file_option(&self) -> Option<&'static str> {
         let is_given = |name: &&str| self.matches.try_contains_id(name).unwrap_or(false);
-        ["input", "columns", "delimiter"].into_iter().find(is_given)
+        ["input", "columns", "delimiter"]
+            .into_iter()
+            .find(is_given)
+            .or(self.joins().then_some("join"))
     }
 
     pub fn max_bits(&self) -> u64 {
@@ -117,10 +132,11 @@ impl Options {
 }
 
 /// The options of every command.
-pub fn global() -> [Arg; 7] {
+pub fn global() -> [Arg; 8] {
     [
         flag("json", "Print one JSON object for each problem"),
         flag("hex", "Print integers in hexadecimal").conflicts_with("json"),
+        number("input-base", "B", 2, 36).help("Read bare numbers in base B, from 2 to 36"),
         number("threads", "N", 1, MAX_THREADS).help("Use at most N threads [default: all cores]"),
         valued("timeout", "SECONDS")
             .value_parser(seconds)
@@ -150,6 +166,12 @@ pub fn input() -> [Arg; 3] {
             .help("Split rows at MARK: tab, space, comma, semicolon or one punctuation mark"),
     ]
     .map(|option| option.help_heading("Reading a file"))
+}
+
+/// `--join`, if `command` takes any number of operands.
+pub fn join(command: &Command) -> Option<Arg> {
+    let join = flag("join", "Take the whole input as one problem").help_heading("Reading a file");
+    matches!(command.arity, Arity::AtLeast(_) | Arity::Pairs).then_some(join)
 }
 
 /// An option of the table, as clap knows it.

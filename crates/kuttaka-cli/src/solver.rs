@@ -2,6 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
 
 use clap_lex::OsStrExt;
 use kuttaka::expr::Evaluator;
@@ -9,7 +10,8 @@ use kuttaka::table::Problem;
 use kuttaka::table::options::{MOD, OptionValues};
 use kuttaka::{Control, Integer};
 use kuttaka_calculator::answer::Answer;
-use kuttaka_calculator::failure::{Failure, Outcome};
+use kuttaka_calculator::failure::{Failure, Outcome, Status};
+use kuttaka_calculator::paste::Notation;
 use kuttaka_calculator::{excerpt, operand};
 
 use crate::input::{self, number_file, source};
@@ -69,12 +71,19 @@ impl Solver {
         if self.run.options.is_gnu {
             return gnu::parse_number(argument.as_encoded_bytes());
         }
+        let (options, base) = (&self.run.options, self.run.options.input_base());
         let Some(path) = argument.strip_prefix("@") else {
-            return operand::of_argument(&self.evaluator, argument.as_encoded_bytes());
+            let notation = Notation {
+                base,
+                may_be_named: self.run.command.arity.accepts(1)
+                    && !self.run.command.arity.accepts(2),
+            };
+            return operand::of_pasted(&self.evaluator, argument.as_encoded_bytes(), notation)
+                .map_err(|failure| blame_file_name(argument.as_ref(), failure));
         };
         source::open(path.as_ref())
-            .and_then(|file| number_file::read(file, self.run.options.max_bits()))
-            .and_then(|text| input::operand::of_file(&self.evaluator, &text))
+            .and_then(|file| number_file::read(file, options.max_bits(), base))
+            .and_then(|text| input::operand::of_file(&self.evaluator, &text, base))
             .map_err(|failure| failure.concerning(excerpt::printable(argument.as_encoded_bytes())))
     }
 
@@ -115,4 +124,23 @@ impl Solver {
             None => failure,
         }
     }
+}
+
+/// Gives the `failure` of an operand its true cause, if the operand is the name of a file.
+#[cold]
+fn blame_file_name(operand: &Path, mut failure: Failure) -> Failure {
+    let is_table = |it: &OsStr| {
+        ["txt", "csv", "tsv", "json"]
+            .iter()
+            .any(|known| it == *known)
+    };
+    if failure.status == Status::Invalid
+        && (operand.is_file() || operand.extension().is_some_and(is_table))
+    {
+        let name = operand.as_os_str().as_encoded_bytes();
+        let cause = "this is the name of a file: \
+                     read its problems with --input FILE, or its one number with @FILE";
+        failure = Failure::invalid(cause).pointing_at(name, 0..name.len());
+    }
+    failure
 }

@@ -1,11 +1,11 @@
 //! Text that has a value, but that its writer may well have meant otherwise.
 
 use kuttaka::table::Arity;
-use kuttaka_calculator::spelling;
 use kuttaka_calculator::spelling::run_length;
+use kuttaka_calculator::{paste, spelling};
 
 use super::fault::Fault;
-use super::fields::{self, field_length, is_blank, is_separator};
+use super::fields::{self, BROKEN, field_length, is_blank, is_separator};
 
 const MAX_ERROR_CELL_BYTES: usize = 32;
 
@@ -55,36 +55,111 @@ pub fn has_padded_group(text: &[u8]) -> bool {
     !is_padded(text) && comma_groups(text).any(is_padded)
 }
 
-/// Whether a number after a space or a comma has a leading zero.
+/// Whether a number at the start, or after a space or a comma, has a leading zero.
 pub fn has_padding(text: &[u8]) -> bool {
     // Without an early exit the loop is vectorised.
-    text.windows(3).fold(false, |found, it| {
+    text.windows(3).fold(is_padded(text), |found, it| {
         found | (((it[0] == b' ') | (it[0] == b',')) & (it[1] == b'0') & it[2].is_ascii_digit())
     })
 }
 
-/// The length of the number like `12 345 678` that begins `text`, and whether one of its groups
-/// has a leading zero. Without one, it is as likely to be a list of numbers.
-pub fn spaced_groups(text: &[u8]) -> (usize, bool) {
+/// Numbers with spaces between them, which may be the digit groups of one.
+pub struct Groups {
+    pub length: usize,
+    /// Where the last begins, which may be the first of a run of longer ones.
+    pub last: usize,
+    /// Whether one has a leading zero. Without that, they are as likely to be a list.
+    pub has_padded: bool,
+}
+
+/// The run like `12 345 678` or `15226 05027 92` that begins `text`.
+pub fn spaced_groups(text: &[u8]) -> Option<Groups> {
     let signs = ["+", "-", "\u{2212}"].map(str::as_bytes);
     let sign = (signs.iter().find(|it| text.starts_with(it))).map_or(0, |it| it.len());
-    let digits = &text[sign..text.len().min(sign + 4)];
-    let first = run_length(digits, |byte| byte.is_ascii_digit());
-    if !(1..=3).contains(&first) || digits[0] == b'0' {
-        return (0, false);
+    let digits_at = |at: usize| run_length(&text[at..], |byte| byte.is_ascii_digit());
+    let group_after = |end: usize| match text.get(end) {
+        Some(b' ') => digits_at(end + 1),
+        _ => 0,
+    };
+    let first = digits_at(sign);
+    let (mut length, mut last, mut has_padded) = (sign + first, 0, false);
+    let size = group_after(length);
+    // A digit and a pair, as in `5 07`, is too little to show a pattern.
+    let is_pattern = size > 2 || (size == 2 && (first == 2 || group_after(length + 3) == 2));
+    let is_first_padded = text.get(sign) == Some(&b'0');
+    if !is_pattern
+        || !(1..=size).contains(&first)
+        || (is_first_padded && (size <= 3 || first < size))
+    {
+        return None;
     }
-    let (mut length, mut has_padded) = (sign + first, false);
-    while let Some(group) = text[length..].strip_prefix(b" ").filter(|it| is_group(it)) {
-        has_padded |= is_padded(group);
-        length += " 000".len();
+    while group_after(length) == size {
+        last = length + 1;
+        // A list may be padded throughout.
+        has_padded |= is_padded(&text[last..]) != is_first_padded;
+        length = last + size;
     }
-    (length, has_padded)
+    // Thousands are counted from the right, but other groups may be from the left.
+    if size > 3 && first == size && !is_first_padded && (1..size).contains(&group_after(length)) {
+        has_padded |= is_padded(&text[length + 1..]);
+        length += 1 + group_after(length);
+    }
+    Some(Groups {
+        length,
+        last,
+        has_padded,
+    })
+}
+
+/// Whether `text` has nothing but digits and separators.
+fn is_digits_and_separators(text: &[u8]) -> bool {
+    // Without an early exit the loop is vectorised.
+    text.iter().fold(true, |all, &it| {
+        all & (it.is_ascii_digit() | (it == b' ') | (it == b',') | (it == b';') | (it == b'\t'))
+    })
+}
+
+/// Whether an operator has a space where its operand should be, as in `2^61 - 1` or `2 *3`, so
+/// that the words of `text` cannot each be a number.
+pub fn has_lone_operator(text: &[u8]) -> bool {
+    const SIGNS: [&str; 4] = ["+", "-", "\u{2212}", "\u{2013}"];
+    const BINARY: [&str; 7] = ["*", "/", "%", "^", "=", "\u{b7}", "\u{d7}"];
+    if is_digits_and_separators(text) {
+        return false;
+    }
+    let mut rest = text;
+    let words = std::iter::from_fn(|| {
+        rest = &rest[run_length(rest, is_blank)..];
+        let length = field_length(rest, |byte, is_nested| !is_nested && is_blank(byte));
+        let word;
+        (word, rest) = rest.split_at(length.unwrap_or(rest.len()));
+        (!word.is_empty()).then_some((word, rest.is_empty()))
+    });
+    words.enumerate().any(|(index, (word, is_last))| {
+        let ends = |mark: &&str| word.ends_with(mark.as_bytes());
+        let begins = |mark: &&str| word.starts_with(mark.as_bytes()) && !word.starts_with(b"=\"");
+        (!is_last && (word == b"mod" || SIGNS.iter().chain(&BINARY).any(ends)))
+            || (index > 0 && (word == b"!" || BINARY.iter().any(begins) || SIGNS.iter().any(ends)))
+    })
 }
 
 /// Why `field` must not be evaluated, if it is a spreadsheet's notation or a row.
 pub fn other_reading(field: &[u8]) -> Option<Fault> {
+    if is_key(field) {
+        return Some(Fault::Key);
+    }
     let field = &*spelling::in_ascii(fields::contents(field));
-    if is_date(field) {
+    if field.ends_with(&[BROKEN]) {
+        Some(Fault::BrokenList)
+    } else if field.ends_with(b"\\") {
+        Some(Fault::CutShort)
+    } else if paste::is_bytes(field)
+        && (field.len() > "23:59:59".len() || field.iter().any(u8::is_ascii_alphabetic))
+    {
+        Some(Fault::Bytes)
+    } else if paste::name_length(field) > 0 {
+        Some(Fault::Named)
+    } else if is_date(field) {
         Some(Fault::Date)
     } else if is_bracketed_number(field) {
         Some(Fault::Bracketed)
@@ -93,6 +168,14 @@ pub fn other_reading(field: &[u8]) -> Option<Fault> {
     } else {
         is_signed_row(field).then_some(Fault::SignedRow)
     }
+}
+
+/// Whether `field` is like `"n":12`.
+pub fn is_key(field: &[u8]) -> bool {
+    let [b'"', rest @ ..] = field else {
+        return false;
+    };
+    rest[run_length(rest, |byte| byte != b'"')..].starts_with(b"\":")
 }
 
 /// Whether `field` is like `(12)`, which in accounts is negative.
@@ -146,7 +229,10 @@ pub fn is_signed_row(text: &[u8]) -> bool {
         match (word, rest) {
             (_, []) => return false,
             (
-                [.., b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F' | b')' | b'!'],
+                [
+                    ..,
+                    b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F' | b')' | b'!' | b'#',
+                ],
                 [b'+' | b'-', next, ..],
             ) if !is_blank(*next) => return true,
             _ => {}

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use kuttaka::table::Arity;
-use memchr::{memchr2, memrchr2};
+use memchr::{memchr3, memrchr3};
 
+use super::fields::ROW_END;
 use super::layout::Layout;
 use super::{line, tokens};
 
@@ -48,7 +49,7 @@ impl<'a> LineCounter<'a> {
 pub(super) fn first_boundary(text: &[u8], arity: Arity) -> Option<usize> {
     match arity {
         Arity::Tokens => tokens::first_delimiter(text),
-        _ => memchr2(b'\n', b'\r', text),
+        _ => memchr3(b'\n', b'\r', ROW_END, text),
     }
 }
 
@@ -56,6 +57,6 @@ pub(super) fn first_boundary(text: &[u8], arity: Arity) -> Option<usize> {
 pub(super) fn last_boundary(text: &[u8], arity: Arity) -> Option<usize> {
     match arity {
         Arity::Tokens => tokens::last_delimiter(text),
-        _ => memrchr2(b'\n', b'\r', text),
+        _ => memrchr3(b'\n', b'\r', ROW_END, text),
     }
 }

@@ -12,6 +12,8 @@ use super::fault::{MAX_LINE_BYTES, Refusal};
 use super::heading::Heading;
 use super::layout::Dialect;
 use super::line::Line;
+use super::lists::Unlister;
+use super::splicing::Splicer;
 use super::wrapping::Unwrapper;
 
 /// The length past which a line is shortened if it can be.
@@ -29,6 +31,8 @@ const MAX_SKIPPED_BYTES: usize = 128 << 20;
 pub struct Chunker {
     decoder: Option<Decoder>,
     unwrapper: Option<Unwrapper>,
+    splicer: Option<Splicer>,
+    unlister: Option<Unlister>,
     lines: Lines,
 }
 
@@ -39,6 +43,8 @@ impl Chunker {
             decoder: has_syntax.then(Decoder::default),
             // A stray quote must not hold up the answers to what is typed after it.
             unwrapper: (has_syntax && !dialect.is_typed).then(Unwrapper::default),
+            splicer: (has_syntax && dialect.delimiter != Some(b'\\')).then(Splicer::default),
+            unlister: has_syntax.then(|| Unlister::new(arity, &dialect)),
             lines: Lines {
                 arity,
                 pending: Chunk {
@@ -46,7 +52,7 @@ impl Chunker {
                     first_line: 1,
                     ..Chunk::default()
                 },
-                heading: has_syntax.then(|| Heading::new(dialect)),
+                heading: has_syntax.then(|| Heading::new(arity, dialect)),
                 notes: Vec::new(),
                 shorten_at: LONG_LINE_BYTES,
                 skipped: None,
@@ -63,6 +69,12 @@ impl Chunker {
         }
         if let Some(unwrapper) = &mut self.unwrapper {
             bytes = unwrapper.unwrap(bytes, is_last);
+        }
+        if let Some(splicer) = &mut self.splicer {
+            bytes = splicer.splice(bytes, is_last);
+        }
+        if let Some(unlister) = &mut self.unlister {
+            bytes = unlister.unlist(bytes, is_last);
         }
         let chunk = self.lines.push(bytes, is_last)?;
         Ok(chunk.filter(|chunk| !chunk.text.is_empty()))
@@ -170,7 +182,8 @@ impl Lines {
             None => Line::scan(text, 0, layout),
         };
         if let Some(comment) = line.comment.filter(|_| self.arity != Arity::Tokens) {
-            self.pending.text.truncate(comment + 1);
+            self.pending.text.truncate(comment);
+            self.pending.text.push(b'#');
             return self.skip(length - comment).map(|()| None);
         }
         if let Some(heading) = &self.heading {

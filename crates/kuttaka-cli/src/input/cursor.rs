@@ -17,6 +17,7 @@ pub struct Entry {
     pub(super) flaw: Option<Flaw>,
     /// That of its line, on which the meaning of a comma within a field depends.
     pub(super) separator: u8,
+    pub(super) base: Option<u32>,
 }
 
 impl Entry {
@@ -25,6 +26,7 @@ impl Entry {
             span,
             flaw: None,
             separator,
+            base: None,
         }
     }
 
@@ -33,6 +35,7 @@ impl Entry {
             span: flaw.1.clone(),
             flaw: Some(flaw),
             separator: b' ',
+            base: None,
         }
     }
 
@@ -51,6 +54,8 @@ pub struct Cursor {
     may_be_plain: bool,
     /// That of the file, if it is known.
     separator: Option<u8>,
+    /// The most that a plain line has.
+    max_fields: usize,
     /// The line that `position` is within, when each of its fields is a problem.
     walk: Option<Walk>,
     /// How many columns of the line at `position` have been passed, when each is a problem.
@@ -68,7 +73,8 @@ impl Cursor {
             arity,
             position: 0,
             end: text.len(),
-            may_be_plain: !chunk.is_too_long && layout.columns.is_none(),
+            may_be_plain: !chunk.is_too_long && layout.columns.is_none() && layout.base.is_none(),
+            max_fields: (layout.widest).map_or(plain::MAX_FIELDS, |it| it.1.min(plain::MAX_FIELDS)),
             separator: layout.separator,
             walk: chunk.resumes.and_then(resume),
             columns_passed: 0,
@@ -128,8 +134,14 @@ impl Cursor {
             None if matches!(self.arity, Arity::Each | Arity::WholeLine) => {
                 plain::lone_number(&chunk.text, self.position, sink)
             }
-            None => plain::split_line(&chunk.text, self.position, self.separator, sink),
-            Some(walk) if walk.has_padding => None,
+            None => plain::split_line(
+                &chunk.text,
+                self.position,
+                self.separator,
+                self.max_fields,
+                sink,
+            ),
+            Some(walk) if walk.has_padding || walk.joins_words => None,
             Some(Walk { line, .. }) => {
                 let text = &chunk.text[..line.content.end];
                 plain::next_field(text, self.position, line.separator, sink)
@@ -165,8 +177,9 @@ impl Cursor {
             } else {
                 self.next_line(chunk, fields)
             };
-            if entry.is_some() {
-                return entry;
+            if let Some(entry) = entry {
+                let base = chunk.layout.base;
+                return Some(Entry { base, ..entry });
             }
         }
         None

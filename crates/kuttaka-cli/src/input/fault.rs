@@ -17,9 +17,38 @@ pub enum Fault {
     EmptyColumn(usize),
     #[error(
         "this row has {found} fields and the header has {expected}, so its columns are uncertain: \
-         put a field that holds the separator in quotes"
+         put a field that holds the separator in quotes, or pick fields by position"
     )]
     RaggedRow { found: usize, expected: usize },
+    #[error(
+        "this row is wider than its header of {0}, so its first field may only name the row: \
+         pick fields by position with --columns, or put # before a title"
+    )]
+    WideRow(usize),
+    #[error(
+        "these commas make the row wider than its header: put a number that has commas in quotes, \
+         or give --delimiter comma and pick fields by position with --columns"
+    )]
+    WideByCommas,
+    #[error(
+        "an operator stands alone among the operands: \
+         put commas between them, or write each without spaces"
+    )]
+    LoneOperator,
+    #[error("this could be a minus or a bullet: remove it, or the space after it")]
+    Bullet,
+    #[error("this list is not closed here, or lacks an item")]
+    BrokenList,
+    #[error("this is part of a JSON object, not a number: save the numbers alone, as an array")]
+    Key,
+    #[error("{}", spelling::Fault::CutShort("a backslash"))]
+    CutShort,
+    #[error("{}", spelling::Fault::Named)]
+    Named,
+    #[error(
+        "bytes with colons may wrap over many lines: give the number as an argument, or as @FILE"
+    )]
+    Bytes,
     #[error("this quote is not closed at the end of its field")]
     OpenQuote,
     #[error("{}", spelling::Fault::AmbiguousCommas)]
@@ -42,7 +71,7 @@ pub enum Fault {
         MAX_LINE_BYTES >> 20
     )]
     TooLong,
-    #[error("the line has more than the limit of {MAX_FIELDS} operands")]
+    #[error("the line has more than the limit of {MAX_FIELDS} operands: --join takes any number")]
     TooManyFields,
 }
 
@@ -51,6 +80,8 @@ pub enum Fault {
 pub enum Refusal {
     #[error("{0}")]
     Format(&'static str),
+    #[error("{0}")]
+    Pasted(spelling::Fault),
     #[error(
         "line {0} has a NUL byte, so this is not text, or is UTF-16 without a byte-order mark: \
          save it as UTF-8"

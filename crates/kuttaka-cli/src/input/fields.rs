@@ -3,10 +3,17 @@
 use std::ops::Range;
 
 use kuttaka_calculator::spelling::run_length;
+use kuttaka_kernels::word::decimal::count_digits;
 use memchr::{memchr, memchr3};
 
 /// In order of priority: a row is split at the first of these that it holds.
 pub const SEPARATORS: [u8; 4] = *b"\t;, ";
+
+/// Ends a row, but is no line end.
+pub const ROW_END: u8 = 0x1d;
+
+/// Ends the field at which a list went wrong, so that it is refused.
+pub const BROKEN: u8 = b'[';
 
 #[inline]
 pub fn is_blank(byte: u8) -> bool {
@@ -67,7 +74,7 @@ pub fn separator_of(row: &[u8]) -> u8 {
 /// given whether parentheses are open. `None` if the text ends with them open.
 #[inline]
 pub fn field_length(text: &[u8], ends: impl Fn(u8, bool) -> bool) -> Option<usize> {
-    let digits = super::plain::number_end(text, 0).map_or(0, |end| end - 1);
+    let digits = number_end(text, 0).map_or(0, |end| end - 1);
     let mut depth = 0usize;
     for (at, byte) in unquoted(&text[digits..]) {
         match byte {
@@ -126,4 +133,20 @@ impl Iterator for Fields<'_> {
         self.position = start + length + 1;
         Some(start..start + rest[..length].trim_ascii_end().len())
     }
+}
+
+/// Where the decimal integer that begins at `start` ends, if one does.
+#[inline]
+pub fn number_end(text: &[u8], start: usize) -> Option<usize> {
+    let first_digit = start + usize::from(*text.get(start)? == b'-');
+    let mut end = first_digit;
+    while let Some(&block) = text[end..].first_chunk() {
+        let digits = count_digits(block);
+        end += digits;
+        if digits < block.len() {
+            return (end > first_digit).then_some(end);
+        }
+    }
+    end += run_length(&text[end..], |byte| byte.is_ascii_digit());
+    (end > first_digit).then_some(end)
 }

@@ -4,14 +4,15 @@
 
 use std::collections::VecDeque;
 
-use kuttaka_calculator::excerpt;
-use kuttaka_calculator::spelling;
+use kuttaka::table::Arity;
 use kuttaka_calculator::spelling::run_length;
+use kuttaka_calculator::{excerpt, paste, spelling};
 
 use super::ambiguity;
 use super::columns::{self, Column};
 use super::fault::Refusal;
 use super::fields::{self, Fields};
+use super::header;
 use super::layout::{Dialect, Layout, Width, parse_delimiter};
 use super::line::Line;
 
@@ -34,6 +35,7 @@ struct Title {
 }
 
 pub struct Heading {
+    arity: Arity,
     dialect: Dialect,
     layout: Layout,
     /// The latest lines that were skipped.
@@ -54,7 +56,7 @@ struct Search {
 }
 
 impl Heading {
-    pub fn new(dialect: Dialect) -> Self {
+    pub fn new(arity: Arity, dialect: Dialect) -> Self {
         let search = dialect.columns.iter().flatten().find_map(|it| match it {
             Column::Name(name) => Some(Search {
                 refusal: Refusal::NoHeader(excerpt::printable(name.as_bytes())),
@@ -63,6 +65,7 @@ impl Heading {
             Column::Index(_) => None,
         });
         Self {
+            arity,
             layout: dialect.layout(),
             dialect,
             titles: VecDeque::new(),
@@ -85,12 +88,13 @@ impl Heading {
             self.layout = self.dialect.layout();
             return Ok(None);
         }
-        let line = Line::scan(text, 0, &self.layout);
+        let line = Line::scan_with_name(text, 0, &self.layout);
         let is_header = self.find_names(text, &line, number)?;
         if !line.content.is_empty() {
             let row = &text[line.row];
             check_is_text(row, number)?;
-            let is_data = !is_header && is_data(row, line.separator);
+            self.check_start(row, number)?;
+            let is_data = !is_header && self.is_data(text, row, line.separator);
             if is_data && self.search.is_none() {
                 if self.skipped > KEPT_LINES {
                     let more = self.skipped - KEPT_LINES;
@@ -104,6 +108,60 @@ impl Heading {
             notes.append(&mut self.notes);
         }
         Ok(None)
+    }
+
+    /// Refuses a file that `row` shows to be no plain table.
+    fn check_start(&self, row: &[u8], number: u64) -> Result<(), Refusal> {
+        if let Some(fault) = paste::pem_fault(row) {
+            return Err(Refusal::Pasted(fault));
+        }
+        if row.starts_with(b"ssh-rsa ") {
+            return Err(Refusal::Format(
+                "this is an SSH key: convert it with `ssh-keygen -e -m PKCS8`, \
+                 and print its modulus with `openssl rsa -pubin -noout -modulus`",
+            ));
+        }
+        // So pandas calls its index, once it has read that back as a column.
+        let first_name = row.strip_prefix(b"\"").unwrap_or(row);
+        if self.dialect.columns.is_none() && first_name.starts_with(b"Unnamed: 0") {
+            return Err(Refusal::UnnamedColumn(number));
+        }
+        Ok(())
+    }
+
+    /// Whether the line `text`, whose row is `row`, is a problem or a failed attempt at one.
+    fn is_data(&self, text: &[u8], row: &[u8], separator: u8) -> bool {
+        // One such letter is a column's name, but two in turn are digits.
+        let is_digit = |text: &[u8]| matches!(text, [it] if it.is_ascii_hexdigit());
+        is_data(row, separator)
+            || (is_digit(row) && self.titles.back().is_some_and(|it| is_digit(&it.text)))
+            || header::is_hexadecimal(row, separator)
+            || (self.layout.base).is_some_and(|base| header::is_in_base(row, separator, base))
+            || self.is_named_problem(text)
+    }
+
+    /// Whether `text` is like `n=8051`. A spreadsheet's padded `Year: 2024,,` is a title, and so is
+    /// `n=3` above pairs.
+    fn is_named_problem(&self, text: &[u8]) -> bool {
+        let line = Line::scan(text, 0, &self.layout);
+        let (name, values) = (&text[..line.row.start], &text[line.content.clone()]);
+        let is_padded = match text[line.content.end..line.row.end].trim_ascii_end() {
+            b"" => false,
+            b";" | b"," => !name.contains(&b'='),
+            _ => true,
+        };
+        let is_number = |value: &[u8]| {
+            kind(value) == Kind::Number
+                || (value.iter().any(u8::is_ascii_digit) && header::is_hexadecimal(value, b' '))
+                || (self.layout.base).is_some_and(|base| paste::is_in_base(value, base))
+        };
+        let count = Width::of(values, line.separator).all;
+        (line.is_named && !is_padded)
+            && Fields::new(values, 0, line.separator).all(|it| {
+                let value = &values[it];
+                is_number(fields::contents(&value[paste::name_length(value)..]))
+            })
+            && (self.arity == Arity::Each || self.arity.accepts(count))
     }
 
     /// Takes the start of a line too long to be a title. Gives the layout, unless that must wait
@@ -220,7 +278,9 @@ impl Heading {
             // A title that happens to hold the separator says nothing about the rows.
             let fits = match separator {
                 b' ' => values.all == names.all,
-                b',' => values.used <= names.all || ambiguity::has_group(row),
+                b',' if !self.layout.is_separator_named => {
+                    values.used <= names.all || ambiguity::has_group(row)
+                }
                 _ => values.used <= names.all,
             };
             if self.named_header.is_some() || (fits && names.filled > 1) {
@@ -228,7 +288,18 @@ impl Heading {
             }
         }
         let is_shown = width.is_some() || (has_columns && separator != b' ');
+        let has_words = |title: &&Title| {
+            title
+                .text
+                .iter()
+                .any(|it| !it.is_ascii_punctuation() && *it > b' ')
+        };
+        let widest = (self.titles.iter().rfind(has_words))
+            .filter(|title| !has_columns && header::names_columns(&title.text, row, separator))
+            .map(|title| (separator, Width::of(&title.text, separator).all));
         Ok(Layout {
+            widest,
+            base: self.layout.base,
             separator: self.layout.separator.or(is_shown.then_some(separator)),
             is_separator_named: self.layout.is_separator_named,
             width,
@@ -283,7 +354,8 @@ enum Kind {
 fn is_data(row: &[u8], separator: u8) -> bool {
     let (mut has_moment, mut has_words) = (false, false);
     for field in Fields::new(row, 0, separator) {
-        match kind(fields::contents(&row[field])) {
+        match kind(fields::contents(&row[field.clone()])) {
+            _ if ambiguity::is_key(&row[field]) => return true,
             Kind::Number => return true,
             Kind::Moment => has_moment = true,
             Kind::Words => has_words = true,

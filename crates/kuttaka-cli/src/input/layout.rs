@@ -10,6 +10,8 @@ pub struct Dialect {
     pub columns: Option<Vec<Column>>,
     /// Whether it comes from a terminal.
     pub is_typed: bool,
+    /// That of bare numbers, if it is not ten.
+    pub base: Option<u32>,
 }
 
 impl Dialect {
@@ -20,6 +22,8 @@ impl Dialect {
             separator: self.delimiter,
             is_separator_named: self.delimiter.is_some(),
             width: None,
+            widest: None,
+            base: self.base,
             columns: self.columns.as_ref().map(positions),
         }
     }
@@ -45,6 +49,9 @@ pub(super) struct Layout {
     pub is_separator_named: bool,
     /// That of the header.
     pub width: Option<Width>,
+    /// The separator of the header and its number of fields, if all columns are read.
+    pub widest: Option<(u8, usize)>,
+    pub base: Option<u32>,
     /// The fields to read, counted from 0.
     pub columns: Option<Vec<usize>>,
 }

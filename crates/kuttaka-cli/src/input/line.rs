@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use kuttaka_calculator::paste;
 use kuttaka_calculator::spelling::run_length;
-use memchr::{memchr, memchr_iter, memchr2, memchr3_iter};
+use memchr::{memchr_iter, memchr2, memchr3, memchr3_iter};
 
 use super::ambiguity;
-use super::fields::{self, SEPARATORS, is_blank};
+use super::fields::{self, ROW_END, SEPARATORS, is_blank};
 use super::layout::Layout;
 use super::wrapping::WRAP;
 
@@ -18,16 +19,36 @@ pub struct Line {
     pub row: Range<usize>,
     /// The same, without empty fields at either end.
     pub content: Range<usize>,
-    /// Where its `#` stands.
+    /// Where its comment begins.
     pub comment: Option<usize>,
     /// Where the next line begins.
     pub next: usize,
     pub separator: u8,
+    /// Whether a name such as `n =` stood before the row.
+    pub is_named: bool,
 }
 
 impl Line {
     /// Scans the line that begins at `start`.
     pub fn scan(text: &[u8], start: usize, layout: &Layout) -> Self {
+        let line = Self::scan_with_name(text, start, layout);
+        let name = paste::name_length(&text[start..line.content.end]);
+        let may_be_named =
+            || layout.columns.is_none() && !matches!(layout.separator, Some(b':' | b'='));
+        if name == 0 || !may_be_named() {
+            return line;
+        }
+        let mut named = Self::scan_with_name(text, start + name, layout);
+        named.is_named = true;
+        if named.content.is_empty() {
+            line
+        } else {
+            named
+        }
+    }
+
+    /// The same, but a name is left in the row, as it may be a title's.
+    pub fn scan_with_name(text: &[u8], start: usize, layout: &Layout) -> Self {
         let mut line = Self::bounds(text, start, layout);
         let mut content = &text[line.content.clone()];
         loop {
@@ -53,7 +74,8 @@ impl Line {
     }
 
     fn bounds(text: &[u8], start: usize, layout: &Layout) -> Self {
-        let end = memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |length| start + length);
+        let end = memchr3(b'\n', b'\r', ROW_END, &text[start..])
+            .map_or(text.len(), |length| start + length);
         let comment = find_comment(&text[start..end], layout).map(|offset| start + offset);
         let row = start..comment.unwrap_or(end);
         let mut content = &text[row.clone()];
@@ -73,6 +95,7 @@ impl Line {
             comment,
             next: end + 1,
             separator: b' ',
+            is_named: false,
         }
     }
 
@@ -104,7 +127,7 @@ fn is_cell(content: &[u8]) -> bool {
 }
 
 fn find_comment(line: &[u8], layout: &Layout) -> Option<usize> {
-    memchr(b'#', line)?;
+    memchr3(b'#', b'/', b'`', line)?;
     let indent = run_length(line, is_blank);
     let begins_comment = |at: usize| match layout.columns {
         _ if ambiguity::begins_with_error_cell(&line[at..]) => false,
@@ -115,7 +138,15 @@ fn find_comment(line: &[u8], layout: &Layout) -> Option<usize> {
         Some(_) if at == indent => !line[..at].contains(&b'\t'),
         Some(_) => line[at - 1] == b' ' && line.get(at + 1).is_none_or(|&it| it == b' '),
     };
-    fields::unquoted(line).find_map(|(at, byte)| (byte == b'#' && begins_comment(at)).then_some(at))
+    let heeds_slashes = layout.columns.is_none() && layout.separator != Some(b'/');
+    let comment = fields::unquoted(line).find(|&(at, byte)| match byte {
+        b'#' => begins_comment(at),
+        // Markdown's fence comes along when text is copied.
+        b'`' => at == 0 && line.starts_with(b"```"),
+        b'/' => heeds_slashes && paste::slashes_begin_comment(line, at),
+        _ => false,
+    });
+    comment.map(|(at, _)| at)
 }
 
 /// The number of line ends in `text`, where LF, CRLF, CR and [`WRAP`] are one each.

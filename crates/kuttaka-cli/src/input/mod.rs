@@ -1,6 +1,7 @@
 //! Files to problems.
 //!
-//! The [`chunker`] passes bytes through [`encoding`], [`wrapping`] and [`heading`], in order, and
+//! The [`chunker`] passes bytes through [`encoding`], [`wrapping`], [`splicing`] and [`lists`],
+//! after which every row is a line. It passes the [`heading`], which may end in a [`header`], and
 //! cuts the text into chunks that can be read independently, each with the file's [`layout`].
 //! A [`cursor`] walks the problems of a chunk, by the rules of [`line`], [`fields`], [`row`] and
 //! [`ambiguity`], or by the short cuts of [`plain`]. An [`operand`] is then evaluated. The input
@@ -17,14 +18,17 @@ pub mod cursor;
 mod encoding;
 pub mod fault;
 mod fields;
+mod header;
 mod heading;
 pub mod layout;
 mod line;
+mod lists;
 pub mod number_file;
 pub mod operand;
 pub mod plain;
 mod row;
 pub mod source;
+mod splicing;
 #[cfg(test)]
 mod tests;
 mod tokens;

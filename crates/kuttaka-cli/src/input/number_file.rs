@@ -3,41 +3,30 @@
 use std::io::Read;
 
 use kuttaka_calculator::failure::Failure;
+use kuttaka_calculator::paste::{self, Notation};
+use kuttaka_calculator::spelling;
 
 use super::ambiguity;
+use super::fault::Fault;
 use super::source::TextReader;
 
 /// Room for comments, within which the number must begin.
 const COMMENT_BYTES: u64 = 1 << 16;
 
-/// The number's text, without blank lines, comments and the wrapping that `bc` adds.
-pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
-    let text = read_bounded(source, max_bits)?;
-    let mut lines = (text
-        .split(|byte| b"\n\r".contains(byte))
-        .map(<[u8]>::trim_ascii))
-    .filter(|line| {
-        !line.is_empty() && (!line.starts_with(b"#") || ambiguity::begins_with_error_cell(line))
-    });
-    let mut number = Vec::with_capacity(text.len());
-    loop {
-        let Some(line) = lines.next() else {
-            return Err(Failure::invalid(match number.len() {
-                0 => "the file holds no number",
-                _ => "the file is cut short: its last line ends with a backslash",
-            }));
-        };
-        let wrapped = line.strip_suffix(b"\\");
-        number.extend_from_slice(wrapped.unwrap_or(line));
-        if wrapped.is_none() {
-            break;
-        }
+/// The number's text, without the name, comments and wrapping that it was pasted with.
+pub fn read(source: impl Read, max_bits: u64, base: Option<u32>) -> Result<Vec<u8>, Failure> {
+    let text = read_bounded(source, max_bits, base)?;
+    let mut lines = text.split(|byte| b"\n\r".contains(byte));
+    if lines.any(|line| ambiguity::begins_with_error_cell(line.trim_ascii())) {
+        return Err(Failure::invalid(Fault::ErrorCell));
     }
-    if ambiguity::is_signed_row(&number) || lines.next().is_some() {
-        return Err(Failure::invalid(
-            "the file holds more than one number: use --input for a file of problems, \
-             and end each line of a wrapped number with a backslash",
-        ));
+    let notation = Notation {
+        base,
+        may_be_named: true,
+    };
+    let number = paste::unwrap(&text, notation).map_err(Failure::invalid)?;
+    if ambiguity::is_signed_row(&number) {
+        return Err(Failure::invalid(spelling::Fault::SeveralLines));
     }
     match ambiguity::other_reading(&number) {
         Some(fault) => Err(Failure::invalid(fault)),
@@ -46,10 +35,11 @@ pub fn read(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
 }
 
 /// Reads to the end, unless it becomes plain that this is no number of at most `max_bits` bits.
-fn read_bounded(source: impl Read, max_bits: u64) -> Result<Vec<u8>, Failure> {
+fn read_bounded(source: impl Read, max_bits: u64, base: Option<u32>) -> Result<Vec<u8>, Failure> {
     let mut reader = TextReader::new(source);
     reader.read_past(COMMENT_BYTES)?;
-    let is_binary = (reader.text.windows(2)).any(|it| it.eq_ignore_ascii_case(b"0b"));
+    let is_binary = base.is_some_and(|it| it < 8)
+        || (reader.text.windows(2)).any(|it| it.eq_ignore_ascii_case(b"0b"));
     // Any other digit gives three bits or more. The rest is room for wrapping and digit groups.
     let most = COMMENT_BYTES
         + if is_binary {

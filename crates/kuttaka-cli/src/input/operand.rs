@@ -5,7 +5,7 @@ use std::ops::Range;
 use kuttaka::Integer;
 use kuttaka::expr::Evaluator;
 use kuttaka_calculator::failure::{Failure, Outcome};
-use kuttaka_calculator::operand::evaluate;
+use kuttaka_calculator::operand::in_base;
 use kuttaka_calculator::spelling::Setting;
 
 use super::cursor::Entry;
@@ -13,8 +13,8 @@ use super::fault::Fault;
 use super::fields;
 
 /// The value of the text of `@FILE`.
-pub fn of_file(evaluator: &Evaluator, text: &[u8]) -> Result<Integer, Failure> {
-    of_field(evaluator, text, 0..text.len(), b' ')
+pub fn of_file(evaluator: &Evaluator, text: &[u8], base: Option<u32>) -> Result<Integer, Failure> {
+    of_field(evaluator, text, 0..text.len(), b' ', base)
 }
 
 impl Entry {
@@ -34,7 +34,13 @@ impl Entry {
         field: &Range<usize>,
     ) -> Result<Integer, Failure> {
         let shown = &text[self.span.clone()];
-        of_field(evaluator, shown, self.within(field), self.separator)
+        of_field(
+            evaluator,
+            shown,
+            self.within(field),
+            self.separator,
+            self.base,
+        )
     }
 
     fn within(&self, place: &Range<usize>) -> Range<usize> {
@@ -47,15 +53,16 @@ fn of_field(
     text: &[u8],
     field: Range<usize>,
     separator: u8,
+    base: Option<u32>,
 ) -> Result<Integer, Failure> {
     let fault = match fields::within_quotes(&text[field.clone()]) {
         Some(inner) if inner.is_empty() => Fault::EmptyField,
         Some(inner) => {
             let inner = field.start + inner.start..field.start + inner.end;
-            return evaluate(evaluator, text, inner, Setting::Quoted(separator));
+            return in_base(evaluator, text, inner, Setting::Quoted(separator), base);
         }
         None if text[field.clone()].starts_with(b"\"") => Fault::OpenQuote,
-        None => return evaluate(evaluator, text, field, Setting::Bare(separator)),
+        None => return in_base(evaluator, text, field, Setting::Bare(separator), base),
     };
     Err(Failure::invalid(fault).pointing_at(text, field))
 }

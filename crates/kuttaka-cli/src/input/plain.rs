@@ -5,10 +5,12 @@
 use std::ops::Range;
 
 use kuttaka_calculator::spelling::run_length;
-use kuttaka_kernels::word::decimal::count_digits;
+
+use super::fields::ROW_END;
+pub use super::fields::number_end;
 
 /// A line with more is rare, and is left to the code that enforces the limits.
-const MAX_FIELDS: usize = 64;
+pub const MAX_FIELDS: usize = 64;
 
 /// Takes the integers of a plain problem.
 pub trait Sink {
@@ -28,7 +30,7 @@ impl Sink for Vec<Range<usize>> {
 pub fn lone_number(text: &[u8], start: usize, sink: &mut impl Sink) -> Option<usize> {
     let end = sink.take_number(text, start)?;
     match *text.get(end)? {
-        b'\n' => Some(end + 1),
+        b'\n' | ROW_END => Some(end + 1),
         b'\r' => Some(after_carriage_return(text, end)),
         _ => None,
     }
@@ -43,28 +45,32 @@ pub fn split_line(
     text: &[u8],
     start: usize,
     separator: Option<u8>,
+    max_fields: usize,
     sink: &mut impl Sink,
 ) -> Option<usize> {
     let mut end = sink.take_number(text, start)?;
     let mark = match *text.get(end)? {
-        b'\n' => return Some(end + 1),
+        b'\n' | ROW_END => return Some(end + 1),
         b'\r' => return Some(after_carriage_return(text, end)),
         byte @ (b' ' | b'\t' | b',' | b';') if separator.is_none() => byte,
         byte if separator == Some(byte) => byte,
         _ => return None,
     };
-    for _ in 1..MAX_FIELDS {
+    if text[start] == b'0' && mark == b' ' && end - start > "000".len() {
+        return None;
+    }
+    for _ in 1..max_fields {
         let start = end + 1 + run_length(&text[end + 1..], |byte| byte == b' ');
         end = sink.take_number(text, start)?;
         // The separator may be part of a number, as in `1,234`, `1 000` and `12,00`.
-        if end - start <= "000".len()
-            && ((mark == b',' && end - start == "000".len())
-                || (text[start] == b'0' && end - start > 1))
+        let length = end - start;
+        if (mark == b',' && length == "000".len())
+            || (text[start] == b'0' && length > 1 && (length <= "000".len() || mark == b' '))
         {
             return None;
         }
         match *text.get(end)? {
-            b'\n' => return Some(end + 1),
+            b'\n' | ROW_END => return Some(end + 1),
             b'\r' => return Some(after_carriage_return(text, end)),
             byte if byte == mark => {}
             _ => return None,
@@ -87,20 +93,4 @@ pub fn next_field(text: &[u8], position: usize, mark: u8, sink: &mut impl Sink) 
     }
     let end = sink.take_number(text, position + 1)?;
     (text.get(end).is_none_or(|&byte| byte == mark)).then_some(end)
-}
-
-/// Where the decimal integer that begins at `start` ends, if one does.
-#[inline]
-pub fn number_end(text: &[u8], start: usize) -> Option<usize> {
-    let first_digit = start + usize::from(*text.get(start)? == b'-');
-    let mut end = first_digit;
-    while let Some(&block) = text[end..].first_chunk() {
-        let digits = count_digits(block);
-        end += digits;
-        if digits < block.len() {
-            return (end > first_digit).then_some(end);
-        }
-    }
-    end += run_length(&text[end..], |byte| byte.is_ascii_digit());
-    (end > first_digit).then_some(end)
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use kuttaka::table::Arity;
+use kuttaka_calculator::paste;
 use kuttaka_calculator::spelling::run_length;
 
 use super::ambiguity;
@@ -35,7 +36,7 @@ fn judge_commas(text: &[u8], line: &Line, layout: &Layout) -> Result<Commas, Fla
     // An empty field at the end may be a column that is not read, pushed there by a digit group.
     let is_pushed = layout.columns.is_some() && width.all > header.all;
     if (width.used > header.used || is_pushed) && ambiguity::has_group(row) {
-        Err((Fault::AmbiguousCommas, line.content.clone()))
+        Err((Fault::WideByCommas, line.content.clone()))
     } else if width.all >= header.all && width.used <= header.used {
         Ok(Commas::Certain)
     } else {
@@ -54,11 +55,38 @@ fn checked(text: &[u8], field: Range<usize>) -> Result<Range<usize>, Flaw> {
     }
 }
 
+/// Refuses a row with more fields than its header has names.
+fn check_width(text: &[u8], line: &Line, layout: &Layout) -> Result<(), Flaw> {
+    match layout.widest {
+        Some((separator, names))
+            if separator == line.separator
+                && Width::of(&text[line.row.clone()], separator).used > names =>
+        {
+            Err((Fault::WideRow(names), line.content.clone()))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Whether the spaces of a line are within its operands, and not between them.
+fn joins_words(text: &[u8], line: &Line) -> Result<bool, Flaw> {
+    let content = &text[line.content.clone()];
+    if line.separator == b' ' && !line.is_named && matches!(content, [b'-' | b'+' | b'*', b' ', ..])
+    {
+        return Err((Fault::Bullet, line.content.clone()));
+    }
+    Ok(ambiguity::has_lone_operator(content))
+}
+
 /// Takes the whole line as one expression.
 pub fn whole(text: &[u8], line: &Line) -> Result<Range<usize>, Flaw> {
-    match fields::within_quotes(&text[line.content.clone()]) {
-        Some(_) => checked(text, line.content.clone()),
-        None => Ok(line.content.clone()),
+    match checked(text, line.content.clone()) {
+        Err((Fault::Date | Fault::Bracketed | Fault::SignedRow, content))
+            if fields::within_quotes(&text[content.clone()]).is_none() =>
+        {
+            Ok(content)
+        }
+        outcome => outcome,
     }
 }
 
@@ -72,6 +100,14 @@ pub fn split(
 ) -> Result<(), Flaw> {
     let commas = judge_commas(text, line, layout)?;
     let content = line.content.clone();
+    if line.separator == b' ' && joins_words(text, line)? {
+        if arity != Arity::Exactly(1) {
+            return Err((Fault::LoneOperator, content));
+        }
+        operands.push(checked(text, content)?);
+        return Ok(());
+    }
+    check_width(text, line, layout)?;
     for field in Fields::new(&text[..content.end], content.start, line.separator) {
         if fields::contents(&text[field.clone()]).is_empty() {
             let around = field.start.saturating_sub(1)..field.end + 1;
@@ -106,13 +142,14 @@ fn check_spaces(text: &[u8], fields: impl Iterator<Item = Range<usize>>) -> Resu
     Ok(())
 }
 
-/// `clear_until` is the end of the last run of groups that passed, so each is examined once.
+/// `clear_until` is near the end of the last run of groups that passed, to keep the cost linear.
 fn check_spaces_at(text: &[u8], start: usize, clear_until: &mut usize) -> Result<(), Flaw> {
-    if start >= *clear_until {
-        let (length, is_padded) = ambiguity::spaced_groups(&text[start..]);
-        *clear_until = start + length;
-        if is_padded {
-            return Err((Fault::AmbiguousSpaces, start..*clear_until));
+    if start >= *clear_until
+        && let Some(groups) = ambiguity::spaced_groups(&text[start..])
+    {
+        *clear_until = start + groups.last;
+        if groups.has_padded {
+            return Err((Fault::AmbiguousSpaces, start..start + groups.length));
         }
     }
     Ok(())
@@ -157,12 +194,14 @@ pub fn pick(
     Ok(())
 }
 
-/// A line in which every field is a problem, and white space always separates.
+/// A line in which every field is a problem, and white space separates unless it is within one.
 #[derive(Clone)]
 pub struct Walk {
     pub line: Line,
     /// Whether a field has a leading zero, so that plain numbers before it may be digit groups.
     pub has_padding: bool,
+    /// Whether the line has a name or a lone operator, so that only its separator ends a field.
+    pub joins_words: bool,
     commas: Commas,
     doubts_spaces: bool,
     clear_until: usize,
@@ -175,7 +214,12 @@ impl Walk {
             Err(_) if !is_whole => Commas::Doubtful,
             commas => commas?,
         };
+        let joins_words = joins_words(text, &line)? || line.is_named;
+        if is_whole && !(joins_words && line.separator == b' ') {
+            check_width(text, &line, layout)?;
+        }
         Ok(Self {
+            joins_words,
             has_padding: ambiguity::has_padding(&text[line.content.clone()]),
             line,
             commas,
@@ -188,7 +232,12 @@ impl Walk {
     pub fn field_after(&mut self, text: &[u8], position: usize) -> Result<Range<usize>, Flaw> {
         let (text, mark) = (&text[..self.line.content.end], self.line.separator);
         let start = position + run_length(&text[position..], |it| is_blank(it) || it == mark);
-        let (gap, rest) = (&text[position..start], &text[start..]);
+        let gap = &text[position..start];
+        // In `p = 3, q = 5` each has a name.
+        let name = Some(paste::name_length(&text[start..]));
+        let start =
+            start + (name.filter(|it| self.line.is_named && start + it < text.len())).unwrap_or(0);
+        let rest = &text[start..];
         if !is_blank(mark) && gap.iter().filter(|&&byte| byte == mark).count() > 1 {
             return Err((Fault::EmptyField, position..start));
         }
@@ -203,8 +252,17 @@ impl Walk {
         if self.has_padding && self.doubts_spaces {
             check_spaces_at(text, start, &mut self.clear_until)?;
         }
-        let ends = |byte, is_nested: bool| is_blank(byte) || (byte == mark && !is_nested);
-        let length = field_length(rest, ends).unwrap_or(rest.len());
+        let ends = |byte| match self.joins_words {
+            true => byte == mark && mark != b' ',
+            false => byte == mark || is_blank(byte),
+        };
+        // A parenthesis that is never closed takes the rest of the line, which keeps the cost linear.
+        let length = field_length(rest, |byte, is_nested| !is_nested && ends(byte));
+        let length = rest[..length.unwrap_or(rest.len())]
+            .trim_ascii_end()
+            .len()
+            .max(1)
+            .min(rest.len());
         checked(text, start..start + length)
     }
 }

@@ -64,12 +64,12 @@ fn random_dialect(random: &mut fastrand::Rng) -> Dialect {
     Dialect {
         delimiter: (random.choice(*b",; \t/")).filter(|_| random.u8(..4) == 0),
         columns: columns.flatten().map(|it| columns::parse(it).unwrap()),
-        is_typed: false,
+        ..Dialect::default()
     }
 }
 
 const PIECES: &str = "1|23|007|456|1234567890|-| | |,|,|;|\t|\n|\n|\r|\r\n|#|(|)|\"|\"|\"\"|/|é|n|n,\
-                      |=|.|.0|\u{a0}|\u{2212}|\u{1f600}";
+                      |[|[|]|]|{|}|\\|//|:|=|.|.0|\u{a0}|\u{2212}|\u{1f600}";
 const ARITIES: [Arity; 5] = [
     Arity::Exactly(2),
     Arity::OneOrTwo,
@@ -163,6 +163,24 @@ fn cutting_a_long_line_splits_no_digit_groups() {
         let found = problems(&text, Arity::Each, step);
         assert_eq!(found.len(), 15_000);
         assert!(found.iter().all(|it| it.1 == Err(Fault::AmbiguousSpaces)));
+    }
+}
+
+#[test]
+fn an_endless_array_gives_its_problems_as_it_comes() {
+    for (arity, item) in [
+        (Arity::Each, "12,"),
+        (Arity::Each, "12,\n"),
+        (Arity::Exactly(2), "[1, 2], "),
+    ] {
+        let mut chunker = Chunker::new(arity, Dialect::default());
+        chunker.push(b"[").unwrap();
+        for _ in 0..3 {
+            let chunk = chunker.push(item.repeat(5000).as_bytes()).unwrap().unwrap();
+            let mut cursor = Cursor::new(&chunk, arity);
+            let entries = std::iter::from_fn(|| cursor.next(&chunk, &mut Vec::new()));
+            assert!(entries.filter(|it| !it.is_flawed()).count() >= 4999);
+        }
     }
 }
 

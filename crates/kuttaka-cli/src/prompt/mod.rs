@@ -23,7 +23,10 @@ Ctrl-D or quit leaves. Commands work too, as in factor 360 or explain gcd 574 25
 
 /// Whether the input is to be typed at the prompt instead of being read as a file.
 pub fn is_wanted(run: &Run) -> bool {
-    run.options.file_option().is_none() && io::stdin().is_terminal() && io::stdout().is_terminal()
+    run.options.file_option().is_none()
+        && run.options.input_base().is_none()
+        && io::stdin().is_terminal()
+        && io::stdout().is_terminal()
 }
 
 pub fn converse(run: &'static Run) -> Outcome {

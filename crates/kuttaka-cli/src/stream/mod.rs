@@ -9,11 +9,12 @@
 //!
 //! Within a batch, easy problems are parsed and solved a [`group`] at a time, and others alone.
 //! The easiest of all are the [`words`] of `factor`.
-//! [`joint`] problems cannot stream, and share only the reading.
+//! [`joint`] problems and a [`joined`] one cannot stream, and share only the reading.
 
 mod batch;
 mod factor_lines;
 mod group;
+pub mod joined;
 pub mod joint;
 mod queue;
 mod reading;

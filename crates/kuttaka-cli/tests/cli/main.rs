@@ -14,6 +14,7 @@ mod gnu;
 mod limits;
 mod manual;
 mod modules;
+mod pasted;
 #[cfg(target_os = "linux")]
 mod pipes;
 mod primes;
