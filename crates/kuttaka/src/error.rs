@@ -127,11 +127,56 @@ pub enum NoSolution {
         /// What rules out every exponent.
         obstacle: Box<LogObstacle>,
     },
+
+    /// No `x` has `x^degree ≡ value (mod modulus)`.
+    #[error(
+        "{} has no root of degree {} modulo {}{}",
+        .value.abbreviated(),
+        .degree.abbreviated(),
+        .modulus.abbreviated(),
+        none_modulo_part(.modulus, .divisor)
+    )]
+    #[non_exhaustive]
+    Root {
+        /// The number whose root was wanted.
+        value: Box<Integer>,
+        /// The degree of the root.
+        degree: Box<Integer>,
+        /// The modulus.
+        modulus: Box<Integer>,
+        /// A prime power that divides the modulus, and modulo which there is no root.
+        divisor: Integer,
+    },
+
+    /// No integers have `a·x + b·y = target`.
+    #[error(
+        "there is no solution in integers: {} divides {} and {}, but not {}",
+        .gcd.abbreviated(),
+        .coefficients[0].abbreviated(),
+        .coefficients[1].abbreviated(),
+        .target.abbreviated()
+    )]
+    #[non_exhaustive]
+    Diophantine {
+        /// `a` and `b`.
+        coefficients: Box<[Integer; 2]>,
+        /// The right-hand side.
+        target: Box<Integer>,
+        /// The gcd of the coefficients. It does not divide the target.
+        gcd: Integer,
+    },
 }
 
 fn why_no_root(modulus: &Integer, divisor: &Integer) -> String {
     if divisor == modulus {
         return ": it is a quadratic non-residue".to_owned();
+    }
+    none_modulo_part(modulus, divisor)
+}
+
+fn none_modulo_part(modulus: &Integer, divisor: &Integer) -> String {
+    if divisor == modulus {
+        return String::new();
     }
     format!(": it has none modulo the divisor {}", divisor.abbreviated())
 }
@@ -201,6 +246,14 @@ pub enum InvalidArgument {
     NotPrime {
         /// The number given.
         value: Integer,
+    },
+
+    /// The argument is 0, which is the one value not allowed.
+    #[error("the {name} must not be 0")]
+    #[non_exhaustive]
+    Zero {
+        /// What the argument is, in words.
+        name: &'static str,
     },
 }
 

@@ -24,14 +24,14 @@
 //! | Arithmetic, roots, parsing and printing | [`Integer`] |
 //! | Euclid's algorithm | [`gcd`], [`lcm`], [`gcd_all`], [`lcm_all`], [`xgcd`], [`batch_gcd`], [`kronecker`] |
 //! | Modular arithmetic | [`Modulus`], [`Residue`], [`inverses`], [`geosum`] |
-//! | Congruences | [`solve_congruence`], [`crt`], [`ResidueClass`] |
+//! | Congruences | [`solve_congruence`], [`crt`], [`ResidueClass`], [`solve_diophantine`] |
 //! | Sequences | [`fibonacci`], [`fibonacci_mod`], [`factorial`], [`binomial`], [`binomial_mod`] |
 //! | Primality | [`is_prime`], [`primality`], [`next_prime`], [`prev_prime`] |
 //! | Proofs of primality | [`prove`], [`Certificate`], [`proven_primality`], [`aks`] |
 //! | Lists of primes | [`primes`], [`primes_between`], [`stream_primes`], [`random_prime`] |
 //! | Counting primes | [`count_primes`], [`count_primes_between`], [`nth_prime`] |
 //! | Factoring | [`factor`], [`factor_u64`], [`Factorization`], [`SmallestFactors`], [`methods`] |
-//! | Roots, orders and logarithms | [`sqrt_mod`], [`square_roots`], [`multiplicative_order`], [`primitive_root`], [`discrete_log`] |
+//! | Roots, orders and logarithms | [`sqrt_mod`], [`square_roots`], [`root_mod`], [`roots_mod`], [`any_root_mod`], [`multiplicative_order`], [`primitive_root`], [`discrete_log`] |
 //! | Many small problems at once | [`batch`] |
 //! | Expressions such as `2^127 - 1` | [`expr`] |
 //! | Functions of the factors | [`divisors`], [`phi`], [`mobius`], [`sigma`], [`sigma_mod`] |
@@ -127,7 +127,8 @@ pub use kuttaka_kernels::{Tier, UnknownTier};
 
 pub use binomial::{binomial, binomial_mod, binomial_mod_with, binomial_with};
 pub use congruence::{
-    Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses, solve_congruence,
+    DiophantineSolutions, Inverses, MAX_INVERSES_MODULUS, ResidueClass, crt, inverses,
+    solve_congruence, solve_diophantine,
 };
 pub use count::{
     count_primes, count_primes_between, count_primes_between_with, count_primes_by_sieve,
@@ -139,9 +140,10 @@ pub use factor::{
 };
 pub use functions::{factorial, fibonacci, fibonacci_mod, geosum};
 pub use group::{
-    LogObstacle, SquareRoots, discrete_log, discrete_log_with, multiplicative_order,
-    multiplicative_order_with, primitive_root, primitive_root_with, sqrt_mod, sqrt_mod_with,
-    square_roots, square_roots_with,
+    LogObstacle, Roots, SquareRoots, any_root_mod, any_root_mod_with, discrete_log,
+    discrete_log_with, multiplicative_order, multiplicative_order_with, primitive_root,
+    primitive_root_with, root_mod, root_mod_with, roots_mod, roots_mod_with, sqrt_mod,
+    sqrt_mod_with, square_roots, square_roots_with,
 };
 pub use multiplicative::{
     Divisors, divisors, divisors_with, mobius, mobius_with, phi, phi_with, sigma, sigma_mod,

@@ -7,6 +7,7 @@
 mod digits;
 mod direct;
 mod exact;
+mod factorial;
 mod granville;
 mod lucas;
 mod modular;
@@ -14,6 +15,7 @@ mod part;
 mod runs;
 
 pub use exact::{binomial, binomial_with};
+pub(crate) use factorial::factorial_mod;
 pub use modular::{binomial_mod, binomial_mod_with};
 
 use crate::{Integer, InvalidArgument};

@@ -12,7 +12,7 @@ use crate::{Control, Error, Integer, InvalidArgument, Modulus, Stage, Stopped, c
 
 /// The most work that [`binomial_mod`] takes on, in products of two words: 2^35. That is enough for
 /// any coefficient modulo a prime below 6·10¹⁰.
-const MAX_BINOMIAL_WORK: u64 = 1 << 35;
+pub(super) const MAX_BINOMIAL_WORK: u64 = 1 << 35;
 
 /// A coefficient at most this many times as long as the modulus is computed exactly.
 const MAX_EXACT_RATIO: u64 = 32;

@@ -99,6 +99,9 @@ pub enum ErrorKind {
     /// The evaluator's [`Control`](crate::Control) ended the work.
     #[error(transparent)]
     Stopped(#[from] Stopped),
+    /// Under `mod`, a `/` or a negative power needs an inverse that does not exist.
+    #[error(transparent)]
+    NoInverse(NotInvertible),
 }
 
 impl From<crate::Error> for ErrorKind {

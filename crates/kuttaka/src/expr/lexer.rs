@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, scientific};
 
-#[derive(Clone, Copy)]
 pub(super) enum Token<'a> {
     /// `digits` in `radix`, times ten to the decimal `exponent`. Both may hold underscores.
     Number {
@@ -12,11 +11,15 @@ pub(super) enum Token<'a> {
         radix: u32,
         exponent: Option<&'a [u8]>,
     },
+    /// Such as `2.5e9`: decimal digits, and the number of zeros that follow them.
+    Scientific(Vec<u8>, u64),
     Name(&'a [u8]),
-    /// One of `+ - * / % ^ ! ( ) ,`, with `**` given as `^`.
+    /// One of `+ - * / % ^ ! # ( ) ,`, with `**` given as `^` and the signs of a product as `*`.
     Symbol(u8),
     End,
 }
+
+const TIMES: [&str; 3] = ["·", "×", "⋅"];
 
 pub(super) struct Lexer<'a> {
     text: &'a [u8],
@@ -37,7 +40,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn next_token(&mut self) -> Result<(Token<'a>, Range<usize>), Error> {
-        self.take_while(|byte| byte.is_ascii_whitespace());
+        let space = self.take_while(|byte| byte.is_ascii_whitespace());
         let start = self.position;
         let token = match self.rest() {
             [] => Token::End,
@@ -55,7 +58,17 @@ impl<'a> Lexer<'a> {
                 self.position += 1;
                 Token::Symbol(*symbol)
             }
-            _ => return Err(self.error_here("unexpected character")),
+            // After a space it would begin a comment.
+            [b'#', ..] if space.is_empty() => {
+                self.position += 1;
+                Token::Symbol(b'#')
+            }
+            rest => {
+                let sign = TIMES.iter().find(|it| rest.starts_with(it.as_bytes()));
+                self.position +=
+                    (sign.ok_or_else(|| self.error_here("unexpected character"))?).len();
+                Token::Symbol(b'*')
+            }
         };
         Ok((token, start..self.position))
     }
@@ -63,6 +76,21 @@ impl<'a> Lexer<'a> {
     /// Whether the next token is `(`.
     pub(super) fn is_at_parenthesis(&self) -> bool {
         self.rest().trim_ascii_start().starts_with(b"(")
+    }
+
+    /// Passes the next token if it is the word `mod`.
+    pub(super) fn take_mod(&mut self) -> bool {
+        let start = self.position;
+        let is_mod = matches!(self.next_token(), Ok((Token::Name(b"mod"), _)));
+        if !is_mod {
+            self.position = start;
+        }
+        is_mod
+    }
+
+    /// Whether the text or an argument ends here.
+    pub(super) fn is_at_end(&self) -> bool {
+        matches!(self.rest().trim_ascii_start(), [] | [b')' | b',', ..])
     }
 
     fn number(&mut self) -> Result<Token<'a>, Error> {
@@ -79,7 +107,7 @@ impl<'a> Lexer<'a> {
         let digits = self.digits(radix)?;
         let exponent = match self.rest() {
             [b'.', ..] | [b'E', b'+', ..] | [b'e' | b'E', b'-', ..] => {
-                return Err(self.inexact_number(start));
+                return self.floating_point(start, digits);
             }
             [b'e' | b'E', after @ ..] if radix == 10 => {
                 self.position += 1 + usize::from(after.starts_with(b"+"));
@@ -112,19 +140,33 @@ impl<'a> Lexer<'a> {
         Ok(digits)
     }
 
-    /// Refuses the floating-point number that begins at `start`.
-    fn inexact_number(&mut self, start: usize) -> Error {
-        self.take_while(|byte| byte == b'.' || byte.is_ascii_digit());
-        let reason = match self.rest() {
-            [b'E', b'+', ..] => "a spreadsheet has rounded this number, and its digits are lost",
-            [b'e' | b'E', b'-', ..] => "an integer cannot have a negative exponent",
-            _ => "an integer cannot have a decimal point",
+    /// Reads the rest of the number that begins at `start` with the digits `whole`.
+    fn floating_point(&mut self, start: usize, whole: &[u8]) -> Result<Token<'a>, Error> {
+        let point = self.take_while(|byte| byte == b'.' || byte.is_ascii_digit());
+        let fraction = point.get(1..).unwrap_or_default();
+        let is_plain = start + whole.len() + point.len() == self.position
+            && whole.iter().chain(fraction).all(u8::is_ascii_digit);
+        let sign = match self.rest() {
+            [b'e' | b'E', sign @ (b'+' | b'-'), ..] => Some(*sign),
+            _ => None,
         };
+        let mut exponent: &[u8] = &[];
         if let [b'e' | b'E', b'+' | b'-' | b'0'..=b'9', ..] = self.rest() {
-            self.position += 2;
-            self.take_while(|byte| byte.is_ascii_digit());
+            self.position += 1 + usize::from(sign.is_some());
+            exponent = self.take_while(|byte| byte.is_ascii_digit());
         }
-        syntax_error(reason, start..self.position)
+        let integer = match sign {
+            Some(b'-') => Err("an integer cannot have a negative exponent"),
+            _ if is_plain && !exponent.is_empty() => {
+                scientific::integer(whole, fraction, sign.is_some(), exponent)
+            }
+            _ => Err("an integer cannot have a decimal point"),
+        };
+        let (digits, zeros) = integer.map_err(|it| syntax_error(it, start..self.position))?;
+        if self.rest().first().copied().is_some_and(is_word_byte) {
+            return Err(self.error_here("not a digit of this number"));
+        }
+        Ok(Token::Scientific(digits, zeros))
     }
 
     fn rest(&self) -> &'a [u8] {

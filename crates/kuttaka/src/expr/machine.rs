@@ -3,15 +3,15 @@
 //! The first pass does the cheap operations, and only bounds the size of the others' values. That
 //! refuses `9^9^9^9` at once, although its exponent is within the limit and would take minutes.
 //! It keeps pace with the parser, so a sum of a million terms is never stored. The second pass
-//! does what the first has left.
+//! does what the first has left, which includes all arithmetic under `mod`.
 
 use std::ops::Range;
 
-use super::{Error, ErrorKind, Evaluator, literal};
-use crate::Integer;
+use super::{Error, ErrorKind, Evaluator};
 use crate::control::checkpoint_before_push;
 use crate::table::size::Size;
 use crate::table::{Cost, Row};
+use crate::{Integer, Modulus};
 
 /// The first pass computes values of up to this many bits: some microseconds each.
 const CHEAP_BITS: f64 = 16_384.0;
@@ -36,6 +36,16 @@ enum Deferred {
         count: usize,
         span: Range<usize>,
     },
+    /// The same, modulo the innermost modulus.
+    ApplyModular {
+        operation: &'static Row,
+        count: usize,
+        span: Range<usize>,
+    },
+    /// The top value becomes the innermost modulus.
+    EnterModulus(Range<usize>),
+    /// The top value is reduced by that modulus, which ends.
+    LeaveModulus,
 }
 
 pub(super) struct Machine<'e> {
@@ -43,6 +53,8 @@ pub(super) struct Machine<'e> {
     deferred: Vec<Deferred>,
     /// The size of each value that the steps so far leave on the stack.
     sizes: Vec<Size>,
+    /// The same for the moduli, the innermost last.
+    moduli: Vec<Size>,
     arguments: Vec<Integer>,
     /// The first pass's first error. It waits, because a later fault of syntax would explain more.
     error: Option<Error>,
@@ -54,22 +66,20 @@ impl<'e> Machine<'e> {
             rules,
             deferred: Vec::new(),
             sizes: Vec::new(),
+            moduli: Vec::new(),
             arguments: Vec::new(),
             error: None,
         }
     }
 
-    /// Pushes a number.
-    pub(super) fn push(&mut self, digits: &[u8], radix: u32, span: Range<usize>) {
+    /// Pushes a value, which is not worked out after an error.
+    pub(super) fn push(
+        &mut self,
+        value: impl FnOnce() -> Result<Integer, ErrorKind>,
+        span: Range<usize>,
+    ) {
         if self.error.is_none() {
-            self.push_outcome(literal::convert(digits, radix, self.rules.limit), span);
-        }
-    }
-
-    /// Pushes the value of a variable.
-    pub(super) fn push_value(&mut self, value: &Integer, span: Range<usize>) {
-        if self.error.is_none() {
-            self.push_outcome(self.rules.limit.check(value.clone()), span);
+            self.push_outcome(value(), span);
         }
     }
 
@@ -98,6 +108,44 @@ impl<'e> Machine<'e> {
         }
     }
 
+    /// Replaces the top `count` values by a residue.
+    pub(super) fn apply_modular(
+        &mut self,
+        operation: &'static Row,
+        count: usize,
+        span: Range<usize>,
+    ) {
+        if self.error.is_none() {
+            self.replace_by_residue(count);
+            self.deferred.push(Deferred::ApplyModular {
+                operation,
+                count,
+                span,
+            });
+        }
+    }
+
+    pub(super) fn enter_modulus(&mut self, span: Range<usize>) {
+        if self.error.is_none() {
+            self.moduli.extend(self.sizes.pop());
+            self.deferred.push(Deferred::EnterModulus(span));
+        }
+    }
+
+    pub(super) fn leave_modulus(&mut self) {
+        if self.error.is_none() {
+            self.replace_by_residue(1);
+            self.moduli.pop();
+            self.deferred.push(Deferred::LeaveModulus);
+        }
+    }
+
+    fn replace_by_residue(&mut self, count: usize) {
+        self.sizes.truncate(self.sizes.len() - count);
+        self.sizes
+            .push(self.moduli[self.moduli.len() - 1].residue());
+    }
+
     fn push_outcome(&mut self, outcome: Result<Integer, ErrorKind>, span: Range<usize>) {
         match outcome {
             Ok(value) => {
@@ -117,6 +165,7 @@ impl<'e> Machine<'e> {
         }
         let mut stack = self.arguments;
         stack.clear();
+        let mut moduli = Vec::new();
         for step in self.deferred {
             let value = match step {
                 Deferred::Push(value) => value,
@@ -130,6 +179,32 @@ impl<'e> Machine<'e> {
                         .and_then(|()| self.rules.perform(operation, &stack[first..]));
                     stack.truncate(first);
                     value.map_err(|kind| Error::new(kind, span))?
+                }
+                Deferred::ApplyModular {
+                    operation,
+                    count,
+                    span,
+                } => {
+                    let Evaluator { control, limit, .. } = self.rules;
+                    let (arguments, m) = (
+                        stack.split_off(stack.len() - count),
+                        &moduli[moduli.len() - 1],
+                    );
+                    (control.check().map_err(ErrorKind::from))
+                        .and_then(|()| operation.apply_modulo(&arguments, m, control, *limit))
+                        .map_err(|kind| Error::new(kind, span))?
+                }
+                Deferred::EnterModulus(span) => {
+                    let m = Modulus::new(stack.pop().expect("the modulus has been computed"));
+                    moduli.push(m.map_err(|invalid| Error::new(invalid.into(), span))?);
+                    continue;
+                }
+                Deferred::LeaveModulus => {
+                    let (m, value) = moduli
+                        .pop()
+                        .zip(stack.pop())
+                        .expect("both have been computed");
+                    m.reduce(&value)
                 }
             };
             stack.push(value);

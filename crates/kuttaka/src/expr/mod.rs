@@ -2,14 +2,18 @@
 //!
 //! | Syntax, tightest first | Meaning |
 //! |---|---|
-//! | `12`, `007`, `1_000`, `1e18`, `0xff`, `0o17`, `0b101` | numbers |
+//! | `12`, `007`, `1_000`, `1e18`, `2.5e9`, `0xff`, `0o17`, `0b101` | numbers |
 //! | `(a)`, `name(a, b)` | grouping, and the [`functions`] |
 //! | `name` | a [variable](Evaluator::with_variable) |
-//! | `a!` | factorial |
+//! | `a!`, `a#` | factorial; the product of the primes up to `a` |
 //! | `a^b`, `a**b` | power; groups to the right |
 //! | `-a`, `+a` | sign |
-//! | `a*b`, `a/b`, `a%b` | `/` rounds down, and `%` takes the sign of `b` |
+//! | `a*b`, `a·b`, `a×b`, `a/b`, `a%b` | `/` rounds down, and `%` takes the sign of `b` |
 //! | `a+b`, `a-b` | sum and difference |
+//! | `a mod m`, `a (mod m)` | `a`, evaluated in the integers modulo `m` |
+//!
+//! Under `mod`, `/` multiplies by the inverse, and a power is never built in full. Exponents, the
+//! operands of `!`, `#` and `%`, and the arguments of functions stay integers.
 //!
 //! The text may come from anyone. All of it is parsed before any costly operation is begun, nothing
 //! recurses, and a value past the size limit is refused before it is allocated. Time is limited
@@ -17,6 +21,7 @@
 //!
 //! ```
 //! assert_eq!(kuttaka::expr::evaluate("-2^2 + 7/2")?, -1);
+//! assert_eq!(kuttaka::expr::evaluate("3^(10^20) + 1/3 mod 7")?, 2);
 //! # Ok::<(), kuttaka::expr::Error>(())
 //! ```
 
@@ -27,6 +32,8 @@ mod literal;
 mod machine;
 mod operators;
 mod parser;
+mod program;
+mod scientific;
 #[cfg(test)]
 mod tests;
 

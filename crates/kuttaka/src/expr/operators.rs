@@ -5,7 +5,7 @@ use crate::Integer;
 use crate::table::size::Size;
 use crate::table::{Cost, Operand, Outcome, Problem, Row};
 
-pub(super) use crate::table::sequences::FACTORIAL;
+pub(super) use crate::table::sequences::{FACTORIAL, PRIMORIAL};
 
 const fn infix(size: fn(&[Size]) -> Size, apply: fn(&Problem) -> Outcome<Integer>) -> Row {
     const OPERANDS: &[Operand] = &[Operand::any("A"), Operand::any("B")];
@@ -18,25 +18,35 @@ const fn infix(size: fn(&[Size]) -> Size, apply: fn(&Problem) -> Outcome<Integer
 pub(super) static NEGATE: Row = Row::new("", &[Operand::any("A")])
     .cost(Cost::Quasilinear)
     .size(|x| x[0].negate())
-    .integer(|x| Ok(-&x[0]));
+    .integer(|x| Ok(-&x[0]))
+    .modular(1, |x, m| Ok(m.reduce(&-&x[0])));
 
-pub(super) static ADD: Row = infix(|x| x[0].sum(x[1]), |x| Ok(&x[0] + &x[1]));
+pub(super) static ADD: Row = infix(|x| x[0].sum(x[1]), |x| Ok(&x[0] + &x[1]))
+    .modular(2, |x, m| Ok(m.reduce(&(&x[0] + &x[1]))));
 
-pub(super) static SUBTRACT: Row = infix(|x| x[0].sum(x[1].negate()), |x| Ok(&x[0] - &x[1]));
+pub(super) static SUBTRACT: Row = infix(|x| x[0].sum(x[1].negate()), |x| Ok(&x[0] - &x[1]))
+    .modular(2, |x, m| Ok(m.reduce(&(&x[0] - &x[1]))));
 
-pub(super) static MULTIPLY: Row = infix(|x| x[0].product(x[1]), |x| Ok(&x[0] * &x[1]));
+pub(super) static MULTIPLY: Row = infix(|x| x[0].product(x[1]), |x| Ok(&x[0] * &x[1]))
+    .modular(2, |x, m| Ok(m.reduce(&(m.reduce(&x[0]) * m.reduce(&x[1])))));
 
 pub(super) static DIVIDE: Row = infix(
     |x| x[0].quotient(x[1]),
     |x| Ok(x[0].div_floor(divisor(&x[1])?)),
-);
+)
+.modular(2, |x, m| {
+    let inverse = m.inverse(&x[1]).map_err(ErrorKind::NoInverse)?;
+    Ok(m.reduce(&(m.reduce(&x[0]) * inverse)))
+});
 
 pub(super) static REMAINDER: Row = infix(
     |x| Size::at_most(x[1].high),
     |x| Ok(x[0].rem_floor(divisor(&x[1])?)),
 );
 
-pub(super) static POWER: Row = infix(|x| x[0].power(x[1]), power);
+pub(super) static POWER: Row = infix(|x| x[0].power(x[1]), power).modular(1, |x, m| {
+    Ok(m.pow(&x[0], &x[1]).map_err(ErrorKind::NoInverse)?)
+});
 
 fn divisor(value: &Integer) -> Result<&Integer, ErrorKind> {
     if value.is_zero() {

@@ -7,11 +7,14 @@ use std::ops::Range;
 
 use super::lexer::{Lexer, Token, syntax_error};
 use super::machine::Machine;
-use super::{Error, ErrorKind, Evaluator, MAX_NESTING, functions, operators};
+use super::program::{Action, Program};
+use super::{Error, ErrorKind, Evaluator, MAX_NESTING, functions, literal, operators};
+use crate::Integer;
 use crate::table::Row;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
+    Modulo,
     Sum,
     Product,
     Sign,
@@ -20,7 +23,8 @@ enum Precedence {
 
 /// An operator that waits for its last operand.
 struct Waiting {
-    operation: &'static Row,
+    /// `None` for `mod`.
+    operation: Option<&'static Row>,
     precedence: Precedence,
     /// Where a prefix operator begins; `None` for an infix one.
     prefix_start: Option<usize>,
@@ -29,6 +33,8 @@ struct Waiting {
 /// An open parenthesis.
 struct Group {
     function: Option<&'static Row>,
+    /// Whether it is `(mod m)`.
+    is_modulus: bool,
     /// The parenthesis, with the function's name.
     opening: Range<usize>,
     /// The heights of the parser's stacks when it opened.
@@ -37,9 +43,12 @@ struct Group {
 }
 
 struct Parser<'a> {
+    text: &'a [u8],
     lexer: Lexer<'a>,
     rules: &'a Evaluator,
     machine: Machine<'a>,
+    /// Takes the steps in place of the machine, once the text is known to have `mod`.
+    program: Option<Program>,
     waiting: Vec<Waiting>,
     groups: Vec<Group>,
     /// The text of each value that the program so far leaves on the stack.
@@ -48,23 +57,33 @@ struct Parser<'a> {
 
 /// Gives a new machine the steps of `text`.
 pub(super) fn parse<'a>(text: &'a [u8], rules: &'a Evaluator) -> Result<Machine<'a>, Error> {
-    let mut parser = Parser {
-        lexer: Lexer::new(text),
-        rules,
-        machine: Machine::new(rules),
-        waiting: Vec::new(),
-        groups: Vec::new(),
-        operands: Vec::new(),
-    };
+    let mut parser = Parser::new(text, rules, None);
     loop {
         parser.read_through_number()?;
         if !parser.read_through_infix()? {
-            return Ok(parser.machine);
+            break;
         }
     }
+    if let Some(program) = &parser.program {
+        program.feed(&mut parser.machine);
+    }
+    Ok(parser.machine)
 }
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a [u8], rules: &'a Evaluator, program: Option<Program>) -> Self {
+        Self {
+            text,
+            lexer: Lexer::new(text),
+            rules,
+            machine: Machine::new(rules),
+            program,
+            waiting: Vec::new(),
+            groups: Vec::new(),
+            operands: Vec::new(),
+        }
+    }
+
     /// Reads signs and opening parentheses, and the number after them.
     fn read_through_number(&mut self) -> Result<(), Error> {
         loop {
@@ -78,9 +97,14 @@ impl<'a> Parser<'a> {
                     self.emit_number(digits, radix, exponent, span);
                     return Ok(());
                 }
+                Token::Scientific(digits, zeros) => {
+                    let zeros = (zeros > 0).then(|| zeros.to_string());
+                    self.emit_number(&digits, 10, zeros.as_deref().map(str::as_bytes), span);
+                    return Ok(());
+                }
                 Token::Symbol(b'+') => {}
                 Token::Symbol(b'-') => self.waiting.push(Waiting {
-                    operation: &operators::NEGATE,
+                    operation: Some(&operators::NEGATE),
                     precedence: Precedence::Sign,
                     prefix_start: Some(span.start),
                 }),
@@ -114,6 +138,15 @@ impl<'a> Parser<'a> {
                     let start = self.operand(0).start;
                     self.emit(&operators::FACTORIAL, 1, start..span.end);
                 }
+                Token::Symbol(b'#') => {
+                    let start = self.operand(0).start;
+                    self.emit(&operators::PRIMORIAL, 1, start..span.end);
+                }
+                // Only here is the word an operator, so a variable may have it as its name.
+                Token::Name(b"mod") => return self.begin_modulus(None),
+                Token::Symbol(b'(') if self.lexer.take_mod() => {
+                    return self.begin_modulus(Some(span));
+                }
                 Token::Symbol(b')') => self.close_group(span)?,
                 Token::Symbol(b',') => {
                     if self
@@ -124,14 +157,14 @@ impl<'a> Parser<'a> {
                         let reason = "a comma belongs only between a function's arguments";
                         return Err(syntax_error(reason, span));
                     }
-                    self.emit_waiting(Precedence::Sum);
+                    self.emit_waiting(Precedence::Modulo);
                     return Ok(true);
                 }
                 Token::End => {
                     if let Some(group) = self.groups.pop() {
                         return Err(syntax_error("this `(` is never closed", group.opening));
                     }
-                    self.emit_waiting(Precedence::Sum);
+                    self.emit_waiting(Precedence::Modulo);
                     return Ok(false);
                 }
                 _ => return Err(syntax_error("expected an operator before this", span)),
@@ -142,10 +175,33 @@ impl<'a> Parser<'a> {
             self.emit_waiting(precedence);
         }
         self.waiting.push(Waiting {
-            operation,
+            operation: Some(operation),
             precedence,
             prefix_start: None,
         });
+        Ok(true)
+    }
+
+    /// Follows `mod`, which may have come after a `parenthesis`. A number must come next.
+    fn begin_modulus(&mut self, parenthesis: Option<Range<usize>>) -> Result<bool, Error> {
+        if self.program.is_none() {
+            // The machine has taken the operators so far for those of the integers.
+            *self = Self::new(self.text, self.rules, Some(Program::default()));
+            return Ok(true);
+        }
+        self.emit_waiting(Precedence::Modulo);
+        self.waiting.push(Waiting {
+            operation: None,
+            precedence: Precedence::Modulo,
+            prefix_start: None,
+        });
+        if let Some(opening) = parenthesis {
+            self.open_group(None, opening)?;
+            self.groups
+                .last_mut()
+                .expect("it has just opened")
+                .is_modulus = true;
+        }
         Ok(true)
     }
 
@@ -159,6 +215,7 @@ impl<'a> Parser<'a> {
         }
         self.groups.push(Group {
             function,
+            is_modulus: false,
             opening,
             waiting_below: self.waiting.len(),
             operands_below: self.operands.len(),
@@ -167,11 +224,14 @@ impl<'a> Parser<'a> {
     }
 
     fn close_group(&mut self, closing: Range<usize>) -> Result<(), Error> {
-        self.emit_waiting(Precedence::Sum);
+        self.emit_waiting(Precedence::Modulo);
         let Some(group) = self.groups.pop() else {
             return Err(syntax_error("this `)` closes nothing", closing));
         };
         let span = group.opening.start..closing.end;
+        if group.is_modulus && !self.lexer.is_at_end() {
+            return Err(syntax_error("the modulus must come last", span));
+        }
         let Some(function) = group.function else {
             self.operands[group.operands_below] = span;
             return Ok(());
@@ -194,15 +254,18 @@ impl<'a> Parser<'a> {
                 None => (2, self.operand(1).start),
             };
             let end = self.operand(0).end;
-            self.emit(operator.operation, count, start..end);
+            match operator.operation {
+                Some(operation) => self.emit(operation, count, start..end),
+                None => self.emit_modulo(start..end),
+            }
         }
     }
 
     fn emit_number(
         &mut self,
-        digits: &'a [u8],
+        digits: &[u8],
         radix: u32,
-        exponent: Option<&'a [u8]>,
+        exponent: Option<&[u8]>,
         span: Range<usize>,
     ) {
         self.emit_digits(digits, radix, span.clone());
@@ -216,7 +279,9 @@ impl<'a> Parser<'a> {
     }
 
     fn emit_variable(&mut self, name: &[u8], span: Range<usize>) -> Result<(), Error> {
-        let variables = &self.rules.variables;
+        let Evaluator {
+            variables, limit, ..
+        } = self.rules;
         let Some(value) = variables.get(name) else {
             let kind = match functions::find(name) {
                 Ok(_) => ErrorKind::Syntax("expected `(` after the function"),
@@ -225,20 +290,41 @@ impl<'a> Parser<'a> {
             };
             return Err(Error::new(kind, span));
         };
-        self.operands.push(span.clone());
-        self.machine.push_value(value, span);
+        self.emit_value(|| limit.check(value.clone()), span);
         Ok(())
     }
 
-    fn emit_digits(&mut self, digits: &'a [u8], radix: u32, span: Range<usize>) {
+    fn emit_digits(&mut self, digits: &[u8], radix: u32, span: Range<usize>) {
+        let limit = self.rules.limit;
+        self.emit_value(|| literal::convert(digits, radix, limit), span);
+    }
+
+    fn emit_value(
+        &mut self,
+        value: impl FnOnce() -> Result<Integer, ErrorKind>,
+        span: Range<usize>,
+    ) {
         self.operands.push(span.clone());
-        self.machine.push(digits, radix, span);
+        match &mut self.program {
+            Some(program) => program.record(Action::Push(value()), span),
+            None => self.machine.push(value, span),
+        }
     }
 
     fn emit(&mut self, operation: &'static Row, count: usize, span: Range<usize>) {
         self.operands.truncate(self.operands.len() - count);
         self.operands.push(span.clone());
-        self.machine.apply(operation, count, span);
+        match &mut self.program {
+            Some(program) => program.record(Action::Apply(operation, count), span),
+            None => self.machine.apply(operation, count, span),
+        }
+    }
+
+    fn emit_modulo(&mut self, span: Range<usize>) {
+        self.operands.truncate(self.operands.len() - 2);
+        self.operands.push(span.clone());
+        let program = self.program.as_mut().expect("`mod` has begun a program");
+        program.record(Action::Modulo, span);
     }
 
     /// The text of the operand `depth` places below the top of the stack.

@@ -128,6 +128,14 @@ proptest! {
     }
 
     #[test]
+    fn mod_reduces_what_has_no_division(known in known(), m in 1..1000u32) {
+        if !known.text.contains('/') {
+            let found = evaluate(format!("{} mod {m}", known.text))?;
+            prop_assert_eq!(found.to_string(), known.value.mod_floor(&m.into()).to_string());
+        }
+    }
+
+    #[test]
     fn any_text_gives_a_value_or_an_error_within_it(
         pieces in prop::collection::vec(0..PIECES.split('|').count(), 0..12)
     ) {
@@ -138,8 +146,7 @@ proptest! {
     }
 }
 
-const PIECES: &str =
-    "0|1|9|99|0x|e|E|_|.|+|-|*|/|%|^|!|(|)|)|,| |é|gcd(|fib(|iroot(|inv(|nextprime(";
+const PIECES: &str = "0|1|9|99|0x|e|E|_|.|+|-|*|/|%|^|!|(|)|)|,| |é|gcd(|fib(|iroot(|inv(|nextprime(| mod |(mod |#|·";
 
 #[test]
 fn syntax_means_what_the_table_says() {
@@ -166,6 +173,27 @@ fn syntax_means_what_the_table_says() {
         ("iroot(-28, 3) + iroot(5, 10^30)", -2),
         ("powmod(3, -2, 10) + inv(5, 7) + kronecker(2, 3)", 11),
         ("nextprime(7) * prevprime(7) + nextprime(-9)", 57),
+        ("2·3 × 4⋅5", 120),
+        ("13# + 0# + 2^3# + 3!#", 30125),
+        ("2.5e6 + 1.000003E+06 + 0.0e0 + 5E+00", 3_500_008),
+        ("1.200000000000000000e+01 + 0.000000000000000000e+00", 12),
+        ("9.007199254740991000e+15 - 2^53 + 1.5e30 / 1e29", 14),
+        ("3^(10^20) mod 7", 4),
+        ("2^2^100 (mod 7)", 2),
+        ("1/3 mod 7", 5),
+        ("3^-2 - 1/9 mod 3 + 4", 0),
+        ("-1 mod 7", 6),
+        ("1/0 mod 1", 0),
+        ("3^((7 - 1)/2) + 7/2 % 5 mod 7", 2),
+        ("(1/3 mod 7) * (1/2 mod 5)", 15),
+        ("1/(1/3 mod 7) mod 11 mod 5", 4),
+        ("2^(1/3 mod 7) + gcd(1/3 mod 7, 21/2) mod 100", 37),
+        ("100! + (10^30)! + 6! mod 7", 6),
+        ("(10^12)! mod 10^18", 0),
+        ("100002! mod 100003", 100_002),
+        ("fib(10^18) mod 10^9 + 7", 209_783_453),
+        ("fib(10, 7) + sigma(6, 10^12) mod 2", 0),
+        ("2.5e1000000000000 mod 3", 1),
     ] {
         assert_eq!(evaluate(text).unwrap(), value, "{text}");
     }
@@ -208,7 +236,32 @@ fn an_error_names_its_cause_and_place() {
         ("0x", "", "expected a digit"),
         ("1__0", "1__0", "between two digits"),
         ("5!!", "!!", "ambiguous"),
-        ("3 × 4", "×", "unexpected character"),
+        ("3 ÷ 4", "÷", "unexpected character"),
+        ("13 #", "#", "unexpected character"),
+        ("(-1)#", "(-1)#", "no primorial"),
+        ("(10^10)#", "(10^10)#", "too large"),
+        ("1.25e1", "1.25e1", "not an integer"),
+        ("2.5e+09", "2.5e+09", "digits are lost"),
+        ("1E+18", "1E+18", "digits are lost"),
+        (
+            "9.007199254740992000e+15",
+            "9.007199254740992000e+15",
+            "digits are lost",
+        ),
+        ("1.23457e17", "1.23457e17", "rounded"),
+        ("0x1.8e3", "0x1.8e3", "decimal point"),
+        ("1.2.3e4", "1.2.3e4", "decimal point"),
+        ("2.5e9x", "x", "not a digit"),
+        ("5 mod", "", "expected a number"),
+        ("5 mod 2 - 2", "2 - 2", "modulus"),
+        ("5 (mod 3) + 1", "(mod 3)", "must come last"),
+        ("1 + 1/6 mod 15", "1/6", "no inverse"),
+        ("6^-1 mod 15", "6^-1", "no inverse"),
+        ("2^2^-1 mod 7", "2^-1", "not an integer"),
+        ("2^9^9^9^9 mod 7", "9^9^9^9", "too large"),
+        ("(10^15)! mod 2^61 - 1", "(10^15)!", "limit"),
+        ("jacobi(3, 8)", "jacobi(3, 8)", "odd"),
+        ("legendre(2, 15)", "legendre(2, 15)", "prime"),
         ("sin(1)", "sin", "known function"),
         ("1 + gcd(4)", "gcd(4)", "found 1 argument"),
         ("1 + 5 % (2 - 2)", "5 % (2 - 2)", "division by zero"),
@@ -292,7 +345,7 @@ fn nesting_is_limited_and_nothing_recurses() {
             let error = nested(open, MAX_NESTING + 1).unwrap_err();
             assert!(matches!(error.kind(), ErrorKind::TooDeep));
         }
-        for (link, value) in [("-", 1), ("1^", 1), ("1+", 100_001)] {
+        for (link, value) in [("-", 1), ("1^", 1), ("1+", 100_001), ("0 mod 1+", 0)] {
             assert_eq!(evaluate(link.repeat(100_000) + "1").unwrap(), value);
         }
     };
@@ -309,6 +362,7 @@ const CALLS: &str = "abs(-5)=5 binomial(9,4)=126 binomial(9,4,10)=6 bitand(-3,14
     kronecker(2,3)=-1 lcm(4,6)=12 mobius(30)=-1 nextprime(7)=11 nth(25)=97 order(2,7)=3 phi(1)=1 \
     phi(36)=12 popcount(255)=8 powmod(3,4,5)=1 prevprime(8)=7 primroot(41)=6 sigma(12)=28 \
     sigma(12,0)=6 sigma(12,2)=210 sigma(12,2,100)=10 sigma(1,9)=1 sign(-9)=-1 sqrtmod(2,7)=3 \
+    jacobi(2,15)=1 legendre(3,7)=-1 primorial(13)=30030 rootmod(62,3,63)=5 \
     isprime(randomprime(7,1))=1 bitlength(randomprime(7,1))=7";
 
 #[test]
@@ -362,6 +416,33 @@ fn a_variable_stands_for_its_latest_value() {
         (error.kind(), error.span()),
         (&ErrorKind::UnknownVariable, 4..7)
     );
+}
+
+#[test]
+fn a_variable_may_be_named_mod() {
+    let evaluator = Evaluator::new().with_variable("mod", 7);
+    assert_eq!(evaluator.evaluate("(mod) + powmod(2, 3, mod)").unwrap(), 8);
+    assert_eq!(evaluator.evaluate("mod + 1/3 mod mod").unwrap(), 5);
+}
+
+#[test]
+fn a_primorial_is_refused_only_past_the_limit() {
+    let mut product = BigInt::one();
+    for n in 2..2000u32 {
+        if (2..n).all(|d| n % d != 0) {
+            product *= n;
+        }
+        let under = |bits| {
+            Evaluator::new()
+                .with_max_bits(bits)
+                .evaluate(format!("{n}#"))
+        };
+        assert_eq!(
+            under(product.bits()).unwrap().to_string(),
+            product.to_string()
+        );
+        assert!(under(product.bits() - 1).is_err());
+    }
 }
 
 #[test]

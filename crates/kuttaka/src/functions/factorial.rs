@@ -54,3 +54,10 @@ pub(crate) fn exponent_in_factorial(prime: u64, n: u64) -> u64 {
     let divide = |&quotient: &u64| (quotient >= prime).then(|| quotient / prime);
     iter::successors(divide(&n), divide).sum()
 }
+
+/// The product of the primes up to `n`, which has about `1.44·n` bits.
+pub(crate) fn primorial(n: u64) -> Integer {
+    let mut product = BalancedProduct::new();
+    primes(0..=n).for_each(|prime| product.push_word(prime));
+    product.finish()
+}

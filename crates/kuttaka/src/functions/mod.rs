@@ -5,8 +5,8 @@ mod fibonacci;
 mod geosum;
 mod product;
 
-pub(crate) use factorial::exponent_in_factorial;
 pub use factorial::factorial;
+pub(crate) use factorial::{exponent_in_factorial, primorial};
 pub use fibonacci::{fibonacci, fibonacci_mod};
 pub use geosum::geosum;
 pub(crate) use product::BalancedProduct;

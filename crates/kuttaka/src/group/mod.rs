@@ -1,17 +1,22 @@
 //! Roots, orders and logarithms modulo any number.
 //!
 //! Each is solved modulo every prime power of the modulus, and the answers are combined. Each comes
-//! as a function of a [`Modulus`], and as a method of a [`Factorization`] that is already known.
+//! as a function of a [`Modulus`], and most as a method of a [`Factorization`] that is already known.
 
 mod log;
+mod merge;
 mod order;
 mod power;
 mod primitive_root;
+mod root;
 mod sqrt;
 
 pub use log::{LogObstacle, discrete_log, discrete_log_with};
 pub use order::{multiplicative_order, multiplicative_order_with};
 pub use primitive_root::{primitive_root, primitive_root_with};
+pub use root::{
+    Roots, any_root_mod, any_root_mod_with, root_mod, root_mod_with, roots_mod, roots_mod_with,
+};
 pub use sqrt::{SquareRoots, sqrt_mod, sqrt_mod_with, square_roots, square_roots_with};
 
 use crate::factor::remove_all;

@@ -6,6 +6,7 @@ use crate::{MAX_INVERSES_MODULUS, Modulus, ResidueClass, batch};
 pub(super) static ROWS: &[Row] = &[
     Row::new("inv", &[A, MODULUS])
         .about("The inverse of A modulo M")
+        .aliases(&["modinv", "invert", "mod_inverse"])
         .example("5 7", "3")
         .cost(Quasilinear)
         .size(|x| x[1].residue())
@@ -17,7 +18,7 @@ pub(super) static ROWS: &[Row] = &[
         .compute(Compute::List(inverses)),
     Row::new("pow", &[B, Operand::any("E"), MODULUS])
         .about("B to the power E, modulo M")
-        .aliases(&["powmod"])
+        .aliases(&["powmod", "modpow"])
         .listed_as("powmod")
         .summary("b^e modulo m")
         .example("2 10^18 10^9+7", "719476260")

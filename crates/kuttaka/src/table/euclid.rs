@@ -6,6 +6,7 @@ use crate::batch;
 pub(super) static ROWS: &[Row] = &[
     Row::new("gcd", &[A, B])
         .about("The greatest common divisor")
+        .aliases(&["euclid", "stein"])
         .arity(Arity::AtLeast(2))
         .example("574 252", "14")
         .cost(Quasilinear)
@@ -21,6 +22,7 @@ pub(super) static ROWS: &[Row] = &[
         .integer(|x| limits::lcm(x.operands, x.limit())),
     Row::new("xgcd", &[A, B])
         .about("The gcd g, and the smallest x and y with Ax + By = g")
+        .aliases(&["egcd", "bezout"])
         .example("162 60", "6 3 -8")
         .cost(Quasilinear)
         .compute(Compute::Record(&["gcd", "x", "y"], |x, fields| {
@@ -28,6 +30,11 @@ pub(super) static ROWS: &[Row] = &[
             fields(&[&bezout.gcd, &bezout.x, &bezout.y]);
             Ok(())
         })),
+    Row::new("diophantine", &[A, B, Operand::any("C")])
+        .about("The solutions of Ax + By = C: x and y, and the step in each")
+        .example("162 60 6", "3 -8 10 -27")
+        .cost(Quasilinear)
+        .compute(Compute::Record(&["x", "y", "dx", "dy"], diophantine)),
     Row::new("batchgcd", &[N.at_least(1)])
         .about("The gcd of each N with the product of all the others")
         .arity(Arity::Each)
@@ -37,6 +44,15 @@ pub(super) static ROWS: &[Row] = &[
             Ok(crate::batch_gcd_with(x.operands, x.control)?)
         })),
 ];
+
+fn diophantine(x: &Problem, fields: Fields) -> Outcome {
+    let line = crate::solve_diophantine(&x[0], &x[1], &x[2]).map_err(|error| match error {
+        crate::Error::Invalid(zero) => Error::from(zero).of_operand(usize::from(!x[0].is_zero())),
+        other => other.into(),
+    })?;
+    fields(&[&line.x, &x.limit().check(line.y)?, &line.dx, &line.dy]);
+    Ok(())
+}
 
 fn word_gcds(group: Group) -> Vec<Option<u64>> {
     let column = |index| group.clone().map(move |it| low_word(&it[index]));

@@ -24,6 +24,7 @@ pub(super) static ROWS: &[Row] = &[
         .unfinished(no_answer_yet),
     Row::new("phi", POSITIVE)
         .about("Euler's totient: how many of 1 to N are coprime to N")
+        .aliases(&["totient", "eulerphi"])
         .summary("Euler's totient")
         .example("36", "12")
         .cost(Factoring)
@@ -32,6 +33,7 @@ pub(super) static ROWS: &[Row] = &[
         .unfinished(no_answer_yet),
     Row::new("mobius", POSITIVE)
         .about("The Moebius function of N: -1, 0 or 1")
+        .aliases(&["moebius"])
         .summary("the Moebius function")
         .example("30", "-1")
         .cost(Factoring)

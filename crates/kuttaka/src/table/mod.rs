@@ -39,20 +39,19 @@ pub use problem::Problem;
 pub use row::{Cost, Example, Row};
 pub use shape::{Batch, Compute, Factors, Group, List};
 
-/// In the order of the help.
-static SUBJECTS: &[&[Row]] = &[
-    arithmetic::ROWS,
-    euclid::ROWS,
-    congruences::ROWS,
-    sequences::RECURRENCES,
-    groups::ROWS,
-    primes::ROWS,
-    factors::ROWS,
-    sequences::PRODUCTS,
+/// With their titles, in the order of the help.
+pub static SUBJECTS: &[(&str, &[Row])] = &[
+    ("Arithmetic", arithmetic::ROWS),
+    ("Euclid's algorithm", euclid::ROWS),
+    ("Congruences", congruences::ROWS),
+    ("Roots, orders and logarithms", groups::ROWS),
+    ("Primes", primes::ROWS),
+    ("Factors", factors::ROWS),
+    ("Sequences", sequences::ROWS),
 ];
 
 pub fn rows() -> impl Iterator<Item = &'static Row> {
-    SUBJECTS.iter().copied().flatten()
+    SUBJECTS.iter().flat_map(|(_, rows)| *rows)
 }
 
 /// The row that has `name` among its names.

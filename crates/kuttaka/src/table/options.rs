@@ -42,6 +42,9 @@ pub const MOD: CommandOption = CommandOption::new("mod")
 pub const EXPONENTS: CommandOption =
     CommandOption::new("exponents").help("Print a repeated factor as a power");
 
+pub const ANY: CommandOption =
+    CommandOption::new("any").help("Print any one root, when there are too many to find the least");
+
 pub(super) const PROVE: CommandOption =
     CommandOption::new("prove").help("Prove the primes above 2^64 too");
 

@@ -52,6 +52,7 @@ pub(super) static ROWS: &[Row] = &[
         })),
     Row::new("count", RANGE)
         .about("The number of primes from LO to HI")
+        .aliases(&["primepi"])
         .arity(Arity::OneOrTwo)
         .options(&[SIEVE])
         .example("1e12", "37607912018")

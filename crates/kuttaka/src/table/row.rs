@@ -27,9 +27,12 @@ pub struct Row {
     pub(crate) listing: (&'static str, Option<&'static str>),
     size: Option<fn(&[Size]) -> Size>,
     grows: bool,
+    modular: Option<(usize, Modular)>,
     variant: Option<(&'static CommandOption, Compute)>,
     unfinished: Option<fn(&Problem) -> String>,
 }
+
+type Modular = fn(&Problem, &Modulus) -> Outcome<Integer>;
 
 /// Shown in the help, from which a test runs it.
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +71,7 @@ impl Row {
             listing: (name, None),
             size: None,
             grows: false,
+            modular: None,
             variant: None,
             unfinished: None,
         }
@@ -130,6 +134,13 @@ impl Row {
 
     pub(super) const fn compute(self, compute: Compute) -> Self {
         Self { compute, ..self }
+    }
+
+    /// How it is computed under `mod`, where of its first `residues` operands only the class matters.
+    /// A row with the option [`MOD`] needs none.
+    pub(crate) const fn modular(mut self, residues: usize, compute: Modular) -> Self {
+        self.modular = Some((residues, compute));
+        self
     }
 
     /// How it is computed under a flag that changes the shape of the result.
@@ -267,6 +278,53 @@ impl Row {
         control: &Control,
         limit: Limit,
     ) -> Result<Integer, ErrorKind> {
+        let (operands, options) = self.read(arguments);
+        let problem = Problem {
+            operands,
+            options: &options,
+            control,
+            max_bits: limit.max_bits,
+        };
+        limit.check(self.value(&problem).map_err(Error::into_kind)?)
+    }
+
+    /// If it can be computed under `mod` from `count` arguments, how many of them, from the first,
+    /// may be reduced.
+    pub(crate) fn residue_operands(&self, count: usize) -> Option<usize> {
+        if let Some((residues, _)) = self.modular {
+            return Some(residues);
+        }
+        let place = self.parameters().position(|it| it.name == MOD.name)?;
+        (count <= self.operands.len() + place).then_some(0)
+    }
+
+    /// The value modulo `m`, for a row that has [`Self::residue_operands`].
+    pub(crate) fn apply_modulo(
+        &self,
+        arguments: &[Integer],
+        m: &Modulus,
+        control: &Control,
+        limit: Limit,
+    ) -> Result<Integer, ErrorKind> {
+        let (operands, mut options) = self.read(arguments);
+        if self.modular.is_none() {
+            options.set(&MOD, OptionValue::Modulus(Ok(Box::new(m.clone()))));
+        }
+        let problem = Problem {
+            operands,
+            options: &options,
+            control,
+            max_bits: limit.max_bits,
+        };
+        let value = match self.modular {
+            Some((_, compute)) => compute(&problem, m),
+            None => self.value(&problem),
+        };
+        value.map_err(Error::into_kind)
+    }
+
+    #[inline]
+    fn read<'a>(&self, arguments: &'a [Integer]) -> (&'a [Integer], OptionValues) {
         let ((operands, given), mut options) = (self.split(arguments), OptionValues::default());
         for (option, value) in given {
             let value = match option.kind {
@@ -275,12 +333,6 @@ impl Row {
             };
             options.set(option, value);
         }
-        let problem = Problem {
-            operands,
-            options: &options,
-            control,
-            max_bits: limit.max_bits,
-        };
-        limit.check(self.value(&problem).map_err(Error::into_kind)?)
+        (operands, options)
     }
 }

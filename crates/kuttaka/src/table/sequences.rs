@@ -4,18 +4,20 @@ use super::factors::no_answer_yet;
 use super::prelude::*;
 use crate::InvalidArgument;
 
-pub(super) static RECURRENCES: &[Row] = &[Row::new("fib", &[N.at_least(0)])
-    .about("The Nth Fibonacci number")
-    .summary("the Fibonacci number, for n >= 0; modulo m")
-    .options(&[MOD])
-    .example("10^18 --mod 10^9+7", "209783453")
-    .cost(Cubic)
-    .growing_size(|x| x[0].fibonacci())
-    .integer(fibonacci)];
-
-pub(super) static PRODUCTS: &[Row] = &[
+pub(super) static ROWS: &[Row] = &[
+    Row::new("fib", &[N.at_least(0)])
+        .aliases(&["fibonacci"])
+        .about("The Nth Fibonacci number")
+        .summary("the Fibonacci number, for n >= 0; modulo m")
+        .options(&[MOD])
+        .example("10^18 --mod 10^9+7", "209783453")
+        .cost(Cubic)
+        .growing_size(|x| x[0].fibonacci())
+        .integer(fibonacci),
     FACTORIAL,
+    PRIMORIAL,
     Row::new("binomial", &[N.at_least(0), Operand::any("K")])
+        .aliases(&["comb", "choose"])
         .about("The binomial coefficient, N choose K")
         .summary("n choose k, for n >= 0; modulo m")
         .options(&[MOD])
@@ -29,8 +31,23 @@ pub(crate) const FACTORIAL: Row = Row::new("factorial", &[N.at_least(0)])
     .cost(Quasilinear)
     .growing_size(|x| x[0].factorial())
     .integer(|x| {
-        let n = x.non_negative(0, "a negative number has no factorial")?;
+        let n = x.non_negative(0, NO_FACTORIAL)?;
         Ok(crate::factorial(x.limit().word(n)?))
+    })
+    .modular(0, |x, m| {
+        let n = x.non_negative(0, NO_FACTORIAL)?;
+        Ok(crate::binomial::factorial_mod(n, m, x.control)?)
+    });
+
+const NO_FACTORIAL: &str = "a negative number has no factorial";
+
+pub(crate) const PRIMORIAL: Row = Row::new("primorial", &[N.at_least(0)])
+    .about("The product of the primes up to n; the same as n#")
+    .cost(Quasilinear)
+    .growing_size(|x| x[0].primorial())
+    .integer(|x| {
+        let n = x.non_negative(0, "a negative number has no primorial")?;
+        Ok(crate::functions::primorial(x.limit().word(n)?))
     });
 
 /// The first operand. If it is negative, an expression gives the `reason`, and a command says that

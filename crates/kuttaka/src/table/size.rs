@@ -213,6 +213,18 @@ impl Size {
         Self::between(low.max(0.0), stirling(self.most()) + 1.0, 1)
     }
 
+    /// By Rosser and Schoenfeld, the natural logarithm of n# is below 1.01624 n, and from n = 41 it
+    /// is above n (1 - 1 / ln n).
+    pub(crate) fn primorial(self) -> Self {
+        let n = self.least();
+        let low = if n >= 41.0 {
+            n * (1.0 - 1.0 / n.ln())
+        } else {
+            0.0
+        };
+        Self::between(low * LOG2_E, 1.02 * LOG2_E * self.most(), 1)
+    }
+
     /// For n >= 1, F(n) lies between the powers n - 2 and n - 1 of the golden ratio.
     pub(crate) fn fibonacci(self) -> Self {
         let log2_ratio = ((1.0 + 5f64.sqrt()) / 2.0).log2();

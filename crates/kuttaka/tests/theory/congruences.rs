@@ -154,3 +154,30 @@ fn long_systems_are_solved_and_one_wrong_residue_is_traced() {
         }
     }
 }
+
+#[test]
+fn diophantine_solutions_are_those_of_a_search() {
+    let range = || -12..=12i64;
+    for (a, b) in range().flat_map(|a| range().map(move |b| (a, b))) {
+        for c in range() {
+            let found = kuttaka::solve_diophantine(a, b, c);
+            if a == 0 || b == 0 {
+                assert!(matches!(found, Err(kuttaka::Error::Invalid(_))));
+                continue;
+            }
+            let mut search = (0..30)
+                .filter(|x| (c - a * x) % b == 0)
+                .map(|x| (x, (c - a * x) / b));
+            match search.next().zip(search.next()) {
+                Some(((x, y), next)) => {
+                    let line = found.unwrap();
+                    assert_eq!(
+                        [line.x, line.y, line.dx, line.dy],
+                        [x, y, next.0 - x, next.1 - y]
+                    );
+                }
+                None => assert!(matches!(found, Err(kuttaka::Error::NoSolution(_)))),
+            }
+        }
+    }
+}

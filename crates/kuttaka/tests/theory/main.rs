@@ -11,6 +11,7 @@ mod multiplicative;
 mod primes;
 mod proofs;
 mod released;
+mod roots;
 mod sequences;
 mod sieving;
 mod stopping;

@@ -12,6 +12,7 @@ mod subgroup;
 mod unit;
 
 pub use obstacle::LogObstacle;
+pub(super) use unit::in_prime_power_order;
 
 use self::unit::UnitLog;
 use super::power::{check_if_long, power, product_cost};

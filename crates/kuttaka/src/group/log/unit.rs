@@ -101,7 +101,7 @@ fn quotient<'m>(
 
 /// The logarithm of `h` to a base `g` of order `q^k`. Finding the digits by halves takes `k·log k`
 /// powers by `q` in place of `k²`.
-fn in_prime_power_order<'m>(
+pub(in crate::group) fn in_prime_power_order<'m>(
     g: &Residue<'m>,
     h: &Residue<'m>,
     q: &Integer,
