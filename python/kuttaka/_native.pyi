@@ -13,6 +13,7 @@ __all__ = [
     "cpu",
     "crt",
     "digits",
+    "diophantine",
     "divisors",
     "dlog",
     "ecm",
@@ -45,6 +46,7 @@ __all__ = [
     "primes",
     "primroot",
     "prove",
+    "rootmod",
     "sigma",
     "sqrtmod",
     "verify",
@@ -68,6 +70,7 @@ def crt(*operands: _Int) -> tuple[int, int]: ...
 @overload
 def crt(*operands: tuple[_Int, _Int]) -> tuple[int, int]: ...
 def digits(n: _Int, /, *, base: _Int = 10) -> int: ...
+def diophantine(a: _Int, b: _Int, c: _Int, /) -> tuple[int, int, int, int]: ...
 def divisors(n: _Int, /, *, timeout: float | None = None) -> list[int]: ...
 def dlog(b: _Int, a: _Int, m: _Int, /, *, timeout: float | None = None) -> int: ...
 def eval(
@@ -109,6 +112,25 @@ def prove(
     threads: _Int | None = None,
     seed: _Int | None = None,
 ) -> str: ...
+@overload
+def rootmod(
+    a: _Int,
+    k: _Int,
+    m: _Int,
+    /,
+    *,
+    all: Literal[False] = False,
+    any: bool = False,
+    timeout: float | None = None,
+) -> int: ...
+@overload
+def rootmod(
+    a: _Int, k: _Int, m: _Int, /, *, all: Literal[True], timeout: float | None = None
+) -> list[int]: ...
+@overload
+def rootmod(
+    a: _Int, k: _Int, m: _Int, /, *, all: bool, any: bool = False, timeout: float | None = None
+) -> int | list[int]: ...
 def sigma(
     n: _Int, /, *, power: _Int = 1, mod: _Int | None = None, timeout: float | None = None
 ) -> int: ...

@@ -70,6 +70,22 @@ pub fn xgcd(py: Python<'_>, a: Int, b: Int) -> PyResult<(Int, Int, Int)> {
     })
 }
 
+/// The tuple (x, y, dx, dy): a*x + b*y = c has the solutions (x + k*dx, y + k*dy), and 0 <= x < dx.
+///
+/// Neither a nor b may be 0. Raises NoSolution if their gcd does not divide c.
+///
+/// >>> diophantine(162, 60, 6)
+/// (3, -8, 10, -27)
+#[pyfunction]
+#[pyo3(signature = (a, b, c, /))]
+pub fn diophantine(py: Python<'_>, a: Int, b: Int, c: Int) -> PyResult<(Int, Int, Int, Int)> {
+    let is_quick = is_quick_gcd(total_bits([&*a, &*b, &*c]));
+    compute(py, is_quick, || {
+        let line = kuttaka::solve_diophantine(&a.0, &b.0, &c.0)?;
+        Ok((Int(line.x), Int(line.y), Int(line.dx), Int(line.dy)))
+    })
+}
+
 /// The Kronecker symbol (a|n), which extends those of Legendre and Jacobi: -1, 0 or 1.
 ///
 /// >>> kronecker(2, 7)

@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::batch::{gcd_words, inv_words, isprime_words, pow_words};
     #[pymodule_export]
-    use crate::euclid::{batchgcd, gcd, kronecker, lcm, xgcd};
+    use crate::euclid::{batchgcd, diophantine, gcd, kronecker, lcm, xgcd};
     #[pymodule_export]
     use crate::explain::{compare, explain};
     #[pymodule_export]
@@ -31,7 +31,7 @@ mod _native {
     #[pymodule_export]
     use crate::modular::{congruence, crt, dlog, geosum, inv, inverses, order, pow};
     #[pymodule_export]
-    use crate::modular::{primroot, sqrtmod};
+    use crate::modular::{primroot, rootmod, sqrtmod};
     #[pymodule_export]
     use crate::primality::{count, isprime, nextprime, nth, prevprime, primes, prove, verify};
     #[pymodule_export]

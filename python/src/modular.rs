@@ -1,7 +1,7 @@
 //! Arithmetic modulo any m ≥ 1.
 
 use kuttaka::table::limits;
-use kuttaka::{Modulus, NoSolution, ResidueClass};
+use kuttaka::{InvalidArgument, Modulus, NoSolution, ResidueClass};
 use kuttaka_kernels::memory;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -166,6 +166,52 @@ pub fn sqrtmod(
         Ok(kuttaka::square_roots_with(&a.0, &m, control)?)
     })?;
     lists::gather(py, "square roots", roots, bits, &control)
+}
+
+/// The least x >= 0 with x**k = a (mod m), or with all=True the ascending list of those below m.
+///
+/// With any=True it is any one of them, which can be found when they are too many to put in order.
+/// Raises NoSolution if there is none. It has to factor m.
+///
+/// >>> rootmod(62, 3, 63), rootmod(1, 3, 7, all=True)
+/// (5, [1, 2, 4])
+#[pyfunction]
+#[pyo3(signature = (a, k, m, /, *, all = false, any = false, timeout = None))]
+pub fn rootmod(
+    py: Python<'_>,
+    a: Int,
+    k: Int,
+    m: Int,
+    all: bool,
+    any: bool,
+    timeout: Option<Timeout>,
+) -> PyResult<Bound<'_, PyAny>> {
+    let (bits, control) = (m.bit_length(), within(timeout));
+    // There may be as many classes of roots to put in order as there are residues.
+    let is_quick = bits <= 12 && is_quick_gcd(total_bits([&*a, &*k]));
+    let pointing_to_any = |error| match error {
+        kuttaka::Error::Invalid(InvalidArgument::TooLarge { .. }) => {
+            Failure::invalid("there are too many roots to put in order: any=True gives one")
+        }
+        other => other.into(),
+    };
+    if !all {
+        let root = run(py, is_quick, control, |control| {
+            let find = if any {
+                kuttaka::any_root_mod_with
+            } else {
+                kuttaka::root_mod_with
+            };
+            find(&a.0, &k.0, &Modulus::new(&m.0)?, control).map_err(pointing_to_any)
+        })?;
+        return to_python(py, &root);
+    } else if any {
+        return Err(Failure::invalid("give either all or any, not both").raise(py));
+    }
+    let roots = run(py, is_quick, control.clone(), |control| {
+        kuttaka::roots_mod_with(&a.0, &k.0, &Modulus::new(&m.0)?, control).map_err(pointing_to_any)
+    })?;
+    lists::gather(py, "roots", roots, bits, &control)
 }
 
 /// The discrete logarithm: the least x >= 0 with b**x = a (mod m). Or raises NoSolution.

@@ -70,6 +70,9 @@ pub fn eval(
             if let ErrorKind::Stopped(stopped) = *error.kind() {
                 return stopped.into();
             }
+            if let ErrorKind::NoInverse(reason) = error.kind() {
+                return reason.clone().into();
+            }
             // A number that was respelt has no place in the text.
             let start = str::from_utf8(number)
                 .ok()

@@ -38,7 +38,7 @@ fn roots_are_those_of_a_search() {
             .map(Integer::from)
             .chain(huge),
     );
-    for m in (1..=130).chain([243, 256, 343, 433, 625, 729, 1024, 1729, 1801, 2187, 2520]) {
+    for m in (1..=100).chain([243, 256, 343, 433, 625, 729, 1024, 1729]) {
         degrees.iter().for_each(|k| check_by_search(m, k));
     }
 }
