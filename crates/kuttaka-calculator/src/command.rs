@@ -59,6 +59,10 @@ impl Command {
         }
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
     /// Whether each operand is a problem that needs no other.
     pub fn splits_operands(&self) -> bool {
         matches!(self.arity, Arity::Each | Arity::Tokens)
@@ -84,6 +88,7 @@ impl Command {
             Arity::OneOrTwo => format!("1 or 2 operands ({operands})"),
             Arity::AtLeast(count) => format!("at least {count} operands ({operands})"),
             Arity::Pairs => format!("operands in pairs ({operands})"),
+            Arity::WholeLine if found == 0 => format!("1 operand ({operands})"),
             Arity::WholeLine => "1 operand (put an expression with spaces in quotes)".to_owned(),
         };
         Failure::invalid(format!("{name} takes {wanted}, but found {found}"))

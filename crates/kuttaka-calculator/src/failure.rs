@@ -6,7 +6,7 @@ use std::ops::Range;
 use kuttaka::expr::{self, ErrorKind};
 use kuttaka::{Stopped, table};
 
-use crate::excerpt;
+use crate::{excerpt, suggest};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -74,11 +74,17 @@ impl Failure {
 
     /// An expression that begins at `offset` in `text` has no value.
     pub fn in_expression(error: &expr::Error, text: &[u8], offset: usize) -> Self {
-        if let &ErrorKind::Stopped(stopped) = error.kind() {
-            return stopped.into();
-        }
-        let span = error.span();
-        Self::invalid(error).pointing_at(text, offset + span.start..offset + span.end)
+        let span = offset + error.span().start..offset + error.span().end;
+        let failure = match *error.kind() {
+            ErrorKind::Stopped(stopped) => return stopped.into(),
+            ErrorKind::NoInverse(_) => Self::new(Status::NoSolution, error),
+            ErrorKind::UnknownFunction if text[span.end..].trim_ascii_start().starts_with(b"(") => {
+                let name = String::from_utf8_lossy(&text[span.clone()]);
+                Self::invalid(format!("{error}{}", suggest::function_hint(&name)))
+            }
+            _ => Self::invalid(error),
+        };
+        failure.pointing_at(text, span)
     }
 
     pub fn of_operand(self, index: usize) -> Self {

@@ -1,21 +1,23 @@
 //! The language of the prompt: a line of text in, a [`Reply`] out.
 //!
-//! A line is an expression, `NAME = EXPRESSION`, or a command with its operands: `factor 360` or
-//! `factor(360)`. A comment may follow `#`.
+//! A line is an expression, `NAME = EXPRESSION`, or an equation, or a command with its operands and
+//! options: `factor 360` or `factor(360)`. A comment may follow a space and `#`.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::mem;
 
 use kuttaka::expr::{DEFAULT_MAX_BITS, Evaluator};
-use kuttaka::table::options::OptionValues;
 use kuttaka::table::{Arity, Compute, Problem};
 use kuttaka::{Control, Integer};
 
 use crate::answer::{Answer, Format};
 use crate::command::{Command, Request};
+use crate::completion::Completions;
 use crate::failure::{Failure, Outcome};
-use crate::{listing, operand, paste, solve};
+use crate::order::Order;
+use crate::words::{self, is_in_name};
+use crate::{equation, listing, operand, paste, solve, suggest};
 
 /// The variable that holds the latest value.
 const LATEST: &str = "ans";
@@ -41,10 +43,7 @@ pub struct Interpreter {
     base: Option<u32>,
     evaluator: Evaluator,
     variables: BTreeSet<String>,
-}
-
-pub fn is_in_name(character: char) -> bool {
-    character.is_ascii_alphanumeric() || character == '_'
+    commands: Vec<Command>,
 }
 
 impl Interpreter {
@@ -54,29 +53,34 @@ impl Interpreter {
             base,
             evaluator: Evaluator::new().with_variable(LATEST, 0),
             variables: BTreeSet::from([LATEST.to_owned()]),
+            commands: crate::commands().collect(),
         }
     }
 
-    /// What a name can be completed to.
-    pub fn completions(&self) -> Vec<String> {
-        let functions = kuttaka::expr::functions().iter().map(|it| it.name());
-        let commands = crate::commands().filter(|it| !it.is_function());
-        let calls = functions.map(|name| format!("{name}("));
-        let words = commands.map(|command| format!("{} ", command.name));
-        Vec::from_iter(self.variables.iter().cloned().chain(calls).chain(words))
+    /// Knows these commands, among which a front end may have its own.
+    pub fn with_commands(self, commands: Vec<Command>) -> Self {
+        Self { commands, ..self }
+    }
+
+    pub fn completions(&self) -> Completions {
+        Completions {
+            variables: self.variables.iter().cloned().collect(),
+            commands: self.commands.clone(),
+        }
     }
 
     /// Carries out `line` under `control`, which also sets the limit on sizes.
     pub fn interpret(&mut self, line: &str, control: &Control) -> Reply {
         self.evaluator = mem::take(&mut self.evaluator).with_control(control.clone());
         let mut text = Vec::new();
-        let outcome = match line.split('#').next().unwrap_or_default().trim() {
+        let outcome = match words::without_comment(line).trim().trim_end_matches(';') {
             "" => Ok(()),
             "exit" | "quit" => return Reply::Quit,
             "help" => return Reply::Help,
-            statement => match self.command_in(statement) {
-                Some((command, words)) => self.obey(&command, &words, control, &mut text),
-                None => self.calculate(statement, control, &mut text),
+            statement => match self.order_in(statement) {
+                Some(order) => self.obey(&order, control, &mut text),
+                None => (self.calculate(statement, control, &mut text))
+                    .map_err(|failure| self.as_unknown_command(statement, failure)),
             },
         };
         match outcome {
@@ -111,40 +115,47 @@ impl Interpreter {
         self.variables.insert(name.to_owned());
     }
 
-    /// The command that `statement` begins with, and the words after it. Whatever could be read as
-    /// an expression or an assignment is left to be one.
-    fn command_in<'s>(&self, statement: &'s str) -> Option<(Command, Vec<&'s str>)> {
-        let after = statement.trim_start_matches(is_in_name);
-        let (name, rest) = (&statement[..statement.len() - after.len()], after.trim());
-        let mut command = crate::commands().find(|it| it.is_named(name.as_bytes()))?;
-        let is_call = command.is_function() && (rest.is_empty() || rest.starts_with('('));
-        if is_call || rest.starts_with('=') || self.variables.contains(name) {
-            return None;
-        }
-        let inner = rest.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
-        if let Some(arguments) = inner.and_then(|inner| split(inner, |c| c == ',')) {
-            // A call is one problem, so that `factor(1,000)` is not taken for two.
-            if command.splits_operands() {
-                command.row.arity = Arity::Exactly(1);
+    /// The command that `statement` gives. Whatever could be read as an expression or an assignment
+    /// is left to be one.
+    fn order_in<'s>(&self, statement: &'s str) -> Option<Order<'s>> {
+        let (name, after) = first_word(statement);
+        let is_assignment = after.trim_start().starts_with(['=', ':']);
+        match self.commands.iter().find(|it| it.is_named(name.as_bytes())) {
+            // In a call the name is never a variable's.
+            Some(&command)
+                if !is_assignment && (!self.variables.contains(name) || after.starts_with('(')) =>
+            {
+                Order::read(command, name, after)
             }
-            return Some((command, arguments));
+            _ if equation::is_equation(statement) => {
+                Order::of_words(equation::SOLVE, "solve", statement)
+            }
+            _ => None,
         }
-        let mut words = split(rest, char::is_whitespace)?;
-        words.retain(|word| !word.is_empty());
-        (rest.is_empty() || after != rest).then_some((command, words))
     }
 
-    fn obey(
-        &mut self,
-        row: &Command,
-        words: &[&str],
-        control: &Control,
-        text: &mut Vec<u8>,
-    ) -> Outcome {
-        let (words, format) = (
-            &Vec::from_iter(words.iter().map(OsString::from)),
-            self.format,
-        );
+    /// A better `failure`, if `statement` begins with a word that is near a command's name.
+    fn as_unknown_command(&self, statement: &str, failure: Failure) -> Failure {
+        let (name, _) = first_word(statement);
+        let is_known = self.variables.contains(name)
+            || kuttaka::table::find(name.as_bytes()).is_some()
+            || self.commands.iter().any(|it| it.name == name);
+        let hint = suggest::hint(name, self.commands.iter().flat_map(Command::names));
+        if is_known || hint.is_empty() || statement.contains('=') || failure.message.ends_with('?')
+        {
+            return failure;
+        }
+        let message = failure.message + &hint;
+        Failure { message, ..failure }
+    }
+
+    fn obey(&mut self, order: &Order, control: &Control, text: &mut Vec<u8>) -> Outcome {
+        let (options, format) = &order.options(&self.evaluator, control)?;
+        let (words, format) = (&order.operands, format.unwrap_or(self.format));
+        let row = &Command {
+            row: order.command.given(options),
+            ..order.command
+        };
         if row.arity != Arity::Each || words.is_empty() {
             row.check_operand_count(words.len())?;
         }
@@ -157,7 +168,7 @@ impl Interpreter {
         };
         let mut problem = Problem {
             operands: &[],
-            options: &OptionValues::default(),
+            options,
             control,
             max_bits: control.max_bits().unwrap_or(DEFAULT_MAX_BITS),
         };
@@ -214,22 +225,14 @@ impl Interpreter {
     }
 }
 
-/// Splits `text` at each separator outside parentheses. `None` if a `)` closes nothing.
-fn split(text: &str, is_separator: fn(char) -> bool) -> Option<Vec<&str>> {
-    let (mut depth, mut is_balanced) = (0, true);
-    let is_cut = |character| {
-        depth += i64::from(character == '(') - i64::from(character == ')');
-        is_balanced &= depth >= 0;
-        depth == 0 && is_separator(character)
-    };
-    let pieces = text.split(is_cut).map(str::trim).collect();
-    is_balanced.then_some(pieces)
+fn first_word(statement: &str) -> (&str, &str) {
+    statement.split_at(statement.len() - statement.trim_start_matches(is_in_name).len())
 }
 
 fn checked_name(name: &str) -> Outcome<&str> {
     let cause = if KEYWORDS.contains(&name) {
         "this word is the prompt's own"
-    } else if name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_in_name) {
+    } else if words::is_name(name) {
         return Ok(name);
     } else {
         "expected a name before `=`: a letter, and then letters, digits or `_`"

@@ -62,17 +62,127 @@ fn a_command_is_written_with_spaces_or_as_a_call() {
 }
 
 #[test]
+fn a_command_takes_its_options_in_both_spellings() {
+    let dialogue = [
+        ("m = 7", ""),
+        ("fib 10 --mod m", "6"),
+        ("fib(10) --mod=m", "6"),
+        ("fib(10, --mod m)", "6"),
+        ("factor(360) --exponents", "360: 2^3 3^2 5"),
+        (
+            "factor --exponents 2^5 - 4 1'000",
+            "28: 2^2 7\n1000: 2^3 5^3",
+        ),
+        ("rootmod(1, 3, m) --all", "1\n2\n4"),
+        ("eval 250 + 5 --base 16", "ff"),
+        ("modinv 3 m --json", r#"{"result":"5"}"#),
+        ("diophantine(162, 60, 6)", "3 -8 10 -27"),
+        ("gcd (4, 6) + 1", "3"),
+        ("gcd (2 + 2) 6", "2"),
+        ("fib (10) mod 7", "6"),
+    ];
+    converse(&Control::new(), &dialogue);
+    let mut interpreter = Interpreter::new(Format::Decimal, None);
+    let mut working = |line| shown(&mut interpreter, line, &Control::new());
+    let expected = working("explain gcd 574 252 --method binary");
+    assert!(expected.starts_with("gcd(574, 252)"));
+    assert_eq!(working("gcd(574, 252) --explain --method stein"), expected);
+    assert_eq!(working("explain(stein, 574, 252)"), expected);
+}
+
+#[test]
+fn equations_primorials_and_comments_are_told_apart() {
+    let dialogue = [
+        ("13# + 1 # Euclid's number", "30031"),
+        ("13 # text", "13"),
+        ("factor 5# 7#", "30: 2 3 5\n210: 2 3 5 7"),
+        ("3x = 4 mod 7", "6 7"),
+        ("solve(x = 2 mod 3, x = 3 mod 5)", "8 15"),
+        ("x = 2 mod 3, x = 3 mod 5", "8 15"),
+        ("x = 1/3 mod 7", ""),
+        ("p := 11;", ""),
+        ("solve 2^k = x mod p", "4"),
+        ("2^x ≡ 9 (mod p)", "6"),
+        ("solve \"3x + p y = 1\"", "4 -1 11 -3"),
+        ("x", "5"),
+    ];
+    converse(&Control::new(), &dialogue);
+}
+
+#[test]
+fn names_options_topics_and_methods_complete() {
+    let completions = Interpreter::new(Format::Decimal, None).completions();
+    for (typed, start, expected) in [
+        ("1 + an", 4, "ans"),
+        ("fi", 0, "fib("),
+        ("toti", 0, "totient("),
+        ("dio", 0, "diophantine "),
+        ("rootmod 1 3 7 --al", 14, "--all "),
+        ("explain wo", 8, "worst-case "),
+        ("explain gcd 4 6 --method bi", 25, "binary "),
+    ] {
+        assert_eq!(completions.of(typed), (start, vec![expected.to_owned()]));
+    }
+}
+
+#[test]
+fn no_line_of_odd_pieces_panics() {
+    let pieces = [
+        "solve ", "gcd", "x", "2", "(", ")", ",", "=", " mod ", "-", "^", " ", "--mod", "'", "#",
+        "²", "*",
+    ];
+    let mut interpreter = Interpreter::new(Format::Decimal, None);
+    let (control, mut state) = (Control::new().with_max_bits(64), 1u64);
+    for round in 0..20_000 {
+        let mut pick = |_| {
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
+            pieces[(state >> 33) as usize % pieces.len()]
+        };
+        let text = String::from_iter((0..round % 7).map(&mut pick));
+        let line = if round % 2 == 0 {
+            format!("solve {text} = 1 mod 7")
+        } else {
+            text
+        };
+        assert_ne!(shown(&mut interpreter, &line, &control), "!", "{line}");
+    }
+}
+
+#[test]
 fn a_bad_command_is_refused_with_its_cause() {
     let dialogue = [
         ("factor", "!factor takes 1 operand (N...), but found 0"),
         ("factor(1,000)", "!factor takes 1 operand (N), but found 2"),
-        ("factor 2^5 - 1", "!expected a number"),
-        ("factor(6) + 1", "!not a number or a known function"),
+        ("factor 2^5 -", "!expected a number"),
+        (
+            "factor(6) + 1",
+            "!not a number or a known function; factor is a command, and cannot be part of an expression",
+        ),
+        (
+            "factr 6",
+            "!no variable has this name; did you mean 'factor'?",
+        ),
+        (
+            "1 + fibb(6)",
+            "!not a number or a known function; did you mean 'fib'?",
+        ),
         (
             "inv 6 15",
             "!6 has no inverse modulo 15: both are divisible by 3",
         ),
-        ("fib 5 --mod 3", "!fib takes 1 operand (N), but found 3"),
+        ("fib 5 mod 3", "!fib takes 1 operand (N), but found 3"),
+        ("fib 5 --mod", "!--mod: expected a value"),
+        ("fib 5 --mod 2 --mod 3", "!--mod: it is given twice"),
+        (
+            "fib 5 --mud=3",
+            "!--mud: fib has no such option here; did you mean 'mod'?",
+        ),
+        (
+            "fib 5 --seed 3",
+            "!--seed: give this option when the prompt is started",
+        ),
         ("fib 100", "!the value is too large: the limit is 64 bits"),
     ];
     converse(&Control::new().with_max_bits(64), &dialogue);
@@ -83,11 +193,8 @@ fn the_example_of_every_command_is_true_as_a_line() {
     let mut interpreter = Interpreter::new(Format::Decimal, None);
     for command in kuttaka_calculator::commands() {
         let example = command.example.unwrap();
-        // The others need a shell, or options.
-        if !["|", "'", "--"]
-            .iter()
-            .any(|it| example.arguments.contains(it))
-        {
+        // The others need a shell.
+        if !example.arguments.contains('|') {
             let line = format!("{} {}", command.name, example.arguments);
             let reply = shown(&mut interpreter, &line, &Control::new());
             match example.output.strip_suffix("...") {

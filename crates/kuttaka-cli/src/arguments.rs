@@ -8,16 +8,25 @@ use std::ffi::{OsStr, OsString};
 use std::fmt::Write as _;
 
 use clap::error::ErrorKind;
-use kuttaka_calculator::excerpt;
+use kuttaka_calculator::command::Command;
 use kuttaka_calculator::failure::Status;
+use kuttaka_calculator::{equation, excerpt, explain, suggest, words};
 
 use crate::options::{Invocation, Options};
 use crate::{commands, help, output, pipe};
 
+/// What is printed in place of any work.
+pub enum Message {
+    Help(String),
+    Complaint(String),
+    /// Either of those, from clap.
+    Clap(clap::Error),
+}
+
 /// Reads the arguments after the program's name. A request for help is an `Err` too.
-pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
-    if let Some(command) = arguments.first().and_then(|name| commands::find(name))
-        && !arguments.iter().any(|argument| is_option(argument))
+pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, Message> {
+    if !arguments.iter().any(|argument| is_option(argument))
+        && let Some(command) = find_command(&mut arguments)
     {
         arguments.remove(0);
         return Ok(Invocation {
@@ -27,45 +36,132 @@ pub fn parse(mut arguments: Vec<OsString>) -> Result<Invocation, clap::Error> {
         });
     }
 
-    let mut interface = help::interface(&commands::all());
+    let interface = help::interface(&commands::all()).no_binary_name(true);
     let (mut operands, mut options) = separate(arguments, &interface);
-    let command = operands.first().and_then(|name| commands::find(name));
-    // Without a command, the words are `help TOPIC` or a mistake, and clap knows what to say.
-    let mut words = 1;
-    if command.is_none() {
-        words = operands.len();
-        interface = interface.after_help(help::operand_help());
+    let Some(mut command) = find_command(&mut operands) else {
+        return Err(help_or_complaint(interface, operands, options));
+    };
+    if let Some(flag) = options.iter().position(|it| it == "--explain") {
+        options.remove(flag);
+        if !explain::shows_work(&command) {
+            command = explain::EXPLAIN;
+            operands.insert(0, command.name.into());
+        }
     }
-    options.splice(..0, operands.drain(..words));
+    options.insert(0, operands.remove(0));
     let mut matches = interface
-        .no_binary_name(true)
-        .try_get_matches_from(options)?;
-    match command.zip(matches.remove_subcommand()) {
-        Some((command, (_, matches))) => Ok(Invocation {
-            command,
-            options: Options::from_matches(matches, &command),
-            operands,
-        }),
-        None => Err(clap::Error::raw(
-            ErrorKind::MissingSubcommand,
-            "expected a command\n",
-        )),
+        .try_get_matches_from(options)
+        .map_err(Message::Clap)?;
+    let (_, matches) = matches
+        .remove_subcommand()
+        .expect("the first word is a command");
+    Ok(Invocation {
+        command,
+        options: Options::from_matches(matches, &command),
+        operands,
+    })
+}
+
+/// The command that `words` give. Its name is put first, if an expression or an equation implies it.
+fn find_command(words: &mut Vec<OsString>) -> Option<Command> {
+    let command = match commands::find(words.first()?) {
+        Some(command) => command,
+        None => {
+            let name = implied_command(words)?;
+            words.insert(0, name.into());
+            commands::find(name.as_ref())?
+        }
+    };
+    // A shell has parted the words of an equation.
+    if command.name == equation::SOLVE.row.name && words.len() > 2 {
+        let text = words.split_off(1).join(" ".as_ref());
+        words.push(text);
+    }
+    Some(command)
+}
+
+/// Makes one word of an expression whose operators stand alone, as in `1/3 mod 7`.
+fn implied_command(words: &mut Vec<OsString>) -> Option<&'static str> {
+    let (first, text) = (words[0].to_string_lossy(), words.join(" ".as_ref()));
+    let is_like_a_name = first.starts_with(|it: char| it.is_alphabetic() || it == '.' || it == '/')
+        && !first.contains('(');
+    let is_long_name = is_like_a_name
+        && first
+            .chars()
+            .take(2)
+            .filter(|it| it.is_alphabetic())
+            .count()
+            == 2;
+    if !is_long_name && text.to_string_lossy().contains(['=', '≡']) {
+        return Some("solve");
+    } else if is_like_a_name
+        || !first.contains(|it: char| it.is_numeric() || it == '(' || it == '@')
+    {
+        return None;
+    }
+    let is_infix = |word: &OsString| {
+        word.to_str()
+            .is_some_and(|it| it == "mod" || words::is_operator(it))
+    };
+    if words.iter().skip(1).step_by(2).all(is_infix) {
+        *words = vec![text];
+    }
+    Some("eval")
+}
+
+/// What to say when `words` give no command.
+fn help_or_complaint(
+    interface: clap::Command,
+    words: Vec<OsString>,
+    options: Vec<OsString>,
+) -> Message {
+    let (commands, screen) = (commands::all(), help::FIRST_SCREEN);
+    match &words[..] {
+        [help, list] if help == "help" && list == "commands" => {
+            Message::Help(help::command_table(&commands))
+        }
+        [help, list] if help == "help" && list == "functions" => {
+            Message::Help(help::function_table())
+        }
+        [word, ..] if word != "help" => {
+            let name = excerpt::printable(word.as_encoded_bytes());
+            let hint = match kuttaka::table::find(word.as_encoded_bytes()) {
+                Some(_) => format!("; call the function, as in kuttaka '{name}(...)'"),
+                None => suggest::hint(&name, commands.iter().flat_map(Command::names)),
+            };
+            Message::Complaint(format!(
+                "kuttaka: there is no command '{name}'{hint}\n\n{screen}"
+            ))
+        }
+        _ => match help::with_overview(interface, &commands::subjects())
+            .try_get_matches_from([words, options].concat())
+        {
+            Err(error) if error.kind() != ErrorKind::MissingSubcommand => Message::Clap(error),
+            _ => Message::Complaint(screen.to_owned()),
+        },
     }
 }
 
 /// Prints the help or the complaint that [`parse`] gave.
-pub fn report(error: &clap::Error) -> Status {
-    if !error.use_stderr() {
+pub fn report(message: &Message) -> Status {
+    let printed = match message {
+        Message::Complaint(text) => return complain(text),
+        Message::Clap(error) if error.use_stderr() => return complain(&error.to_string()),
+        Message::Help(text) => pipe::write_stdout(text.as_bytes()),
         // Unless it is forced, a pipe gets no colour, which is all that clap's printing adds.
-        let printed = if pipe::stdout_is_pipe() && std::env::var_os("CLICOLOR_FORCE").is_none() {
-            pipe::write_stdout(error.to_string().as_bytes())
-        } else {
-            error.print()
-        };
-        return printed.map_or_else(|cause| output::write_failed(&cause), |()| Status::Answered);
-    }
+        Message::Clap(help)
+            if pipe::stdout_is_pipe() && std::env::var_os("CLICOLOR_FORCE").is_none() =>
+        {
+            pipe::write_stdout(help.to_string().as_bytes())
+        }
+        Message::Clap(help) => help.print(),
+    };
+    printed.map_or_else(|cause| output::write_failed(&cause), |()| Status::Answered)
+}
+
+fn complain(text: &str) -> Status {
     let mut message = String::new();
-    for line in error.to_string().lines() {
+    for line in text.lines() {
         let _ = writeln!(message, "{}", excerpt::printable(line.as_bytes()));
     }
     pipe::write_stderr(message);

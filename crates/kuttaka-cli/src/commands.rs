@@ -13,12 +13,22 @@ use kuttaka_explain::Topic;
 
 use crate::{help, manual, verify};
 
-/// In the order of the help.
+/// The commands under their titles, in the order of the help.
+pub fn subjects() -> Vec<(&'static str, Vec<Command>)> {
+    let mut subjects = Vec::new();
+    for (title, commands) in kuttaka_calculator::subjects() {
+        let mut commands = Vec::from_iter(commands);
+        if let Some(prove) = commands.iter().position(|it| it.name == "prove") {
+            commands.insert(prove + 1, verify::VERIFY);
+        }
+        subjects.push((title, commands));
+    }
+    subjects.push(("The machine and the shell", OWN.to_vec()));
+    subjects
+}
+
 pub fn all() -> Vec<Command> {
-    let mut all = Vec::from_iter(kuttaka_calculator::commands().chain(OWN));
-    let prove = all.iter().position(|it| it.name == "prove");
-    all.insert(prove.map_or(0, |index| index + 1), verify::VERIFY);
-    all
+    subjects().into_iter().flat_map(|(_, it)| it).collect()
 }
 
 pub fn find(name: &OsStr) -> Option<Command> {

@@ -13,7 +13,8 @@ const FILES: &str = "With no operands, a command whose answer is one line reads 
     ambiguous is refused. A problem without a solution prints none, and a bad one prints error.";
 
 const PROMPT: &str = "On a terminal, eval with no operand is a calculator with line editing, \
-    history and variables. Type help there.";
+    history and variables. Type help there. An expression or an equation in place of a command \
+    is given to eval or solve. With --explain, a command shows its working, as explain does.";
 
 const STATUSES: [(&str, &str); 6] = [
     ("0", "Answered."),

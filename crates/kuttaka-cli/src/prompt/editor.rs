@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
+use kuttaka_calculator::completion::Completions;
 use kuttaka_calculator::failure::Failure;
-use kuttaka_calculator::interpreter::is_in_name;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -34,7 +34,7 @@ impl Editor {
     }
 
     /// The next line, which is empty after Ctrl-C, or `None` at the end of the input.
-    pub fn read_line(&mut self, names: Vec<String>) -> Result<Option<String>, Failure> {
+    pub fn read_line(&mut self, names: Completions) -> Result<Option<String>, Failure> {
         self.lines.set_helper(Some(Names(names)));
         let line = match self.lines.readline("> ") {
             Ok(line) => line,
@@ -63,7 +63,7 @@ fn history_path() -> Option<PathBuf> {
     Some(state.join("kuttaka/history"))
 }
 
-struct Names(Vec<String>);
+struct Names(Completions);
 
 impl Completer for Names {
     type Candidate = String;
@@ -74,12 +74,7 @@ impl Completer for Names {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..cursor].trim_end_matches(is_in_name).len();
-        let matches = self
-            .0
-            .iter()
-            .filter(|name| name.starts_with(&line[start..cursor]));
-        Ok((start, matches.cloned().collect()))
+        Ok(self.0.of(&line[..cursor]))
     }
 }
 

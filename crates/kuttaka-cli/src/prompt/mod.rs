@@ -13,13 +13,13 @@ use kuttaka_calculator::interpreter::{Interpreter, Reply};
 
 use crate::run::Run;
 use crate::transcript::{Origin, Transcript};
-use crate::{help, signals, watchdog};
+use crate::{commands, help, signals, watchdog};
 use editor::Editor;
 
 const HELP: &str = "\
-Type an expression with + - * / % ^ ! and parentheses, or NAME = EXPRESSION to keep its value.
+Type an expression with + - * / % ^ ! # mod and parentheses, or NAME = EXPRESSION to keep its value.
 ans is the latest value, and Tab completes names. Ctrl-C drops a line or a calculation, and
-Ctrl-D or quit leaves. Commands work too, as in factor 360 or explain gcd 574 252.";
+Ctrl-D or quit leaves. Commands and equations work too, as in factor 360 or 3x = 4 mod 7.";
 
 /// Whether the input is to be typed at the prompt instead of being read as a file.
 pub fn is_wanted(run: &Run) -> bool {
@@ -41,7 +41,8 @@ pub fn converse(run: &'static Run) -> Outcome {
     })
     .map_err(watchdog::unwatched)?;
     let mut editor = Editor::new()?;
-    let mut interpreter = Interpreter::new(options.format, options.values.small(&BASE));
+    let mut interpreter = Interpreter::new(options.format, options.values.small(&BASE))
+        .with_commands(commands::all());
     let show = |mut text| run.output.write_text(&mut text, "");
     if !options.quiet {
         show("Type an expression, help, or quit.\n".into());
@@ -68,7 +69,13 @@ pub fn converse(run: &'static Run) -> Outcome {
                 transcript.status = Status::Answered;
                 run.output.write(&mut transcript);
             }
-            Reply::Help => show(format!("{}\n{HELP}\n", help::function_table()).into()),
+            Reply::Help => {
+                let (functions, grid) = (
+                    help::function_table(),
+                    help::command_grid(&commands::subjects()),
+                );
+                show(format!("{functions}\n{grid}\n\n{HELP}\n").into());
+            }
             Reply::Quit => break,
         }
     }

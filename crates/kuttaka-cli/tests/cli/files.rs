@@ -89,7 +89,7 @@ fn what_could_be_misread_is_refused() {
         ("factor", "1,000,003", "commas"),
         ("factor", "120,180,240", "commas"),
         ("factor", "1/31/24", "date"),
-        ("factor", "13#", "unexpected character"),
+        ("factor", "13$", "unexpected character"),
         ("eval", "1,000", "comma"),
     ] {
         piped(command, format!("{line}\n")).expect(2, "error\n", cause);

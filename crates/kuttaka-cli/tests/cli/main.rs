@@ -11,6 +11,7 @@ mod files;
 #[cfg(unix)]
 mod gnu;
 #[cfg(target_os = "linux")]
+mod help;
 mod limits;
 mod manual;
 mod modules;

@@ -8,12 +8,11 @@ use crate::support::{feed, run, shell};
 const REFERENCE: &str = include_str!("../../../../docs/commands.md");
 
 pub fn command_names() -> Vec<String> {
-    let help = run("--help").answers();
+    let help = run("help commands").answers();
     let names: Vec<_> = (help.lines())
         .skip_while(|line| *line != "Commands:")
         .skip(1)
         .map_while(|line| line.split_whitespace().next())
-        .filter(|name| *name != "help")
         .map(str::to_owned)
         .collect();
     assert!(names.len() > 1, "{help}");

@@ -97,6 +97,8 @@ fn the_prompt_takes_commands() {
     let mut terminal = Terminal::open("", Path::new(""));
     assert_eq!(terminal.ask("xg\t162 60"), "6 3 -8");
     assert_eq!(terminal.ask("factor(360)"), "360: 2 2 2 3 3 5");
+    assert_eq!(terminal.ask("factor 360 --expo\t"), "360: 2^3 3^2 5");
+    assert_eq!(terminal.ask("cpu()"), run("cpu").answers().trim());
     assert!(
         terminal
             .ask("inv 6 15")
