@@ -55,6 +55,8 @@ from ._native import pow as pow
 from ._primes import count, iter_primes, primes
 from ._types import InvalidCertificate, NoSolution, PartialFactorization, TimedOut
 
+powmod = pow
+
 # Without eval and pow, so that `from kuttaka import *` leaves the built-in ones alone.
 __all__ = [
     "Explanation",
@@ -95,6 +97,7 @@ __all__ = [
     "nth",
     "order",
     "phi",
+    "powmod",
     "prevprime",
     "primes",
     "primroot",

@@ -45,3 +45,7 @@ def test_eval_works_modulo_a_number():
     assert kuttaka.eval("3^(10^20) / 5 mod 1009") == pow(3, 10**20, 1009) * pow(5, -1, 1009) % 1009
     with pytest.raises(kuttaka.NoSolution):
         kuttaka.eval("1/6 mod 15")
+
+
+def test_powmod_is_another_name_for_pow():
+    assert kuttaka.powmod(3, -5, 1009) == pow(3, -5, 1009)

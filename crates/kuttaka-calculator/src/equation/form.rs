@@ -127,6 +127,11 @@ impl Reader<'_> {
     }
 
     fn constant(&self, tokens: &[Token]) -> Outcome<Integer> {
+        let is_ambiguous =
+            |it: &[Token]| it[0] == Token::Symbol('/') && is_implied_product(&it[1], &it[2]);
+        if tokens.windows(3).any(is_ambiguous) {
+            return Err(unsupported());
+        }
         let text = spell(tokens);
         match self.modulus {
             // A mere number stays as it was written, for the working and the messages.

@@ -68,7 +68,10 @@ pub(crate) fn question(request: &Request, words: &[OsString]) -> Outcome<Questio
     let mut letters = Vec::new();
     gather_letters(&tokens, &mut letters);
     let mut equations = Vec::new();
-    for tokens in tokens.split(|it| *it == Token::Symbol(',')) {
+    for tokens in tokens
+        .split(|it| *it == Token::Symbol(','))
+        .filter(|it| !it.is_empty())
+    {
         equations.push(Equation::read(tokens)?);
     }
 
@@ -162,7 +165,9 @@ impl<'t> Equation<'t> {
     }
 
     fn congruence(&self, x: char, evaluate: Evaluate) -> Outcome<Question> {
-        let modulus = self.modulus.filter(|it| !it.contains(&Token::Letter(x)));
+        let modulus = self
+            .modulus
+            .filter(|it| !it.contains(&Token::Letter(x)) && !it.contains(&Token::Mod));
         let m = evaluate(token::spell(modulus.ok_or_else(unsupported)?))?;
         let modulus = Modulus::new(&m).map_err(Failure::invalid)?;
         let mut form = self.form(&[x], Some(&modulus), evaluate)?;

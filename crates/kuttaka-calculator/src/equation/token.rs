@@ -7,7 +7,7 @@ use crate::words::is_in_name;
 const MAX_DEPTH: usize = 100;
 
 /// Other ways to write a thing, from textbooks and from TeX.
-const SPELLINGS: [(&str, &str); 19] = [
+const SPELLINGS: [(&str, &str); 20] = [
     ("≡", "="),
     ("==", "="),
     ("\\equiv", "="),
@@ -26,6 +26,7 @@ const SPELLINGS: [(&str, &str); 19] = [
     ("}", ")"),
     ("$", ""),
     (";", ","),
+    ("\n", ", "),
     (" and ", ","),
 ];
 

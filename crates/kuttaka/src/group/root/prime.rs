@@ -33,7 +33,7 @@ pub(super) fn root(a: &Residue, k: &Integer, control: &Control) -> Result<Intege
         let base = power(&generator, &(d * &cofactor), control)?;
         let target = power(&error, &cofactor, control)?;
         let logarithm = in_prime_power_order(&base, &target, q, exponent, control)?;
-        root = root * power(&generator, &logarithm, control)?;
+        root *= power(&generator, &logarithm, control)?;
     }
     Ok(power(&root, &bezout.x.rem_euclid(n), control)?.to_integer())
 }

@@ -93,7 +93,7 @@ fn sums(
         memory::require(count * size_of_val(&sums[..]));
         sums.reserve_exact((count - 1) * len);
         for _ in 1..count {
-            turned = turned * &rotation;
+            turned *= &rotation;
             let step = (&turned - &first).to_integer() * &rest;
             for index in 0..len {
                 poller.step()?;
