@@ -1,6 +1,6 @@
 //! `solve`: an equation as a student writes it, turned into the problem of another command.
 //!
-//! The text becomes [`token`]s, and each equation a [`form`] that must be 0. Its terms choose the
+//! The text becomes tokens, and each equation a sum of terms that must be 0. These choose the
 //! command. Whatever has no unknown in it is an expression, and is left to the evaluator.
 
 mod form;
