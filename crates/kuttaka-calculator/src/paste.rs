@@ -82,7 +82,7 @@ pub fn unwrap_argument(text: &[u8], notation: Notation) -> Result<Option<Vec<u8>
     {
         return Ok(None);
     }
-    let is_operator = |it: &u8| b"+-*/%^(".contains(it);
+    let is_operator = |it: &u8| b"+-*/%^!()".contains(it) || !it.is_ascii();
     match unwrap(text, notation) {
         Err(Fault::SeveralLines) if text.iter().skip(1).any(is_operator) => Ok(None),
         Err(Fault::NoNumber) => Ok(None),

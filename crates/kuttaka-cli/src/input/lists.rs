@@ -176,10 +176,18 @@ impl Unlister {
             Some(end) => (State::Start, &text[end + 1..]),
             None => (self.state, text),
         };
-        match (state, last_line) {
-            (State::Text, _) | (_, []) => Some(state),
-            (_, [b'0'..=b'9', ..]) => Some(State::Text),
-            _ => None,
+        let start = last_line.trim_ascii_start();
+        // Only blanks or a name may stand before a list, and no name has a separator.
+        let cannot_be_name = || {
+            start
+                .first()
+                .is_some_and(|it| !it.is_ascii_alphabetic() && *it > b' ' && *it != b'%')
+                || (paste::name_length(start) == 0 && memchr3(b',', b';', b'\t', start).is_some())
+        };
+        if state == State::Text || last_line.is_empty() {
+            Some(state)
+        } else {
+            cannot_be_name().then_some(State::Text)
         }
     }
 

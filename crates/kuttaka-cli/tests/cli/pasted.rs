@@ -163,6 +163,13 @@ fn one_number_is_read_alike_from_an_argument_and_a_file() {
 }
 
 #[test]
+fn an_argument_may_spread_an_expression_over_lines() {
+    for text in ["5\n!", "127\n\u{2212}7", "100 +\n20"] {
+        assert_eq!(feed(kuttaka("eval").arg(text), "").answers(), "120\n");
+    }
+}
+
+#[test]
 fn lines_are_read_as_they_were_pasted() {
     for (command, input, answers) in [
         ("eval", "n=7\nN: 8;\np := 2 + 7; // 9\n// 5\n", "7 8 9"),
