@@ -162,10 +162,16 @@ pub fn slashes_begin_comment(line: &[u8], at: usize) -> bool {
     matches!(before, [] | [.., b';' | b',']) || (before.len() < at && !is_divisor())
 }
 
-/// A `#` against a number is no comment: `13#` is a primorial. Markdown's fence is one.
+/// A `#` against a number is no comment: `13#` is a primorial, and so may be `13 # + 1`.
+/// Markdown's fence is one.
 pub fn without_comment(line: &[u8]) -> &[u8] {
+    let goes_on = |rest: &[u8]| match rest.trim_ascii_start() {
+        [b'+' | b'-', term @ ..] => is_in_base(term.trim_ascii(), 10),
+        _ => false,
+    };
     let begins_comment = |&at: &usize| match line[at] {
-        b'#' => matches!(line[..at], [] | [.., b' ' | b'\t' | b';']),
+        b'#' if matches!(line[..at], [.., b' ' | b'\t']) => !goes_on(&line[at + 1..]),
+        b'#' => matches!(line[..at], [] | [.., b';']),
         b'`' => at == 0 && line.starts_with(b"```"),
         b'/' => slashes_begin_comment(line, at),
         _ => false,

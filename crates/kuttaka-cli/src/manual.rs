@@ -63,7 +63,12 @@ pub fn page(commands: &[Command]) -> String {
     page.section("COMMANDS");
     commands.iter().for_each(|command| page.command(command));
     page.section("OPTIONS");
-    for option in options::global().iter().chain(&options::input()) {
+    let join = commands.iter().find_map(options::join);
+    for option in options::global()
+        .iter()
+        .chain(&options::input())
+        .chain(&join)
+    {
         page.option(option);
     }
     page.section("FUNCTIONS");

@@ -170,7 +170,11 @@ pub fn input() -> [Arg; 3] {
 
 /// `--join`, if `command` takes any number of operands.
 pub fn join(command: &Command) -> Option<Arg> {
-    let join = flag("join", "Take the whole input as one problem").help_heading("Reading a file");
+    let join = flag(
+        "join",
+        "For gcd, lcm and crt: take the whole input as one problem",
+    )
+    .help_heading("Reading a file");
     matches!(command.arity, Arity::AtLeast(_) | Arity::Pairs).then_some(join)
 }
 
