@@ -86,7 +86,8 @@ pub fn with_overview(interface: clap::Command, subjects: &[(&str, Vec<Command>)]
             "Operands:\n  {operands}\n  \
          With no operands, problems are read from standard input, one on each line.\n\n\
          Exit status:\n  \
-         0 answered, 1 no solution, 2 invalid input, 3 timed out, 130 interrupted\n\n\
+         0 answered, 1 no solution, 2 invalid input, 3 timed out,\n  \
+         130 interrupted, 129 or 143 stopped by SIGHUP or SIGTERM\n\n\
          More help:\n  \
          kuttaka COMMAND --help    one command, with its options and an example\n  \
          kuttaka ... --explain     the working, where explain has the topic\n  \

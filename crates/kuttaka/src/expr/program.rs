@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::ErrorKind;
 use super::machine::Machine;
 use crate::Integer;
+use crate::control::checkpoint_before_push;
 use crate::table::Row;
 
 pub(super) enum Action {
@@ -51,6 +52,7 @@ impl Program {
             Action::Modulo => 2,
         };
         let first = (0..count).fold(self.0.len(), |end, _| self.0[end - 1].first);
+        checkpoint_before_push(&self.0, 6 * size_of::<Step>());
         self.0.push(Step {
             action,
             span,
