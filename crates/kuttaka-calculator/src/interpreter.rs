@@ -1,7 +1,7 @@
 //! The language of the prompt: a line of text in, a [`Reply`] out.
 //!
 //! A line is an expression, `NAME = EXPRESSION`, or an equation, or a command with its operands and
-//! options: `factor 360` or `factor(360)`. A comment may follow a space and `#`.
+//! options: `factor 360` or `factor(360)`. A comment may follow `#`.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -16,8 +16,9 @@ use crate::command::{Command, Request};
 use crate::completion::Completions;
 use crate::failure::{Failure, Outcome};
 use crate::order::Order;
+use crate::paste::{self, Notation};
 use crate::words::{self, is_in_name};
-use crate::{equation, listing, operand, paste, solve, suggest};
+use crate::{equation, listing, operand, solve, spelling, suggest};
 
 /// The variable that holds the latest value.
 const LATEST: &str = "ans";
@@ -73,10 +74,14 @@ impl Interpreter {
     pub fn interpret(&mut self, line: &str, control: &Control) -> Reply {
         self.evaluator = mem::take(&mut self.evaluator).with_control(control.clone());
         let mut text = Vec::new();
-        let outcome = match words::without_comment(line).trim().trim_end_matches(';') {
+        let line = words::without_comment(line, self.has_operands(line));
+        let outcome = match line.trim().trim_end_matches(';') {
             "" => Ok(()),
             "exit" | "quit" => return Reply::Quit,
             "help" => return Reply::Help,
+            statement if self.may_divide_by_variable(statement) => {
+                Err(Failure::invalid(operand::SLASHES))
+            }
             statement => match self.order_in(statement) {
                 Some(order) => self.obey(&order, control, &mut text),
                 None => (self.calculate(statement, control, &mut text))
@@ -91,6 +96,25 @@ impl Interpreter {
             }
             Err(failure) => Reply::Failed(text, failure),
         }
+    }
+
+    /// Whether `line` is a command with spaces between its operands.
+    fn has_operands(&self, line: &str) -> bool {
+        let (name, after) = first_word(line.trim_start());
+        after.starts_with(char::is_whitespace)
+            && !after.trim_start().starts_with(['=', ':', '('])
+            && !self.variables.contains(name)
+            && self.commands.iter().any(|it| it.is_named(name.as_bytes()))
+    }
+
+    /// Whether `statement` is like Python's `n // p`, whose divisor would pass for a comment.
+    fn may_divide_by_variable(&self, statement: &str) -> bool {
+        statement.split_once("//").is_some_and(|(before, after)| {
+            let mut names = after.split(|it| !is_in_name(it));
+            !before.trim_end().ends_with(';')
+                && !before.is_empty()
+                && names.any(|it| self.variables.contains(it))
+        })
     }
 
     /// Carries out `EXPRESSION` or `NAME = EXPRESSION`.
@@ -159,6 +183,7 @@ impl Interpreter {
         if row.arity != Arity::Each || words.is_empty() {
             row.check_operand_count(words.len())?;
         }
+        check_operands(row.arity, words)?;
         let evaluate = &|words: &[OsString]| {
             let value =
                 |word: &OsString| operand::of_argument(&self.evaluator, word.as_encoded_bytes());
@@ -223,6 +248,28 @@ impl Interpreter {
         }
         Ok(())
     }
+}
+
+/// Refuses operands that are likely to be meant otherwise: `crt "2 mod 3" "3 mod 5"`, and the
+/// pasted groups of `factor 15226 05027`.
+fn check_operands(arity: Arity, words: &[OsString]) -> Outcome {
+    let words = Vec::from_iter(words.iter().map(|it| it.as_encoded_bytes()));
+    if arity == Arity::Pairs && words.iter().any(|it| paste::is_congruence(it)) {
+        return Err(Failure::invalid(spelling::Fault::Congruence));
+    }
+    let is_padded = |word: &&[u8]| matches!(word, [b'0', b'0'..=b'9', ..]);
+    let may_be_groups = (1..words.len()).any(|count| arity.accepts(count))
+        && words.iter().any(is_padded)
+        && !is_padded(&words[0])
+        && paste::unwrap(&words.join(&b' '), Notation::default())
+            .is_ok_and(|it| paste::is_in_base(&it, 10));
+    if may_be_groups {
+        return Err(Failure::invalid(
+            "these spaces could group digits or separate numbers: \
+             put one number in quotes, or drop the leading zeros",
+        ));
+    }
+    Ok(())
 }
 
 fn first_word(statement: &str) -> (&str, &str) {

@@ -13,6 +13,9 @@ use crate::spelling::{self, Setting};
 /// An option may be read before a timeout starts to count, so its value must be quick to find.
 const MAX_NATURAL_BITS: u64 = 1024;
 
+/// The way out of a `//` that may be Python's division.
+pub(crate) const SLASHES: &str = "in place of `//`, write `/` to divide, or `#` for a comment";
+
 pub fn of_argument(evaluator: &Evaluator, text: &[u8]) -> Outcome<Integer> {
     of_pasted(evaluator, text, Notation::default())
 }
@@ -72,6 +75,9 @@ fn evaluate(
     if spelling::is_rounded(operand) {
         return respelt(&|| Err(Failure::invalid(spelling::Fault::Rounded)));
     }
+    if calls_crt_on_congruences(operand) {
+        return Err(Failure::invalid(spelling::Fault::Congruence).pointing_at(text, place.clone()));
+    }
     let error = match evaluator.evaluate(operand) {
         Ok(value) => return Ok(value),
         Err(error) => error,
@@ -84,6 +90,8 @@ fn evaluate(
         );
         if is_misspelt(&error) && operand.len() > 1 && paste::is_in_base(operand, 16) {
             failure.message += ": for hexadecimal, write 0x first or give --input-base 16";
+        } else if (operand.get(..error.span().end)).is_some_and(|it| it.ends_with(b"//")) {
+            failure.message.extend([": ", SLASHES]);
         } else if is_in_column && *error.kind() == ErrorKind::UnknownFunction {
             failure.message += ": if the column is text, pick the others with --columns";
         }
@@ -93,6 +101,14 @@ fn evaluate(
         ErrorKind::Syntax(_) => respelt(&refuse),
         _ => refuse(),
     }
+}
+
+/// Whether `text` is like `crt(2 mod 3, 3 mod 5)`.
+fn calls_crt_on_congruences(text: &[u8]) -> bool {
+    let [b'c', b'r', b't', b'(', arguments @ .., b')'] = text else {
+        return false;
+    };
+    paste::is_congruence(arguments)
 }
 
 /// Whether the text is no expression, as opposed to one without a value.

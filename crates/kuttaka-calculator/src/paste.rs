@@ -155,9 +155,20 @@ pub fn slashes_begin_comment(line: &[u8], at: usize) -> bool {
     };
     let (before, remark) = (line[..at].trim_ascii_end(), remark.trim_ascii_start());
     let is_divisor = || {
-        let has_word = |pair: &[u8]| pair[0] == b' ' && pair[1].is_ascii_alphabetic();
-        matches!(remark, [b'0'..=b'9' | b'(', ..] | [b'-', b'0'..=b'9', ..])
-            && !remark.windows(2).any(has_word)
+        let (_, unsigned) = split_sign(remark);
+        let name = run_length(unsigned, |it| it.is_ascii_lowercase());
+        let begins_value = matches!(
+            (name, &unsigned[name..]),
+            (0, [b'0'..=b'9' | b'(', ..]) | (_, [b'(', b'0'..=b'9' | b'-', ..])
+        );
+        // In an expression, only `mod` follows a value with no operator between them.
+        let begins_prose = |at: usize| match remark[at..] {
+            [last, b' ', next, ..] if next.is_ascii_alphabetic() => {
+                !b"+-*/%^,".contains(&last) && !remark[at + 2..].starts_with(b"mod ")
+            }
+            _ => false,
+        };
+        begins_value && !(0..remark.len()).any(begins_prose)
     };
     matches!(before, [] | [.., b';' | b',']) || (before.len() < at && !is_divisor())
 }
@@ -179,6 +190,24 @@ pub fn without_comment(line: &[u8]) -> &[u8] {
     &line[..(0..line.len()).find(begins_comment).unwrap_or(line.len())]
 }
 
+/// Whether `text` has the like of `2 mod 3` or `2 (mod 3)` outside parentheses, and before any that
+/// it does not open. To `crt` that would be one number, not a pair.
+pub fn is_congruence(text: &[u8]) -> bool {
+    if !text.contains(&b'm') {
+        return false;
+    }
+    let mut depth = 0i64;
+    (0..text.len()).any(|at| {
+        let rest = &text[at..];
+        if depth < 0 {
+            return false;
+        }
+        let is_found = depth == 0 && (rest.starts_with(b"mod ") || rest.starts_with(b"(mod "));
+        depth += i64::from(rest[0] == b'(') - i64::from(rest[0] == b')');
+        is_found
+    })
+}
+
 /// The refusal of a PEM file, if `line` begins one.
 pub fn pem_fault(line: &[u8]) -> Option<Fault> {
     let label = line.trim_ascii_start().strip_prefix(b"-----BEGIN ")?;
@@ -198,9 +227,15 @@ pub fn pem_fault(line: &[u8]) -> Option<Fault> {
 
 /// The number that OpenSSL printed as `Modulus=C2636B`, if `text` is that.
 pub fn named_modulus(text: &[u8], base: Option<u32>) -> Result<Option<Vec<u8>>, Fault> {
+    // OpenSSL writes capitals, so `1e9` is likely a power of ten.
+    let is_decimal = |digits: &[u8]| {
+        digits
+            .splitn(2, |&it| it == b'e')
+            .all(|it| is_in_base(it, 10))
+    };
     match text.strip_prefix(OPENSSL_NAME) {
         Some(digits) if !is_in_base(digits, 16) => Ok(None),
-        Some(digits) if is_in_base(digits, 10) && base != Some(16) => Err(Fault::AmbiguousModulus),
+        Some(digits) if is_decimal(digits) && base != Some(16) => Err(Fault::AmbiguousModulus),
         digits => Ok(digits.map(|it| prefixed(it, base))),
     }
 }

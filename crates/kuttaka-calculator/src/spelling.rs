@@ -52,6 +52,11 @@ pub enum Fault {
     AmbiguousModulus,
     #[error("this could be a time, a ratio or bytes: write hexadecimal after 0x, without colons")]
     AmbiguousColons,
+    #[error(
+        "crt takes a residue and its modulus as two numbers: \
+         leave out `mod`, or use solve 'x = 2 mod 3, x = 3 mod 5'"
+    )]
+    Congruence,
     #[error("this is not a bare number in base {0}, which --input-base asks for")]
     NotInBase(u32),
 }

@@ -16,11 +16,21 @@ pub fn is_operator(word: &str) -> bool {
     OPERATORS.contains(&word)
 }
 
-/// `line` up to its comment. A `#` that touches what is before it is a primorial.
-pub(crate) fn without_comment(line: &str) -> &str {
+/// `line` up to its comment. A `#` that touches what is before it is a primorial, unless a word
+/// other than `mod` follows. If the line `has_operands`, a word after a space is the next of them.
+pub(crate) fn without_comment(line: &str, has_operands: bool) -> &str {
     let begins_comment = |&at: &usize| {
         let before = line[..at].chars().next_back();
+        let after = &line[at + 1..];
+        let after = if has_operands {
+            after
+        } else {
+            after.trim_start()
+        };
+        let word = after.split(|it: char| !it.is_alphabetic()).next();
         before.is_none_or(|it| it.is_whitespace() || it == ';')
+            || after.starts_with('#')
+            || !matches!(word, Some("" | "mod"))
     };
     let comment = line
         .match_indices('#')

@@ -110,6 +110,46 @@ fn equations_primorials_and_comments_are_told_apart() {
 }
 
 #[test]
+fn a_word_after_a_hash_is_a_comment() {
+    let dialogue = [
+        ("5#note", "5"),
+        ("5# note", "5"),
+        ("5## note", "5"),
+        ("n=7#modest", ""),
+        ("gcd(4, 6)#note", "2"),
+        ("5#+1#note", "31"),
+        ("5#mod 7", "2"),
+        ("5# mod n", "2"),
+        ("lcm 5# n", "210"),
+    ];
+    converse(&Control::new(), &dialogue);
+}
+
+#[test]
+fn a_line_with_a_second_reading_is_refused() {
+    let mut interpreter = Interpreter::new(Format::Decimal, None);
+    for (line, expected) in [
+        ("n = 100 // a square", ""),
+        ("p = 7; // no divisor of n", ""),
+        ("Modulus=1e9", ""),
+        ("n // p", "!in place of `//`"),
+        ("q = n // gcd(n, 10)", "!in place of `//`"),
+        ("factor 15226 05027 92253", "!these spaces could group"),
+        ("gcd 1 000 500", "!these spaces could group"),
+        ("crt(2 mod 3, 3 mod 5)", "!crt takes a residue"),
+        ("crt '2 mod 3' '3 mod 5'", "!crt takes a residue"),
+        ("gcd 0012 0018", "6"),
+        ("factor '1 001'", "1001: 7 11 13"),
+        ("crt((1/2 mod 3), 3, 3, 5)", "8"),
+        ("Modulus + p", "1000000007"),
+    ] {
+        let reply = shown(&mut interpreter, line, &Control::new());
+        assert!(reply.starts_with(expected), "{line}: {reply}");
+        assert_eq!(reply.is_empty(), expected.is_empty(), "{line}: {reply}");
+    }
+}
+
+#[test]
 fn names_options_topics_and_methods_complete() {
     let completions = Interpreter::new(Format::Decimal, None).completions();
     for (typed, start, expected) in [

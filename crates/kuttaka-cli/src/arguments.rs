@@ -72,9 +72,13 @@ fn find_command(words: &mut Vec<OsString>) -> Option<Command> {
             commands::find(name.as_ref())?
         }
     };
-    // A shell has parted the words of an equation.
+    // A shell has parted the words of an equation, or the equations of a system.
     if command.name == equation::SOLVE.row.name && words.len() > 2 {
-        let text = words.split_off(1).join(" ".as_ref());
+        let parts = words.split_off(1);
+        let are_whole = parts
+            .iter()
+            .all(|it| it.to_string_lossy().contains(['=', '≡']));
+        let text = parts.join(if are_whole { ", " } else { " " }.as_ref());
         words.push(text);
     }
     Some(command)

@@ -6,12 +6,13 @@ use std::path::Path;
 
 use clap_lex::OsStrExt;
 use kuttaka::expr::Evaluator;
-use kuttaka::table::Problem;
 use kuttaka::table::options::{MOD, OptionValues};
+use kuttaka::table::{Arity, Problem};
 use kuttaka::{Control, Integer};
 use kuttaka_calculator::answer::Answer;
 use kuttaka_calculator::failure::{Failure, Outcome, Status};
-use kuttaka_calculator::paste::Notation;
+use kuttaka_calculator::paste::{self, Notation};
+use kuttaka_calculator::spelling::Fault;
 use kuttaka_calculator::{excerpt, operand};
 
 use crate::input::{self, number_file, source};
@@ -73,6 +74,11 @@ impl Solver {
         }
         let (options, base) = (&self.run.options, self.run.options.input_base());
         let Some(path) = argument.strip_prefix("@") else {
+            if self.run.command.arity == Arity::Pairs
+                && paste::is_congruence(argument.as_encoded_bytes())
+            {
+                return Err(Failure::invalid(Fault::Congruence));
+            }
             let notation = Notation {
                 base,
                 may_be_named: self.run.command.arity.accepts(1)

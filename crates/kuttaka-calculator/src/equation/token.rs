@@ -44,6 +44,9 @@ pub(super) enum Token {
 }
 
 pub(super) fn read(text: &str) -> Outcome<Vec<Token>> {
+    if text.contains(" !=") {
+        return Err(Failure::invalid("`!=` cannot be solved: expected `=`"));
+    }
     let text = (SPELLINGS.iter()).fold(without_superscripts(text), |text, (from, to)| {
         text.replace(from, to)
     });

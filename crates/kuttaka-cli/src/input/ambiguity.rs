@@ -1,5 +1,7 @@
 //! Text that has a value, but that its writer may well have meant otherwise.
 
+use std::ops::RangeInclusive;
+
 use kuttaka::table::Arity;
 use kuttaka_calculator::spelling::run_length;
 use kuttaka_calculator::{paste, spelling};
@@ -8,6 +10,9 @@ use super::fault::Fault;
 use super::fields::{self, BROKEN, field_length, is_blank, is_separator};
 
 const MAX_ERROR_CELL_BYTES: usize = 32;
+
+/// The lengths of the groups in which tables print digits.
+const USUAL_GROUP_SIZES: RangeInclusive<usize> = 3..=10;
 
 /// Whether `row` is a problem too if its spaces separate, and some of its commas group digits.
 ///
@@ -84,8 +89,9 @@ pub fn spaced_groups(text: &[u8]) -> Option<Groups> {
     let first = digits_at(sign);
     let (mut length, mut last, mut has_padded) = (sign + first, 0, false);
     let size = group_after(length);
-    // A digit and a pair, as in `5 07`, is too little to show a pattern.
-    let is_pattern = size > 2 || (size == 2 && (first == 2 || group_after(length + 3) == 2));
+    // A digit and a pair, as in `5 07`, is too little to show a pattern, as is one long group.
+    let is_pattern = USUAL_GROUP_SIZES.contains(&size)
+        || (size > 1 && (first == size || group_after(length + 1 + size) == size));
     let is_first_padded = text.get(sign) == Some(&b'0');
     if !is_pattern
         || !(1..=size).contains(&first)
@@ -139,6 +145,7 @@ pub fn has_lone_operator(text: &[u8]) -> bool {
         let ends = |mark: &&str| word.ends_with(mark.as_bytes());
         let begins = |mark: &&str| word.starts_with(mark.as_bytes()) && !word.starts_with(b"=\"");
         (!is_last && (word == b"mod" || SIGNS.iter().chain(&BINARY).any(ends)))
+            || (index > 0 && word.starts_with(b"(mod "))
             || (index > 0 && (word == b"!" || BINARY.iter().any(begins) || SIGNS.iter().any(ends)))
     })
 }

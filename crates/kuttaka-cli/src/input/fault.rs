@@ -45,6 +45,8 @@ pub enum Fault {
     CutShort,
     #[error("{}", spelling::Fault::Named)]
     Named,
+    #[error("{}", spelling::Fault::Congruence)]
+    Congruence,
     #[error(
         "bytes with colons may wrap over many lines: give the number as an argument, or as @FILE"
     )]

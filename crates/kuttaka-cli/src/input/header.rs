@@ -28,8 +28,9 @@ pub fn names_columns(title: &[u8], row: &[u8], separator: u8) -> bool {
     match filled[..] {
         [] => false,
         [name] => {
+            // When they print a table, they indent the name to stand above its column.
             let is_name = (is_quoted(name) && is_quoted(values[0]))
-                || (is_word(name) && !is_capitalised(name));
+                || (is_word(name) && (!is_capitalised(name) || title.starts_with(b"  ")));
             is_numbered && names.len() == 1 && is_name
         }
         [first, second, ..] => {

@@ -394,7 +394,10 @@ fn kind(field: &[u8]) -> Kind {
     // `1st` and `2024 report` are words, but `12O` is a slip.
     let after = rest.trim_start_matches(|it: char| it.is_ascii_digit() || it == ' ');
     let is_word = after.chars().take_while(|&it| is_letter(it)).count() > 1;
-    if is_word && !rest.starts_with("0") {
+    let has_modulus = after
+        .strip_prefix("mod ")
+        .is_some_and(|it| !it.contains(is_letter));
+    if is_word && !rest.starts_with("0") && !has_modulus {
         Kind::Words
     } else if ambiguity::is_date(field.as_bytes()) || after.starts_with(':') {
         Kind::Moment

@@ -100,6 +100,9 @@ pub fn split(
 ) -> Result<(), Flaw> {
     let commas = judge_commas(text, line, layout)?;
     let content = line.content.clone();
+    if arity == Arity::Pairs && paste::is_congruence(&text[content.clone()]) {
+        return Err((Fault::Congruence, content));
+    }
     if line.separator == b' ' && joins_words(text, line)? {
         if arity != Arity::Exactly(1) {
             return Err((Fault::LoneOperator, content));
