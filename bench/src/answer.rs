@@ -5,6 +5,8 @@ use kuttaka::{Bezout, Integer};
 use malachite_nz::natural::Natural;
 
 use crate::gmp::Mpz;
+use crate::peers::flint::Fmpz;
+use crate::peers::openssl::Bignum;
 
 /// A result as a list of integers. A missing value adds nothing to the list, and a text is one number.
 pub trait Answer {
@@ -28,6 +30,8 @@ answers! {
     bool, |truth| [Integer::from(u8::from(*truth))];
     Bezout, |bezout| [&bezout.gcd, &bezout.x, &bezout.y].map(Integer::clone);
     Mpz, |n| [n.to_integer()];
+    Fmpz, |n| [n.to_integer()];
+    Bignum, |n| [n.to_integer()];
     Natural, |n| [Integer::from_limbs(&n.to_limbs_asc())];
     malachite_nz::integer::Integer, |n| [signed(*n < 0, &n.unsigned_abs_ref().to_limbs_asc())];
     UBig, |n| [Integer::from_limbs(n.as_words())];

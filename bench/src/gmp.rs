@@ -35,6 +35,7 @@ functions! {
     invert(inverse: &mut Mpz, a: &Mpz, modulus: &Mpz) -> c_int;
     jacobi(a: &Mpz, n: &Mpz) -> c_int;
     powm(power: &mut Mpz, base: &Mpz, exponent: &Mpz, modulus: &Mpz);
+    nextprime(prime: &mut Mpz, n: &Mpz);
     probab_prime_p(n: &Mpz, rounds: c_int) -> c_int;
     sizeinbase(n: &Mpz, radix: c_int) -> usize;
 }

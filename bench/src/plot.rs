@@ -1,4 +1,4 @@
-//! The speed-up over GMP against size, at and between the powers of two.
+//! The speed-up over the fastest peer against size, at and between the powers of two.
 
 use std::path::Path;
 
@@ -30,11 +30,7 @@ pub fn draw(output: &Path, max_log_bits: u32) -> Result<()> {
     for (name, job, _) in CURVES {
         let mut points = Vec::new();
         for &bits in &sizes {
-            let speed_up = job(bits)
-                .only_against("GMP")
-                .run()?
-                .speed_up()
-                .expect("GMP ran");
+            let speed_up = job(bits).run()?.speed_up().expect("the peers ran");
             eprintln!("{name} {bits}: {speed_up:.2}");
             points.push(((bits as f64).log2(), speed_up));
         }
@@ -51,7 +47,10 @@ pub fn draw(output: &Path, max_log_bits: u32) -> Result<()> {
     canvas.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&canvas)
         .caption(
-            format!("Speed-up over GMP, one thread, tier {}", Tier::active()),
+            format!(
+                "Speed-up over the fastest peer, one thread, tier {}",
+                Tier::active()
+            ),
             ("sans-serif", 22),
         )
         .margin(20)
@@ -64,7 +63,7 @@ pub fn draw(output: &Path, max_log_bits: u32) -> Result<()> {
         .x_labels(11)
         .x_label_formatter(&|log| format!("2^{log}"))
         .x_desc("bits in an operand")
-        .y_desc("GMP's time over kuttaka's")
+        .y_desc("the peer's time over kuttaka's")
         .label_style(("sans-serif", 16))
         .draw()?;
     chart.draw_series(LineSeries::new([(left, 1.0), (right, 1.0)], BLACK))?;

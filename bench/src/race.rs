@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use kuttaka::Integer;
 
 use crate::answer::Answer;
+use crate::operands::Problems;
 use crate::process::{Reader, Run};
 use crate::rival::{self, Rival};
 
@@ -85,6 +86,23 @@ impl<'a> Race<'a> {
         })
     }
 
+    /// The same for a library that has to be loaded, which a race with the release does without.
+    pub fn loading<T, O, const N: usize>(
+        self,
+        name: &'static str,
+        problems: &Problems<N>,
+        solve: impl Fn(&mut O, &[T; N]) + 'a,
+    ) -> Self
+    where
+        T: for<'n> From<&'n Integer> + 'a,
+        O: Answer + Default + 'a,
+    {
+        match rival::get() {
+            Some(_) => self,
+            None => self.writing(name, problems.map(|n| T::from(n)), solve),
+        }
+    }
+
     /// Adds a contender that runs processes. In the first round they print to a file, which `read`
     /// takes outside the timing. In later rounds their output is discarded.
     pub fn running(mut self, name: &'static str, mut runs: Vec<Run>, read: Reader) -> Self {
@@ -129,11 +147,9 @@ impl<'a> Race<'a> {
         self
     }
 
-    /// Drops the peers other than `name`.
-    pub fn only_against(mut self, name: &str) -> Self {
-        let ours = self.contenders[0].0;
-        self.contenders
-            .retain(|(contender, _)| [ours, name].contains(contender));
+    /// Drops the peer called `name`.
+    pub fn without(mut self, name: &str) -> Self {
+        self.contenders.retain(|(contender, _)| *contender != name);
         self
     }
 

@@ -34,6 +34,7 @@ const TABLES: &[Table] = &[
             ("xgcd", euclid::xgcd, SMALL),
             ("inverse", euclid::inverse, SMALL),
             ("pow", modular::power, &[256, 512, 1024, 2048, 4096]),
+            ("nextprime", modular::next_prime, &[1024, 2048, 4096]),
         ],
     ),
     (
@@ -163,6 +164,9 @@ const LISTS: &[(&str, &str, &[Cell])] = &[
             }),
             ("count 10^16", "Count the primes to 10^16", || {
                 Pair::count(16).race().slow()
+            }),
+            ("count 10^17", "Count the primes to 10^17", || {
+                Pair::count(17).race().slow()
             }),
             ("prove 100", "Prove 100-digit primes", || {
                 primes::proofs(12, 100)

@@ -10,11 +10,12 @@ use super::LARGE_BITS;
 use crate::answer::Text;
 use crate::gmp::{self, Mpz};
 use crate::operands::Problems;
+use crate::peers::flint;
 use crate::race::Race;
 
 fn peers_for(bits: u64, race: Race) -> Race {
     if bits < LARGE_BITS {
-        race.only_against("GMP")
+        race.without("malachite")
     } else {
         race
     }
@@ -27,6 +28,7 @@ pub fn multiply(bits: u64) -> Race<'static> {
         .writing("GMP", problems.gmp(), |product, [a, b]| {
             gmp::mul(product, a, b)
         })
+        .loading("FLINT", &problems, flint::multiply)
         .returning("malachite", problems.malachite(), |[a, b]| a * b);
     peers_for(bits, race)
 }
@@ -39,6 +41,7 @@ pub fn divide(bits: u64) -> Race<'static> {
         .writing("GMP", problems.gmp(), |(q, r): &mut (Mpz, Mpz), [a, b]| {
             gmp::tdiv_qr(q, r, a, b)
         })
+        .loading("FLINT", &problems, flint::divide)
         .returning("malachite", problems.malachite(), |[a, b]| a.div_mod(b));
     peers_for(bits, race)
 }

@@ -8,6 +8,7 @@ use malachite_base::num::arithmetic::traits::{ExtendedGcd, Gcd, ModInverse};
 use super::LARGE_BITS;
 use crate::gmp::{self, Mpz};
 use crate::operands::Problems;
+use crate::peers::flint;
 use crate::race::Race;
 
 pub fn gcd(bits: u64) -> Race<'static> {
@@ -15,6 +16,7 @@ pub fn gcd(bits: u64) -> Race<'static> {
     let race = Race::new(problems.len())
         .returning("kuttaka", problems.kuttaka(), |[a, b]| kuttaka::gcd(a, b))
         .writing("GMP", problems.gmp(), |gcd, [a, b]| gmp::gcd(gcd, a, b))
+        .loading("FLINT", &problems, flint::gcd)
         .returning("malachite", problems.malachite(), |[a, b]| Gcd::gcd(a, b));
     if bits >= LARGE_BITS {
         return race;

@@ -1,9 +1,12 @@
 //! Modular powers, singly and in batches, and modular binomials.
 
-use kuttaka::{Integer, Modulus, batch};
+use std::num::NonZeroUsize;
+
+use kuttaka::{Control, Integer, Modulus, batch};
 
 use crate::gmp;
 use crate::operands::Problems;
+use crate::peers::openssl;
 use crate::race::Race;
 
 /// A base, an exponent and an odd modulus of one size. Every problem prepares its own modulus.
@@ -11,16 +14,17 @@ pub fn power_problems(count: usize, bits: u64) -> Problems<3> {
     Problems::counted(count, [bits; 3]).with_odd_modulus()
 }
 
-fn against_gmp(race: Race<'static>, problems: &Problems<3>) -> Race<'static> {
+fn against_peers(race: Race<'static>, problems: &Problems<3>) -> Race<'static> {
     race.writing("GMP", problems.gmp(), |power, [b, e, m]| {
         gmp::powm(power, b, e, m)
     })
+    .loading("OpenSSL", problems, openssl::power)
 }
 
 pub fn power(bits: u64) -> Race<'static> {
     let problems = power_problems(((1 << 24) / (bits * bits)).max(1) as usize, bits);
     let solve = |[b, e, m]: &[Integer; 3]| Modulus::new(m).ok()?.pow(b, e).ok();
-    against_gmp(
+    against_peers(
         Race::new(problems.len()).returning("kuttaka", problems.kuttaka(), solve),
         &problems,
     )
@@ -44,7 +48,18 @@ pub fn power_batch(bits: u64) -> Race<'static> {
                 .map(Result::ok)
                 .collect::<Vec<_>>()
         });
-    against_gmp(race, &problems)
+    against_peers(race, &problems)
+}
+
+/// The next prime after random numbers. Both test with Baillie-PSW, and GMP adds one more base.
+pub fn next_prime(bits: u64) -> Race<'static> {
+    let problems = Problems::counted(((1 << 25) / (bits * bits)).max(2) as usize, [bits]);
+    let alone = Control::new().with_threads(NonZeroUsize::MIN);
+    let solve = move |[n]: &[Integer; 1]| kuttaka::next_prime_with(n, &alone).ok();
+    Race::new(problems.len())
+        .returning("kuttaka", problems.kuttaka(), solve)
+        .writing("GMP", problems.gmp(), |prime, [n]| gmp::nextprime(prime, n))
+        .slow()
 }
 
 /// The last ten digits of C(n, k), for n of `bits` bits. No peer can do this.

@@ -1,6 +1,5 @@
-//! FLINT 3's factoring, from the python-flint wheel. It uses one thread unless told otherwise.
+//! FLINT's integers and factoring. It uses one thread unless told otherwise.
 
-use std::env;
 use std::ffi::{c_int, c_long};
 use std::mem::MaybeUninit;
 use std::sync::LazyLock;
@@ -10,7 +9,9 @@ use kuttaka::Integer;
 use super::list_factors;
 
 /// An `fmpz`: a small integer, or a tagged pointer. Zero needs no initialising.
-type Fmpz = c_long;
+#[derive(Default)]
+#[repr(transparent)]
+pub struct Fmpz(c_long);
 
 /// An `n_factor_t`. No word has more than 15 primes.
 #[derive(Default)]
@@ -31,47 +32,68 @@ struct Factors {
     count: c_long,
 }
 
-/// Declares a table of the library's functions, and `load`, which fills it in.
-macro_rules! library {
-    ($($name:ident($($Parameter:ty),*) $(-> $Output:ty)?;)*) => {
-        struct Functions {
-            $($name: unsafe extern "C" fn($($Parameter),*) $(-> $Output)?,)*
-        }
-
-        impl Functions {
-            /// Panics, with `advice`, if the library or a function is missing.
-            fn load(path: &std::ffi::OsStr, advice: &str) -> Self {
-                use libloading::os::unix::{Library, RTLD_NOW};
-                // The wheel brings its own GMP, and must get that, and not this program's.
-                const RTLD_DEEPBIND: std::ffi::c_int = 8;
-                // SAFETY: the signatures are those of the library's headers, and it is never unloaded.
-                let load = || unsafe {
-                    let library = Library::open(Some(path), RTLD_NOW | RTLD_DEEPBIND)?;
-                    let library = Box::leak(Box::new(library));
-                    Ok::<_, libloading::Error>(Self {
-                        $($name: *library.get(stringify!($name))?,)*
-                    })
-                };
-                load().unwrap_or_else(|error| panic!("{path:?}: {error:?}; {advice}"))
-            }
-        }
-    };
-}
-
 library! {
     n_factor(*mut WordFactors, u64, c_int);
     fmpz_set_ui_array(*mut Fmpz, *const u64, c_long);
     fmpz_get_ui_array(*mut u64, c_long, *const Fmpz);
     fmpz_clear(*mut Fmpz);
+    fmpz_size(*const Fmpz) -> c_long;
+    fmpz_mul(*mut Fmpz, *const Fmpz, *const Fmpz);
+    fmpz_tdiv_qr(*mut Fmpz, *mut Fmpz, *const Fmpz, *const Fmpz);
+    fmpz_gcd(*mut Fmpz, *const Fmpz, *const Fmpz);
     fmpz_factor_init(*mut Factors);
     fmpz_factor(*mut Factors, *const Fmpz);
     fmpz_factor_clear(*mut Factors);
 }
 
-static FLINT: LazyLock<Functions> = LazyLock::new(|| {
-    let path = env::var_os("FLINT_LIBRARY").unwrap_or("libflint.so".into());
-    Functions::load(&path, "bench/run installs it, or set FLINT_LIBRARY")
-});
+static FLINT: LazyLock<Functions> = LazyLock::new(|| Functions::load("libflint.so"));
+
+/// Only numbers that are not negative pass in and out.
+impl Fmpz {
+    pub fn to_integer(&self) -> Integer {
+        // SAFETY: it is initialised, and there is room for its limbs.
+        unsafe {
+            let len = (FLINT.fmpz_size)(self).max(1);
+            let mut limbs = vec![0; len as usize];
+            (FLINT.fmpz_get_ui_array)(limbs.as_mut_ptr(), len, self);
+            Integer::from_limbs(&limbs)
+        }
+    }
+}
+
+impl From<&Integer> for Fmpz {
+    fn from(value: &Integer) -> Self {
+        assert!(value.is_positive());
+        let (mut n, limbs) = (Self::default(), value.limbs());
+        // SAFETY: the length is that of the limbs, and not zero.
+        unsafe { (FLINT.fmpz_set_ui_array)(&mut n, limbs.as_ptr(), limbs.len() as c_long) };
+        n
+    }
+}
+
+impl Drop for Fmpz {
+    fn drop(&mut self) {
+        if self.0 != 0 {
+            // SAFETY: it is initialised, and not used again.
+            unsafe { (FLINT.fmpz_clear)(self) }
+        }
+    }
+}
+
+pub fn multiply(product: &mut Fmpz, [a, b]: &[Fmpz; 2]) {
+    // SAFETY: all are initialised.
+    unsafe { (FLINT.fmpz_mul)(product, a, b) }
+}
+
+pub fn divide((quotient, remainder): &mut (Fmpz, Fmpz), [a, b]: &[Fmpz; 2]) {
+    // SAFETY: all are initialised, and an operand is positive.
+    unsafe { (FLINT.fmpz_tdiv_qr)(quotient, remainder, a, b) }
+}
+
+pub fn gcd(gcd: &mut Fmpz, [a, b]: &[Fmpz; 2]) {
+    // SAFETY: all are initialised.
+    unsafe { (FLINT.fmpz_gcd)(gcd, a, b) }
+}
 
 /// Loads the library now, so that no race pays for it. A race with the release does without.
 pub fn start() {
@@ -90,23 +112,19 @@ pub fn factor_word(list: &mut Vec<u64>, &n: &u64) {
 }
 
 pub fn factor(list: &mut Vec<Integer>, n: &Integer) {
-    assert!(n.is_positive());
-    let len = n.limbs().len();
-    let (mut number, mut factors) = (0, MaybeUninit::uninit());
-    // SAFETY: both are initialised before use and cleared after it. The arrays have `count`
-    // entries, and no factor is longer than n.
+    let mut factors = MaybeUninit::uninit();
+    // SAFETY: the list is initialised before use and cleared after it. Its arrays have `count` entries.
     unsafe {
-        (FLINT.fmpz_set_ui_array)(&mut number, n.limbs().as_ptr(), len as c_long);
         (FLINT.fmpz_factor_init)(factors.as_mut_ptr());
         let factors = factors.assume_init_mut();
-        (FLINT.fmpz_factor)(factors, &number);
-        let powers = (0..factors.count as usize).map(|index| {
-            let mut limbs = vec![0; len];
-            (FLINT.fmpz_get_ui_array)(limbs.as_mut_ptr(), len as c_long, factors.primes.add(index));
-            (Integer::from_limbs(&limbs), *factors.exponents.add(index))
-        });
-        list_factors(list, powers);
+        (FLINT.fmpz_factor)(factors, &Fmpz::from(n));
+        let power = |at| {
+            (
+                (*factors.primes.add(at)).to_integer(),
+                *factors.exponents.add(at),
+            )
+        };
+        list_factors(list, (0..factors.count as usize).map(power));
         (FLINT.fmpz_factor_clear)(factors);
-        (FLINT.fmpz_clear)(&mut number);
     }
 }
