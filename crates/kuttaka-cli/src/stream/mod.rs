@@ -31,6 +31,9 @@ use crate::watchdog;
 use queue::Queue;
 
 pub fn solve(run: &'static Run) -> Outcome {
+    // Once it has freed a block this large, glibc keeps twice as much. Otherwise it may give each
+    // chunk's memory back to the system, and fault it in again for the next.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
     let queue: &Queue = Box::leak(Box::new(Queue::new(run)));
     watchdog::start(run, queue)?;
     let solver: &Solver = Box::leak(Box::new(Solver::new(run)?));

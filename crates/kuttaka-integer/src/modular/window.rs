@@ -10,6 +10,9 @@ use crate::control::{Poller, Stopped};
 /// Bounds the table at 32 MiB, however long the exponent.
 const MAX_TABLE_WORDS: usize = 1 << 22;
 
+/// Most windows are shorter, and so poll once.
+const MAX_SQUARES_UNPOLLED: u64 = 16;
+
 /// Raises `element` to a non-zero `exponent` in place, with a step for each squaring.
 pub(super) fn pow(
     ring: &(impl Multiplier + ?Sized),
@@ -48,11 +51,14 @@ pub(super) fn pow(
     };
     let (mut done, first) = window_below(limbs::bit_length(exponent));
     power.copy_from_slice(first);
-    let mut square = |power: &mut [u64], scratch: &mut [u64], times: u64| {
-        (0..times).try_for_each(|_| {
-            ring.square(power, scratch);
-            poller.spend(1, cost)
-        })
+    let mut square = |power: &mut [u64], scratch: &mut [u64], mut times: u64| {
+        while times > 0 {
+            let run = times.min(MAX_SQUARES_UNPOLLED);
+            (0..run).for_each(|_| ring.square(power, scratch));
+            poller.spend(run, run * cost)?;
+            times -= run;
+        }
+        Ok(())
     };
     while let Some(top) = top_of_bits_below(exponent, done) {
         let (end, factor) = window_below(top);

@@ -54,12 +54,6 @@ pub(crate) fn blocks_for(len: usize) -> usize {
     (8 * len).div_ceil(BLOCK_BYTES)
 }
 
-/// A word in every lane. Unlike the intrinsic, this needs no extension.
-#[inline(always)]
-pub(crate) fn splat(word: u64) -> __m512i {
-    bytemuck::cast([word; LANES])
-}
-
 avx512! {
     #[inline]
     pub(crate) fn load(block: &Block) -> __m512i {
@@ -71,6 +65,13 @@ avx512! {
     pub(crate) fn store(block: &mut Block, vector: __m512i) {
         // SAFETY: a block is 64 bytes, and this store needs no alignment.
         unsafe { _mm512_storeu_si512(block.as_mut_ptr().cast(), vector) }
+    }
+
+    /// A word in every lane. With an array in place of the intrinsic, the compiler adds range checks
+    /// to the shifts of the gcd, which costs it a quarter of its speed.
+    #[inline]
+    pub(crate) fn splat(word: u64) -> __m512i {
+        _mm512_set1_epi64(word as i64)
     }
 
     /// How far to shift each lane to move its digit from or to a byte boundary.

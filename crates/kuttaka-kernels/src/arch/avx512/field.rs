@@ -38,9 +38,10 @@ impl Field for DigitField {
         }
     }
 
-    #[inline(always)]
-    fn factor(self, twiddle: &Twiddle) -> [__m512i; 2] {
-        [splat(twiddle.value), splat(twiddle.quotient)]
+    intrinsic_methods! {
+        fn factor(self, twiddle: &Twiddle) -> [__m512i; 2] {
+            [splat(twiddle.value), splat(twiddle.quotient)]
+        }
     }
 
     #[inline(always)]

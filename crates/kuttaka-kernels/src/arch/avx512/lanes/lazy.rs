@@ -8,8 +8,14 @@ use crate::arch::avx512::intrinsics::*;
 
 use bytemuck::cast;
 
-use super::super::digits::{Block, DIGIT_BITS, DIGIT_MASK, splat};
+use super::super::digits::{Block, DIGIT_BITS, DIGIT_MASK, LANES};
 use super::ring::{Digits, scatter};
+
+/// A word in every lane. Unlike `splat`, this needs no extension.
+#[inline(always)]
+pub(super) fn repeated(word: u64) -> __m512i {
+    cast([word; LANES])
+}
 
 /// The longest modulus that this many digits leave room for.
 pub(super) const fn max_bits(digits: usize) -> u64 {
@@ -19,9 +25,9 @@ pub(super) const fn max_bits(digits: usize) -> u64 {
 /// A number in every lane.
 #[inline]
 pub(super) fn broadcast<const N: usize>(limbs: &[u64]) -> Digits<N> {
-    let mut digits = [splat(0); N];
+    let mut digits = [repeated(0); N];
     scatter(&mut digits, 0, limbs);
-    digits.map(|digit| splat(cast::<_, Block>(digit)[0]))
+    digits.map(|digit| repeated(cast::<_, Block>(digit)[0]))
 }
 
 avx512! {
@@ -38,18 +44,18 @@ avx512! {
     /// A column may be negative, though the number is not.
     #[inline]
     pub(super) fn carry_into<const N: usize>(out: &mut Digits<N>, column: impl Fn(usize) -> __m512i) {
-        let mut carry = splat(0);
+        let mut carry = repeated(0);
         for (j, digit) in out.iter_mut().enumerate() {
             let sum = _mm512_add_epi64(column(j), carry);
             carry = _mm512_srai_epi64::<52>(sum);
-            *digit = if j + 1 < N { _mm512_and_si512(sum, splat(DIGIT_MASK)) } else { sum };
+            *digit = if j + 1 < N { _mm512_and_si512(sum, repeated(DIGIT_MASK)) } else { sum };
         }
     }
 
     #[inline]
     pub(super) fn exchange_lanes(out: &mut [__m512i], a: &[__m512i], distance: usize) {
         assert!(out.len() == a.len());
-        let sources = _mm512_xor_si512(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), splat(distance as u64));
+        let sources = _mm512_xor_si512(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), repeated(distance as u64));
         for (out, &digit) in out.iter_mut().zip(a) {
             *out = _mm512_permutexvar_epi64(sources, digit);
         }

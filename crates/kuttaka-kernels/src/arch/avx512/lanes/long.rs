@@ -4,8 +4,8 @@
 use std::arch::x86_64::__m512i;
 
 use super::super::Avx512;
-use super::super::digits::{LANES, splat};
-use super::lazy::{self, broadcast};
+use super::super::digits::LANES;
+use super::lazy::{self, broadcast, repeated};
 use super::ring::{self, Digits, Ring, gather, scatter};
 use crate::{LaneRing, limbs};
 
@@ -27,7 +27,7 @@ struct SizedRing<const N: usize> {
 impl<const N: usize> SizedRing<N> {
     avx512! {
         fn new(modulus: &[u64]) -> Self {
-            let (modulus, mut twice_modulus) = (broadcast(modulus), [splat(0); N]);
+            let (modulus, mut twice_modulus) = (broadcast(modulus), [repeated(0); N]);
             lazy::add(&mut twice_modulus, &modulus, &modulus);
             Self { ring: Ring::new(modulus), twice_modulus }
         }
@@ -99,7 +99,7 @@ impl LaneRing for LongRing {
     type Element = Element;
 
     fn zero(&self) -> Element {
-        vec![splat(0); self.digits]
+        vec![repeated(0); self.digits]
     }
 
     fn write(&self, a: &mut Element, lane: usize, limbs: &[u64]) {

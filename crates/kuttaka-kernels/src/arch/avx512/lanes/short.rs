@@ -6,8 +6,8 @@
 use crate::arch::avx512::intrinsics::*;
 
 use super::super::Avx512;
-use super::super::digits::{DIGIT_BITS, DIGIT_MASK, LANES, splat};
-use super::lazy::{self, broadcast};
+use super::super::digits::{DIGIT_BITS, DIGIT_MASK, LANES};
+use super::lazy::{self, broadcast, repeated};
 use super::ring::{Digits, gather, scatter};
 use crate::arch::Cpu;
 use crate::word::{inverse_mod_2_64, split};
@@ -48,7 +48,7 @@ impl<const N: usize> ShortRing<N> {
             cpu,
             modulus: broadcast(&split(modulus)),
             twice_modulus: broadcast(if N == 1 { &[] } else { &twice }),
-            inverse: splat(if N == 1 { inverse } else { negated }),
+            inverse: repeated(if N == 1 { inverse } else { negated }),
         }
     }
 
@@ -64,7 +64,7 @@ impl<const N: usize> ShortRing<N> {
         }
 
         fn reduce(&self, out: &mut Digits<N>, mut columns: Columns) -> () {
-            let zero = splat(0);
+            let zero = repeated(0);
             if N == 1 {
                 let quotient = _mm512_madd52lo_epu64(zero, columns[0], self.inverse);
                 let excess = _mm512_madd52hi_epu64(zero, quotient, self.modulus[0]);
@@ -74,7 +74,7 @@ impl<const N: usize> ShortRing<N> {
             for i in 0..N {
                 let quotient = _mm512_madd52lo_epu64(zero, columns[i], self.inverse);
                 // The column is rounded up to a multiple of β, so its carry needs no product.
-                let carry = _mm512_srli_epi64::<52>(_mm512_add_epi64(columns[i], splat(DIGIT_MASK)));
+                let carry = _mm512_srli_epi64::<52>(_mm512_add_epi64(columns[i], repeated(DIGIT_MASK)));
                 let carry = _mm512_madd52hi_epu64(carry, quotient, self.modulus[0]);
                 for j in 1..N {
                     self.add_product(&mut columns, i + j, quotient, self.modulus[j]);
@@ -92,7 +92,7 @@ impl<const N: usize> LaneRing for ShortRing<N> {
 
     #[inline(always)]
     fn zero(&self) -> Digits<N> {
-        [splat(0); N]
+        [repeated(0); N]
     }
 
     #[inline]
@@ -132,7 +132,7 @@ impl<const N: usize> LaneRing for ShortRing<N> {
 
     #[inline(always)]
     fn mul(&self, out: &mut Digits<N>, a: &Digits<N>, b: &Digits<N>) {
-        let mut columns = [splat(0); _];
+        let mut columns = [repeated(0); _];
         for (i, &a) in a.iter().enumerate() {
             for (j, &b) in b.iter().enumerate() {
                 self.add_product(&mut columns, i + j, a, b);
@@ -143,7 +143,7 @@ impl<const N: usize> LaneRing for ShortRing<N> {
 
     intrinsic_methods! {
         fn square(&self, out: &mut Digits<N>, a: &Digits<N>) -> () {
-            let mut columns = [splat(0); _];
+            let mut columns = [repeated(0); _];
             for (i, j) in [(0, 1), (0, 2), (1, 2)] {
                 if j < N {
                     self.add_product(&mut columns, i + j, a[i], a[j]);
