@@ -10,6 +10,9 @@ use crate::spelling::{Fault, NO_BREAK, in_ascii, run_length};
 /// A longer word before `=` is no name.
 const MAX_NAME_BYTES: usize = 64;
 
+/// Prose shows within this much of what follows `//`. The bound keeps the cost of a line linear.
+const EXAMINED_REMARK_BYTES: usize = 128;
+
 /// What `openssl rsa -modulus` writes before its hexadecimal digits.
 const OPENSSL_NAME: &[u8] = b"Modulus=";
 
@@ -155,6 +158,7 @@ pub fn slashes_begin_comment(line: &[u8], at: usize) -> bool {
     };
     let (before, remark) = (line[..at].trim_ascii_end(), remark.trim_ascii_start());
     let is_divisor = || {
+        let remark = &remark[..remark.len().min(EXAMINED_REMARK_BYTES)];
         let (_, unsigned) = split_sign(remark);
         let name = run_length(unsigned, |it| it.is_ascii_lowercase());
         let begins_value = matches!(
