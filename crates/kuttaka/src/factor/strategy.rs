@@ -10,6 +10,8 @@ use crate::control::Poller;
 use crate::{Control, Integer, Stage, Stopped};
 
 /// From this length the sieve, after a few curves, ends sooner than curves alone. At least 65.
+/// With IFMA the curves stay ahead for as long as a residue has two digits.
+const MIN_SIEVE_BITS_WITH_IFMA: u64 = 99;
 const MIN_SIEVE_BITS: u64 = 86;
 
 /// Shorter numbers get this much effort on curves, many times what they need on average.
@@ -24,6 +26,9 @@ const EFFORT_SCALE: f64 = 3.0;
 
 /// These take about as long as preparing for them does.
 const FERMAT_STEPS: u64 = 1 << 12;
+
+/// Below this length the curves end too soon for those steps to pay.
+const MIN_FERMAT_BITS: u64 = 86;
 
 /// B1 doubles from level to level.
 const FIRST_B1: u64 = 125;
@@ -52,15 +57,15 @@ pub(super) fn find_divisor(
     control: &Control,
 ) -> Result<Option<Integer>, Stopped> {
     let bits = n.bit_length();
-    if bits >= MIN_SIEVE_BITS
+    if bits >= MIN_FERMAT_BITS
         && let Some(divisor) = fermat::find_divisor(n, FERMAT_STEPS, &mut Poller::new(control))?
     {
         return Ok(Some(divisor));
     }
-    let before_sieve = if bits < MIN_SIEVE_BITS {
-        effort.curves + EFFORT_BELOW_SIEVE
-    } else {
+    let before_sieve = if bits >= min_sieve_bits() {
         effort_before_sieve(bits)
+    } else {
+        effort.curves + EFFORT_BELOW_SIEVE
     };
     let limit = before_sieve.min(budget);
     let found = if bits <= 128 {
@@ -75,6 +80,13 @@ pub(super) fn find_divisor(
         return Ok(found);
     }
     siqs::find_divisor(n, control).map(Some)
+}
+
+fn min_sieve_bits() -> u64 {
+    match Kernels::active().vector {
+        Some(_) => MIN_SIEVE_BITS_WITH_IFMA,
+        None => MIN_SIEVE_BITS,
+    }
 }
 
 fn effort_before_sieve(bits: u64) -> u64 {

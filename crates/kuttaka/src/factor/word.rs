@@ -17,7 +17,7 @@ use crate::prime::trial::MAX_PRIMES_IN_WORD;
 const TRIAL_BLOCKS: usize = 32;
 
 /// Up to this length rho ends before a batch of curves could, with and without IFMA.
-const MAX_RHO_BITS_WITH_IFMA: u32 = 30;
+const MAX_RHO_BITS_WITH_IFMA: u32 = 24;
 const MAX_RHO_BITS: u32 = 35;
 
 /// The effort after which curves give way to rho, which cannot fail. A random word almost never
