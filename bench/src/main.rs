@@ -65,7 +65,7 @@ enum Mode {
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
-    /// Draws the speed-up over GMP from 64 bits up
+    /// Draws the speed-up over the fastest peer from 64 bits up
     Plot {
         #[arg(long, default_value = "docs/images/speed-up.svg")]
         output: PathBuf,
