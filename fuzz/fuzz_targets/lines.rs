@@ -85,7 +85,11 @@ fn check_array(bytes: &[u8], style: usize, step: usize) {
     let [open, close] = [["[", "]"], ["{", "}"], ["[\n  ", "\n]"], ["[\r\n", "\r\n]"]][style % 4];
     let comma = [",", ", ", ",\n "][style % 3];
     let pairs = bytes.as_chunks::<2>().0;
-    let rows = Vec::from_iter(pairs.iter().map(|[a, b]| format!("{open}{a}{comma}{b}{close}")));
+    let rows = Vec::from_iter(
+        pairs
+            .iter()
+            .map(|[a, b]| format!("{open}{a}{comma}{b}{close}")),
+    );
     let text = format!("[{}]", rows.join(comma));
     let operands = |arity| {
         let found = problems(text.as_bytes(), arity, &Dialect::default(), step).unwrap();
@@ -93,7 +97,11 @@ fn check_array(bytes: &[u8], style: usize, step: usize) {
     };
     let expected = Vec::from_iter(pairs.iter().map(|pair| pair.map(Integer::from).to_vec()));
     assert_eq!(operands(Arity::Exactly(2)), expected, "{text:?}");
-    assert_eq!(operands(Arity::Each).concat(), expected.concat(), "{text:?}");
+    assert_eq!(
+        operands(Arity::Each).concat(),
+        expected.concat(),
+        "{text:?}"
+    );
 }
 
 /// Writes the number that `bytes` are with a name and backslashes, and reads it back in both ways.
@@ -102,7 +110,12 @@ fn check_wrapped(bytes: &[u8], style: usize, step: usize) {
     let digits = number.to_string();
     let lines = Vec::from_iter(digits.as_bytes().chunks(style % 7 + 1));
     let wrap = ["\\\n", "\\\r\n", "\\ \r"][style % 3].as_bytes();
-    let [name, end] = [["", ""], ["n = ", " # n\n"], ["p := ", "; // 7"], ["N: ", "\n"]][style % 4];
+    let [name, end] = [
+        ["", ""],
+        ["n = ", " # n\n"],
+        ["p := ", "; // 7"],
+        ["N: ", "\n"],
+    ][style % 4];
     let text = [name.as_bytes(), &lines.join(wrap), end.as_bytes()].concat();
     assert_eq!(number_in(&text, None, step), Ok(number.into()));
     let found = problems(&text, Arity::Each, &Dialect::default(), step);
