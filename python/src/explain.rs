@@ -2,6 +2,7 @@
 
 use kuttaka::Integer;
 use kuttaka::table::limits::{MAX_EXPLAIN_LINES, MAX_EXPLAIN_STEPS};
+use kuttaka_explain::trace::{Row, Section};
 use kuttaka_explain::{Options, render};
 use kuttaka_kernels::memory;
 use pyo3::prelude::*;
@@ -13,6 +14,17 @@ use crate::run::{Timeout, control, run};
 /// text with its markup, this many times over.
 const COPIES_OF_TEXT: usize = 12;
 const BYTES_AROUND_CELL: usize = 32;
+
+/// The text of a section with its markup. Columns are aligned, so each row counts as the widest.
+fn padded_bytes(section: &Section) -> usize {
+    let widths = section.rows.iter().map(|row| match row {
+        Row::Step(step) => (step.cells.iter())
+            .map(|cell| cell.to_string().len() + BYTES_AROUND_CELL)
+            .sum(),
+        _ => 0,
+    });
+    section.rows.len().saturating_mul(widths.max().unwrap_or(0))
+}
 
 /// The keyword arguments that `explain` and `compare` share, as a dict.
 #[derive(FromPyObject)]
@@ -68,10 +80,7 @@ pub fn explain(
     let options = settings.extract::<Settings>()?.options(timeout)?;
     show(operands, options, move |operands, options| {
         let trace = kuttaka_explain::explain(&topic, method.as_deref(), operands, options)?;
-        let cells = trace.steps().flat_map(|step| &step.cells);
-        let bytes: usize = cells
-            .map(|cell| cell.to_string().len() + BYTES_AROUND_CELL)
-            .sum();
+        let bytes: usize = trace.sections.iter().map(padded_bytes).sum();
         memory::require(bytes.saturating_mul(COPIES_OF_TEXT));
         Ok((
             render::text(&trace),
