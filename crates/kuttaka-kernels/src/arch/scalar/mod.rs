@@ -24,7 +24,6 @@ mod linear;
 mod montgomery;
 mod product;
 
-use self::montgomery::Montgomery;
 use self::product::Schoolbook;
 use super::Cpu;
 use crate::word::Reciprocal2;
@@ -118,24 +117,6 @@ impl<P: Primitives> ScalarRoutines for P {
         with_width!(divisor.len().wrapping_sub(2), W => with_features!(cpu, {
             divide::divide_short::<P, W>(cpu, quotient, remainder, numerator, divisor);
         }));
-    }
-
-    fn montgomery_reduce(
-        &self,
-        out: &mut [u64],
-        product: &mut [u64],
-        modulus: &[u64],
-        inverse: u64,
-    ) {
-        self.reduce(out, product, modulus, inverse);
-    }
-
-    fn montgomery_mul(&self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64) {
-        with_width!(modulus.len(), W => self.mul_mod::<W>(a, b, modulus, inverse));
-    }
-
-    fn montgomery_square(&self, a: &mut [u64], modulus: &[u64], inverse: u64) {
-        with_width!(modulus.len(), W => self.square_mod::<W>(a, modulus, inverse));
     }
 
     /// Since −y = !y + 1 modulo `B^n`, a difference u·x − v·y is the sum u·x + v·!y + v, and with

@@ -6,14 +6,34 @@
 use super::linear::for_blocks;
 use super::product::Schoolbook;
 use super::{Primitives, Window};
-use crate::{REGISTER_LIMBS, limbs};
+use crate::{MontgomeryRoutines, REGISTER_LIMBS, limbs};
 
 /// Below this the doubling pass adds more latency than the saved products are worth.
 const MIN_TRUE_SQUARE_LIMBS: usize = 6;
 
+impl<P: Primitives> MontgomeryRoutines for P {
+    fn montgomery_reduce(
+        &self,
+        out: &mut [u64],
+        product: &mut [u64],
+        modulus: &[u64],
+        inverse: u64,
+    ) {
+        self.reduce(out, product, modulus, inverse);
+    }
+
+    fn montgomery_mul(&self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64) {
+        with_width!(modulus.len(), W => self.mul_mod::<W>(a, b, modulus, inverse));
+    }
+
+    fn montgomery_square(&self, a: &mut [u64], modulus: &[u64], inverse: u64) {
+        with_width!(modulus.len(), W => self.square_mod::<W>(a, modulus, inverse));
+    }
+}
+
 impl<P: Primitives> Montgomery for P {}
 
-pub(super) trait Montgomery: Schoolbook {
+trait Montgomery: Schoolbook {
     #[inline(never)]
     fn mul_mod<const W: usize>(self, a: &mut [u64], b: &[u64], modulus: &[u64], inverse: u64) {
         assert!(a.len() == W && b.len() == W);
