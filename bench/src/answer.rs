@@ -3,6 +3,7 @@
 use dashu_int::{IBig, UBig};
 use kuttaka::{Bezout, Integer};
 use malachite_nz::natural::Natural;
+use num_bigint::BigUint;
 
 use crate::gmp::Mpz;
 use crate::peers::flint::Fmpz;
@@ -34,6 +35,7 @@ answers! {
     Bignum, |n| [n.to_integer()];
     Natural, |n| [Integer::from_limbs(&n.to_limbs_asc())];
     malachite_nz::integer::Integer, |n| [signed(*n < 0, &n.unsigned_abs_ref().to_limbs_asc())];
+    BigUint, |n| [Integer::from_limbs(&n.to_u64_digits())];
     UBig, |n| [Integer::from_limbs(n.as_words())];
     IBig, |n| [signed(*n < IBig::ZERO, n.as_sign_words().1)];
     Text, |text| [from_bytes(&text.0)];

@@ -6,6 +6,7 @@ use dashu_int::UBig;
 use kuttaka::{Integer, next_prime};
 use kuttaka_testkit::Operands;
 use malachite_nz::natural::Natural;
+use num_bigint::BigUint;
 
 use crate::gmp::Mpz;
 
@@ -99,6 +100,10 @@ impl<const N: usize> Problems<N> {
 
     pub fn malachite(&self) -> Vec<[Natural; N]> {
         self.map(|n| Natural::from_limbs_asc(n.limbs()))
+    }
+
+    pub fn num_bigint(&self) -> Vec<[BigUint; N]> {
+        self.map(|n| BigUint::from_bytes_le(&UBig::from_words(n.limbs()).to_le_bytes()))
     }
 
     pub fn dashu(&self) -> Vec<[UBig; N]> {

@@ -1,5 +1,6 @@
 //! The tables: which jobs run at which sizes, and how they print.
 
+use std::ops::Range;
 use std::process::Command;
 use std::{fs, slice};
 
@@ -8,7 +9,7 @@ use kuttaka::Tier;
 
 use crate::jobs::factoring::{self, semiprimes_of_bits, semiprimes_of_digits};
 use crate::jobs::primes::{self, Pair};
-use crate::jobs::{arithmetic, command, euclid, large_jobs, modular, resources, words};
+use crate::jobs::{arithmetic, command, euclid, large_jobs, modular, portable, resources, words};
 use crate::race::{Race, Times};
 use crate::{gmp, rival};
 
@@ -85,6 +86,24 @@ const TABLES: &[Table] = &[
     ),
 ];
 
+const WIDE: &[u64] = &[256, 1024, 4096, 16384, 1 << 17, 1 << 20];
+
+/// Runs only on the portable tier.
+const PORTABLE: Table = (
+    "portable",
+    "Beside the libraries in plain Rust",
+    &[
+        ("multiply", portable::multiply, WIDE),
+        ("divide", portable::divide, WIDE),
+        ("gcd", portable::gcd, WIDE),
+        ("pow", portable::power, &[256, 1024, 4096, 16384]),
+    ],
+);
+
+/// Products are also timed at this many sizes in each of these octaves of bits.
+const SIZES_PER_OCTAVE: u32 = 5;
+const OCTAVES: Range<u32> = 14..26;
+
 /// The words that select a cell, its description, and its race.
 pub type Cell = (&'static str, &'static str, fn() -> Race<'static>);
 
@@ -100,8 +119,17 @@ const LISTS: &[(&str, &str, &[Cell])] = &[
             ("random 64", "Factor random 64-bit numbers", || {
                 factoring::random_words(1 << 13)
             }),
+            ("semiprime 32", "Factor 32-bit semiprimes", || {
+                factoring::word_semiprimes(2048, 32)
+            }),
+            ("semiprime 40", "Factor 40-bit semiprimes", || {
+                factoring::word_semiprimes(2048, 40)
+            }),
+            ("semiprime 48", "Factor 48-bit semiprimes", || {
+                factoring::word_semiprimes(2048, 48)
+            }),
             ("semiprime 64", "Factor 64-bit semiprimes", || {
-                factoring::word_semiprimes(512)
+                factoring::word_semiprimes(512, 64)
             }),
             ("semiprime 96", "Factor 96-bit semiprimes", || {
                 factoring::integers(semiprimes_of_bits(64, 96))
@@ -192,6 +220,10 @@ pub fn print_all(filter: &[String]) -> Result<()> {
     for table in TABLES {
         printed |= print_table(table, filter)?;
     }
+    printed |= print_octaves(filter)?;
+    if Tier::active() == Tier::Portable {
+        printed |= print_table(&PORTABLE, filter)?;
+    }
     for &(word, title, cells) in LISTS {
         printed |= print_list(word, title, cells, filter)?;
     }
@@ -267,6 +299,28 @@ fn print_table(&(word, title, rows): &Table, filter: &[String]) -> Result<bool> 
     }
     println!("{text}");
     Ok(true)
+}
+
+/// Prints the speed-up of products between the powers of two, where a transform has its valleys.
+fn print_octaves(filter: &[String]) -> Result<bool> {
+    let factors =
+        (0..SIZES_PER_OCTAVE).map(|i| (f64::from(i) / f64::from(SIZES_PER_OCTAVE)).exp2());
+    let mut printed = false;
+    for octave in OCTAVES.filter(|octave| selects(filter, &["octaves", &format!("2^{octave}")])) {
+        if !std::mem::replace(&mut printed, true) {
+            let heads: String = factors.clone().map(|x| format!(" × {x:.2} |")).collect();
+            let rule = "---|".repeat(factors.len());
+            println!("\n### Products at every size\n\n| Bits |{heads}\n|---|{rule}");
+        }
+        let mut line = format!("| 2^{octave} |");
+        for factor in factors.clone() {
+            let bits = (factor * f64::from(1 << octave)) as u64;
+            let times = arithmetic::multiply_beside_transforms(bits).run();
+            line += &format!(" {} |", result(&times.context(bits)?));
+        }
+        println!("{line}");
+    }
+    Ok(printed)
 }
 
 /// Prints each selected cell as soon as it is measured. Returns whether there were any.

@@ -33,6 +33,16 @@ pub fn multiply(bits: u64) -> Race<'static> {
     peers_for(bits, race)
 }
 
+/// The same without the peers that are far behind FLINT's transform, and would take most of the run.
+pub fn multiply_beside_transforms(bits: u64) -> Race<'static> {
+    let race = multiply(bits).without("malachite");
+    if bits < LARGE_BITS {
+        race
+    } else {
+        race.without("GMP")
+    }
+}
+
 /// The quotient and the remainder of a number twice as long as its divisor.
 pub fn divide(bits: u64) -> Race<'static> {
     let problems = Problems::new([2 * bits, bits]);

@@ -49,9 +49,9 @@ pub fn semiprimes_of_digits(count: usize, digits: u64) -> Vec<Integer> {
         .collect()
 }
 
-pub fn word_semiprimes(count: usize) -> Race<'static> {
+pub fn word_semiprimes(count: usize, bits: u64) -> Race<'static> {
     words(
-        semiprimes_of_bits(count, 64)
+        semiprimes_of_bits(count, bits)
             .iter()
             .map(|n| n.limbs()[0])
             .collect(),

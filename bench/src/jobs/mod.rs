@@ -6,6 +6,7 @@ pub mod euclid;
 pub mod factoring;
 pub mod large_jobs;
 pub mod modular;
+pub mod portable;
 pub mod primes;
 pub mod resources;
 pub mod words;

@@ -21,8 +21,13 @@ fn against_peers(race: Race<'static>, problems: &Problems<3>) -> Race<'static> {
     .loading("OpenSSL", problems, openssl::power)
 }
 
+/// As many as make a pass of a few milliseconds.
+pub fn single_power_problems(bits: u64) -> Problems<3> {
+    power_problems(((1 << 24) / (bits * bits)).max(1) as usize, bits)
+}
+
 pub fn power(bits: u64) -> Race<'static> {
-    let problems = power_problems(((1 << 24) / (bits * bits)).max(1) as usize, bits);
+    let problems = single_power_problems(bits);
     let solve = |[b, e, m]: &[Integer; 3]| Modulus::new(m).ok()?.pow(b, e).ok();
     against_peers(
         Race::new(problems.len()).returning("kuttaka", problems.kuttaka(), solve),
