@@ -9,7 +9,7 @@ const CAP_VARIABLE: &str = "KUTTAKA_CPU";
 /// Defines all that goes through the tiers one by one. `$d` is a `$` for the inner macro.
 macro_rules! tiers {
     ($d:tt $($(#[$doc:meta])* $Tier:ident = $name:literal $(where $target:meta)?,)*) => {
-        /// A set of CPU extensions that kuttaka has kernels for. Each tier includes those before it.
+        /// A set of CPU extensions that kuttaka has kernels for. Each is faster than those before it.
         ///
         /// Every tier gives the same answers. `KUTTAKA_CPU=portable|adx|avx2|avx512` caps the one in use.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,9 +55,9 @@ tiers! {$
     Portable = "portable",
     /// x86-64 with ADX, BMI1, BMI2 and LZCNT.
     Adx = "adx" where target_arch = "x86_64",
-    /// Also AVX2 and FMA.
+    /// Also AVX2 and FMA. ADX is used if it is there, which on Haswell it is not.
     Avx2 = "avx2" where target_arch = "x86_64",
-    /// Also AVX-512 with IFMA, VBMI, VBMI2 and VPOPCNTDQ.
+    /// All of those, and AVX-512 with IFMA, VBMI, VBMI2 and VPOPCNTDQ.
     Avx512 = "avx512" where target_arch = "x86_64",
 }
 

@@ -7,7 +7,7 @@ mod pack;
 mod short;
 
 use super::adx::HasAdx;
-use super::{Cpu, to_static, transform};
+use super::{Cpu, Portable, to_static, transform};
 use crate::ntt::TransformRoutines;
 use crate::quadratic_sieve::SieveLanes;
 use crate::{LaneTask, ScalarRoutines, float_mode};
@@ -16,10 +16,10 @@ use crate::{LaneTask, ScalarRoutines, float_mode};
 pub(crate) struct Avx2(());
 
 impl Cpu for Avx2 {
-    x86_extensions!("adx" "bmi1" "bmi2" "lzcnt" "popcnt" "avx2" "fma");
+    x86_extensions!("bmi1" "bmi2" "lzcnt" "popcnt" "avx2" "fma");
 
     fn scalar(self) -> &'static dyn ScalarRoutines {
-        to_static(self)
+        Avx2WithAdx::detect().map_or(&Portable, |cpu| to_static(cpu))
     }
 
     fn transform(self) -> &'static dyn TransformRoutines {
@@ -41,8 +41,19 @@ impl Cpu for Avx2 {
     }
 }
 
+/// The token of the tier's loops on limbs. Haswell and Excavator lack ADX, and take the portable ones.
+#[derive(Clone, Copy)]
+struct Avx2WithAdx(());
+
+impl Cpu for Avx2WithAdx {
+    x86_extensions!("adx" "bmi1" "bmi2" "lzcnt" "popcnt" "avx2" "fma");
+}
+
+impl crate::prime_count::CountLoops for Avx2WithAdx {}
+impl crate::wheel::WheelLoops for Avx2WithAdx {}
+
 // SAFETY: both are among its extensions.
-unsafe impl HasAdx for Avx2 {}
+unsafe impl HasAdx for Avx2WithAdx {}
 
 impl Avx2 {
     /// [`Cpu::with_features`] for the transform and the rings, whose bounds hold only when doubles

@@ -35,7 +35,7 @@ impl Cpu for Avx512 {
             && detected!("avx512vbmi")
             && detected!("avx512vbmi2")
             && detected!("avx512vpopcntdq");
-        (found || cfg!(emulate_avx512)).then_some(Self(Avx2::detect()?))
+        ((found || cfg!(emulate_avx512)) && detected!("adx")).then_some(Self(Avx2::detect()?))
     }
 
     #[inline(always)]
