@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use crate::arch::Cpu;
+use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::tier::AnyCpu;
 use crate::{ScalarRoutines, Thresholds, Tier, VectorRoutines};
@@ -21,6 +22,8 @@ pub struct Kernels {
     pub scalar: &'static dyn ScalarRoutines,
     /// The routines on 52-bit digits in vector lanes, where the tier has them.
     pub vector: Option<&'static dyn VectorRoutines>,
+    /// The loops of the fast Fourier transform.
+    pub fft: &'static dyn FftRoutines,
     /// The loops of the number-theoretic transform.
     pub transform: &'static dyn TransformRoutines,
     /// Where the algorithms change. Any values give right answers.
@@ -46,6 +49,7 @@ impl Kernels {
                 cpu,
                 scalar,
                 vector,
+                fft: match_cpu!(cpu, |cpu| cpu.fft()),
                 transform,
                 thresholds: Thresholds::for_tier(tier),
             })

@@ -27,6 +27,7 @@ mod tier;
 mod arch;
 mod buffer;
 mod dispatch;
+pub mod fft;
 mod float_mode;
 mod lanes;
 pub mod limbs;

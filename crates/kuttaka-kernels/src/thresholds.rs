@@ -39,12 +39,14 @@ thresholds! {
     karatsuba_mul: [27, 30, 30, 136],
     /// Karatsuba's square. Later than the product, as the schoolbook square does half the work.
     karatsuba_square: [43, 50, 50, 190],
-    /// The number-theoretic transform, by the shorter operand.
-    ntt_mul: [970, 2300, 260, 410],
+    /// The fast Fourier transform, by the shorter operand.
+    fft_mul: [150, 400, 64, 200],
     /// The transform for a square.
-    ntt_square: [970, 3000, 410, 730],
+    fft_square: [180, 480, 72, 220],
     /// The transform where each serves several products, by the shorter operand.
-    ntt_shared: [300, 480, 120, 200],
+    fft_shared: [90, 200, 44, 110],
+    /// The number-theoretic transform in its place, by the length of the product.
+    ntt: [300000, 300000, 280000, 24000],
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.

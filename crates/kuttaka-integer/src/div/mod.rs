@@ -98,7 +98,7 @@ impl Divisor {
         let limits = &kernels.thresholds;
         if quotient_len.min(self.len()) >= limits.prepared_div {
             // Transforms favour few long blocks, and quadratic products many short ones.
-            let longest = if self.len() >= limits.ntt_shared {
+            let longest = if self.len() >= limits.fft_shared {
                 2 * self.len()
             } else {
                 self.len()

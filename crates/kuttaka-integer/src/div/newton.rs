@@ -125,7 +125,7 @@ mod tests {
     #[test]
     fn an_inverse_is_never_too_large_and_barely_more_than_one_too_small() {
         let mut kernels = *Kernels::active();
-        (kernels.thresholds.newton_div, kernels.thresholds.ntt_shared) = (0, 8);
+        (kernels.thresholds.newton_div, kernels.thresholds.fft_shared) = (0, 8);
         let mut operands = Operands::new(1);
         for len in (1..70).flat_map(|len| [len; 100]) {
             let mut limbs = operands.limbs(len);

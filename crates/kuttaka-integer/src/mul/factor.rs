@@ -2,7 +2,8 @@
 
 use kuttaka_kernels::{Buffer, Kernels};
 
-use super::ntt::{self, Plan, Spectrum};
+use super::points::Spectrum;
+use super::transform::{self, Plan};
 
 pub(crate) struct Factor {
     limbs: Buffer,
@@ -14,10 +15,10 @@ impl Factor {
     /// Prepares non-empty `limbs` for other factors of usually `other_len` limbs, or a little fewer.
     pub(crate) fn new(kernels: &Kernels, limbs: &[u64], other_len: usize) -> Self {
         let (len, terms) = (limbs.len() + other_len, limbs.len().min(other_len));
-        let transformed = (terms >= kernels.thresholds.ntt_shared.max(1)
-            && ntt::reaches(kernels, len))
+        let transformed = (terms >= kernels.thresholds.fft_shared.max(1)
+            && transform::reaches(kernels, len))
         .then(|| {
-            let plan = Plan::new(kernels, len, terms);
+            let plan = Plan::for_products(kernels, [limbs.len(), other_len]);
             let spectrum = plan.spectrum(limbs);
             (plan, spectrum)
         });

@@ -3,7 +3,7 @@
 
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
-use super::ntt::{self, Plan};
+use super::transform::{self, Plan};
 use super::wrapped::signed;
 use crate::Integer;
 
@@ -27,7 +27,8 @@ pub(crate) fn cross<const N: usize>(
     };
     let (m_len, column_len) = (longest(&m), longest(&columns));
     let (len, shorter) = (m_len + column_len, m_len.min(column_len));
-    let is_long = shorter >= kernels.thresholds.ntt_shared.max(1) && ntt::reaches(kernels, len);
+    let is_long =
+        shorter >= kernels.thresholds.fft_shared.max(1) && transform::reaches(kernels, len);
     if !is_long {
         return columns.map(|column| {
             [0, 1].map(|own| {
@@ -40,7 +41,7 @@ pub(crate) fn cross<const N: usize>(
             })
         });
     }
-    let plan = Plan::new(kernels, len, 2 * shorter);
+    let plan = Plan::for_sums(kernels, [m_len, column_len]);
     let spectrum = |number| {
         plan.spectrum(match limbs::trimmed(number) {
             [] => &[0],
@@ -53,7 +54,7 @@ pub(crate) fn cross<const N: usize>(
         [0, 1].map(|own| {
             let mut sum = Buffer::dirty(len + 1);
             let pairs = [own, 1 - own].map(|i| [&m[own][i], &column[i]]);
-            sum[len] = plan.two_products(&mut sum[..len], pairs, subtract) as u64;
+            plan.two_products(&mut sum, pairs, subtract);
             signed(sum)
         })
     })

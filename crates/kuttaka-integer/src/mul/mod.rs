@@ -1,9 +1,13 @@
 //! Products of limb slices. This file picks the algorithm; each sibling implements one.
 
 mod factor;
+mod fft;
 mod karatsuba;
 mod matrix;
 mod ntt;
+mod pieces;
+mod points;
+mod transform;
 mod unbalanced;
 mod wrapped;
 
@@ -29,9 +33,9 @@ pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) 
 fn mul_long(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
     let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     let limits = &kernels.thresholds;
-    if shorter.len() >= limits.ntt_mul && ntt::reaches(kernels, product.len()) {
+    if shorter.len() >= limits.fft_mul && transform::reaches(kernels, product.len()) {
         return if longer.len() / shorter.len() < unbalanced::MIN_TRANSFORM_RATIO {
-            ntt::mul(kernels, product, longer, shorter)
+            transform::mul(kernels, product, longer, shorter)
         } else {
             unbalanced::mul_by_transforms(kernels, product, longer, shorter)
         };
@@ -63,8 +67,8 @@ fn mul_long(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub(crate) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
     let limits = &kernels.thresholds;
-    if a.len() >= limits.ntt_square && ntt::reaches(kernels, square.len()) {
-        return ntt::square(kernels, square, a);
+    if a.len() >= limits.fft_square && transform::reaches(kernels, square.len()) {
+        return transform::square(kernels, square, a);
     }
     if a.len() >= limits.karatsuba_square.max(karatsuba::MIN_LIMBS) {
         return karatsuba::square(kernels, square, a);

@@ -2,7 +2,7 @@
 
 use kuttaka_kernels::{Buffer, Kernels};
 
-use super::ntt::Plan;
+use super::transform::Plan;
 use crate::control::checkpoint;
 
 /// From this ratio of lengths, slices that share the shorter operand's transform beat one product.
@@ -31,7 +31,7 @@ pub(super) fn mul_by_transforms(
     let len = (3 * shorter.len()).next_power_of_two();
     let slices = longer.len().div_ceil(len - shorter.len());
     let slice_len = longer.len().div_ceil(slices);
-    let plan = Plan::new(kernels, slice_len + shorter.len(), shorter.len());
+    let plan = Plan::for_products(kernels, [slice_len, shorter.len()]);
     let spectrum = plan.spectrum(shorter);
     add_slices(kernels, product, longer, slice_len, |part, slice| {
         plan.product(part, slice, &spectrum);

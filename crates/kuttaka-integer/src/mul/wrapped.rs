@@ -1,15 +1,17 @@
 //! Differences c − a·b that are known to be short, as remainders and Newton's errors are.
 //!
-//! A difference of n limbs is fixed by its value modulo B^n − 1, and a transform of length n gives
-//! that product for free. Transforms wrap only at powers of two, so where n is e limbs past one,
-//! the low e limbs, from a small product, supply the rest by the Chinese remainder theorem.
+//! A difference of n limbs is fixed by its value modulo B^n ± 1, and a transform of length n gives
+//! that product for free. The number-theoretic one wraps only at powers of two, so where n is e limbs
+//! past one, the low e limbs, from a small product, supply the rest by the Chinese remainder theorem.
 
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
-use super::ntt::{self, Plan, Spectrum};
+use super::points::Spectrum;
+use super::transform::Plan;
+use super::{fft, ntt};
 use crate::Integer;
 
-/// The shortest transform that wraps on every tier.
+/// The shortest number-theoretic transform that wraps on every tier.
 pub(super) const MIN_PERIOD: usize = 8;
 
 /// The factor a of such differences.
@@ -17,52 +19,58 @@ pub(crate) struct WrappedFactor {
     limbs: Buffer,
     /// The differences are less than B^len / 4 in magnitude.
     len: usize,
-    cyclic: Option<Cyclic>,
-}
-
-/// Products with a, modulo B^period − 1.
-struct Cyclic {
-    period: usize,
-    plan: Plan,
-    spectrum: Spectrum,
+    transformed: Option<(Plan, Spectrum)>,
 }
 
 impl WrappedFactor {
     /// Prepares non-empty `limbs` for factors b of about `other_len` limbs, and differences of
     /// less than B^`len` / 4 in magnitude.
     pub(crate) fn new(kernels: &Kernels, limbs: &[u64], other_len: usize, len: usize) -> Self {
-        // The small product takes a transform of twice its length.
-        let period = (len - len / 5).next_power_of_two().max(MIN_PERIOD);
-        let is_long = limbs.len().min(other_len) >= kernels.thresholds.ntt_shared;
-        let cyclic = (is_long && ntt::reaches(kernels, period)).then(|| {
-            let plan = Plan::new(kernels, period, limbs.len().min(period));
-            let spectrum = plan.spectrum(&folded(kernels, limbs, period));
-            Cyclic {
-                period,
-                plan,
-                spectrum,
+        let transformed = || {
+            // An estimate may be a limb longer than it should.
+            if let Some(plan) = fft::Plan::new(kernels, len, [limbs.len(), other_len + 1], 1) {
+                let spectrum = plan.spectrum(limbs);
+                return Some((Plan::Fft(plan), spectrum));
             }
-        });
+            // The small product takes a transform of twice its length.
+            let period = (len - len / 5).next_power_of_two().max(MIN_PERIOD);
+            ntt::reaches(kernels, period).then(|| {
+                let plan = ntt::Plan::new(kernels, period, limbs.len().min(period));
+                let spectrum = plan.spectrum(&folded(kernels, limbs, period));
+                (Plan::Ntt(plan), spectrum)
+            })
+        };
+        let is_long = limbs.len().min(other_len) >= kernels.thresholds.fft_shared;
         Self {
             limbs: limbs.into(),
             len,
-            cyclic,
+            transformed: is_long.then(transformed).flatten(),
         }
     }
 
     /// c − a·b, for a non-empty `b`.
     pub(crate) fn difference(&self, kernels: &Kernels, c: &[u64], b: &[u64]) -> Integer {
-        let Some(Cyclic {
-            period,
-            plan,
-            spectrum,
-        }) = &self.cyclic
-        else {
-            return signed(self.low_difference(kernels, c, b, self.len));
-        };
-        let (period, extra) = (*period, self.len.saturating_sub(*period));
+        match &self.transformed {
+            Some((Plan::Fft(plan), a)) if plan.admits([a.operand_len, b.len()]) => {
+                negacyclic_difference(kernels, plan, c, a, b)
+            }
+            Some((Plan::Ntt(plan), a)) => self.cyclic_difference(kernels, plan, c, a, b),
+            _ => signed(self.low_difference(kernels, c, b, self.len)),
+        }
+    }
+
+    /// From its value modulo B^period − 1, and the limbs that it has beyond the period.
+    fn cyclic_difference(
+        &self,
+        kernels: &Kernels,
+        plan: &ntt::Plan,
+        c: &[u64],
+        a: &Spectrum,
+        b: &[u64],
+    ) -> Integer {
+        let (period, extra) = (plan.period(), self.len.saturating_sub(plan.period()));
         let mut product = Buffer::dirty(period);
-        let carry = plan.product(&mut product, &folded(kernels, b, period), spectrum);
+        let carry = plan.product(&mut product, &folded(kernels, b, period), a);
         wrap(&mut product, carry);
 
         let mut difference = Buffer::padded(&folded(kernels, c, period), period + extra);
@@ -94,6 +102,30 @@ impl WrappedFactor {
         kernels.sub_assign(&mut difference, &product);
         difference
     }
+}
+
+/// c − a·b from its value modulo B^period + 1, of which it is less than a quarter in magnitude.
+fn negacyclic_difference(
+    kernels: &Kernels,
+    plan: &fft::Plan,
+    c: &[u64],
+    a: &Spectrum,
+    b: &[u64],
+) -> Integer {
+    // a·b − c is congruent to `residue` less `carry`.
+    let mut residue = Buffer::dirty(plan.period());
+    let mut carry = plan.wrapped_product(&mut residue, b, a);
+    for (index, part) in c.chunks(plan.period()).enumerate() {
+        if index % 2 == 0 {
+            carry -= i64::from(kernels.sub_assign(&mut residue, part));
+        } else {
+            carry += i64::from(kernels.add_assign(&mut residue, part));
+        }
+    }
+    // Reading it as negative takes B^period from it. What is left is too small to differ from the
+    // answer by the modulus.
+    carry += i64::from(is_negative(&residue));
+    -(signed(residue) - carry)
 }
 
 /// `limbs` modulo B^`period` − 1, in at most `period` limbs.
@@ -136,7 +168,11 @@ mod tests {
     /// Tries the differences at and beside zero, the limit, and multiples of B^period − 1.
     fn check_differences(kernels: &Kernels, a: &[u64], b: &[u64], len: usize) {
         let factor = WrappedFactor::new(kernels, a, b.len(), len);
-        let ones = (Integer::ONE << (64 * factor.cyclic.as_ref().unwrap().period)) - 1u8;
+        let period = match &factor.transformed.as_ref().unwrap().0 {
+            Plan::Fft(plan) => plan.period(),
+            Plan::Ntt(plan) => plan.period(),
+        };
+        let ones = (Integer::ONE << (64 * period)) - 1u8;
         let limit = Integer::ONE << (64 * len - 2);
         let product = Integer::from_limbs(a) * Integer::from_limbs(b);
         let centres = [Integer::ZERO, &limit / &ones * &ones, ones, limit.clone()];
@@ -152,8 +188,9 @@ mod tests {
     #[test]
     fn differences_are_recovered_whichever_way_they_wrap() {
         let mut operands = Operands::new(1);
-        for mut kernels in Kernels::available() {
-            kernels.thresholds.ntt_shared = 1;
+        let both = |kernels| [(kernels, 0), (kernels, usize::MAX)];
+        for (mut kernels, ntt) in Kernels::available().flat_map(both) {
+            (kernels.thresholds.fft_shared, kernels.thresholds.ntt) = (1, ntt);
             for len in 2..84 {
                 let [a, b] = [len + 1, operands.length(3 * len)].map(|len| operands.number(len));
                 check_differences(&kernels, &a, &b, len);

@@ -42,8 +42,8 @@ fn products_are_right_on_both_sides_of_every_threshold() {
             limits.vector_square,
             limits.karatsuba_mul,
             limits.karatsuba_square,
-            limits.ntt_mul,
-            limits.ntt_square,
+            limits.fft_mul,
+            limits.fft_square,
             MAX_VECTOR_LIMBS,
         ];
         for len in thresholds.into_iter().flat_map(around) {

@@ -96,7 +96,7 @@ fn powers_are_right_on_both_sides_of_every_threshold() {
             REGISTER_LIMBS,
             limits.vector_montgomery,
             limits.dividing_modulus,
-            limits.ntt_shared,
+            limits.fft_shared,
             MAX_VECTOR_LIMBS,
         ];
         for len in thresholds.into_iter().flat_map(around) {

@@ -65,12 +65,28 @@ macro_rules! avx512_methods {
     )*};
 }
 
+/// A loop over part of `0..8` that is sure to be unrolled, so that its arrays can live in registers.
+macro_rules! unrolled {
+    ($index:ident in $range:expr, $body:block) => {
+        unrolled!($index in $range, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($index:ident in $range:expr, $body:block, $($value:literal)*) => {{
+        let range: std::ops::Range<usize> = $range;
+        debug_assert!(range.end <= 8);
+        $(if range.start <= $value && $value < range.end {
+            let $index: usize = $value;
+            $body
+        })*
+    }};
+}
+
 #[cfg(target_arch = "x86_64")]
 mod adx;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
+mod fft;
 mod portable;
 mod scalar;
 mod transform;
@@ -80,6 +96,7 @@ pub(crate) use portable::Portable;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use {adx::Adx, avx2::Avx2, avx512::Avx512};
 
+use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::prime_count::CountLoops;
 use crate::quadratic_sieve::SieveLanes;
@@ -102,6 +119,10 @@ pub(crate) trait Cpu: CountLoops + WheelLoops + Sync + 'static {
 
     fn vector(self) -> Option<&'static dyn VectorRoutines> {
         None
+    }
+
+    fn fft(self) -> &'static dyn FftRoutines {
+        fft::routines(Portable)
     }
 
     fn transform(self) -> &'static dyn TransformRoutines {

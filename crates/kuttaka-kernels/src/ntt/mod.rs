@@ -48,6 +48,17 @@ pub enum Pointwise<'a> {
     Difference([[&'a [u64]; 2]; 2]),
 }
 
+impl<'a> Pointwise<'a> {
+    /// The first pair's product ± the second's.
+    pub fn of_pairs(pairs: [[&'a [u64]; 2]; 2], subtract: bool) -> Self {
+        if subtract {
+            Self::Difference(pairs)
+        } else {
+            Self::Sum(pairs)
+        }
+    }
+}
+
 /// The loops of a transform. Slices of points must start on a multiple of their size in memory.
 pub trait TransformRoutines: Sync {
     /// L: the words in a point.

@@ -5,28 +5,16 @@
 //! determines the product's coefficients. Carrying those gives the product.
 
 mod overhang;
-mod points;
 mod truncated;
 
 use kuttaka_kernels::ntt::{MAX_DEPTH, Pointwise, Roots, TransformRoutines, max_terms};
 use kuttaka_kernels::{Kernels, limbs};
 
+use super::pieces::longest_piece;
+use super::points::{Points, Spectrum};
 use crate::control::checkpoint;
 use crate::control::pool::Pool;
-use points::Points;
 use truncated::Transform;
-
-/// Words that one thread takes at a time.
-const PIECE: usize = 1 << 13;
-
-/// A thread that works alone cuts a pass only so that it can stop in between.
-fn longest_piece(pool: Pool) -> usize {
-    if pool.is_parallel() {
-        PIECE
-    } else {
-        64 * PIECE
-    }
-}
 
 /// Whether the primes have the roots for a product of `len` limbs.
 pub(crate) fn reaches(kernels: &Kernels, len: usize) -> bool {
@@ -60,9 +48,6 @@ pub(super) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
         super::square(kernels, low, &a[..extra]);
     });
 }
-
-/// An operand's transforms under one [`Plan`], prime after prime.
-pub(super) struct Spectrum(Points);
 
 /// The shape of the transforms for products of one length.
 pub(super) struct Plan {
@@ -102,15 +87,23 @@ impl Plan {
         }
     }
 
+    /// Results wrap around at this length, unless the transform is truncated.
+    pub(super) fn period(&self) -> usize {
+        self.full_len
+    }
+
     pub(super) fn spectrum(&self, limbs: &[u64]) -> Spectrum {
-        Spectrum(self.for_each_prime(|transform, _, points| transform.forward(points, limbs)))
+        Spectrum {
+            points: self.for_each_prime(|transform, _, points| transform.forward(points, limbs)),
+            operand_len: limbs.len(),
+        }
     }
 
     /// `out = limbs·factor`. Returns what is carried out of it.
     pub(super) fn product(&self, out: &mut [u64], limbs: &[u64], factor: &Spectrum) -> i128 {
         self.convolve(out, |transform, prime, points| {
             transform.forward(points, limbs);
-            transform.multiply(points, Pointwise::Times(self.part(&factor.0, prime)));
+            transform.multiply(points, Pointwise::Times(self.part(&factor.points, prime)));
         })
     }
 
@@ -122,13 +115,8 @@ impl Plan {
         subtract: bool,
     ) -> i128 {
         self.convolve(out, |transform, prime, points| {
-            let pairs = pairs.map(|pair| pair.map(|spectrum| self.part(&spectrum.0, prime)));
-            let combine = if subtract {
-                Pointwise::Difference
-            } else {
-                Pointwise::Sum
-            };
-            transform.multiply(points, combine(pairs));
+            let pairs = pairs.map(|pair| pair.map(|spectrum| self.part(&spectrum.points, prime)));
+            transform.multiply(points, Pointwise::of_pairs(pairs, subtract));
         })
     }
 

@@ -7,9 +7,9 @@
 use kuttaka_kernels::ntt::Direction::{self, Forward, Inverse};
 use kuttaka_kernels::ntt::{Pointwise, Roots, Step};
 
-use super::{PIECE, Plan, longest_piece};
-use crate::control::checkpoint;
+use super::Plan;
 use crate::control::pool::Pool;
+use crate::mul::pieces::{in_pieces, join, parts};
 
 /// Blocks of up to this many words, 16 KiB, leave half the first-level cache to the roots.
 const CACHED_BLOCK: usize = 1 << 11;
@@ -26,7 +26,7 @@ impl Transform<'_> {
     pub(super) fn forward(&self, points: &mut [u64], limbs: &[u64]) {
         let routines = self.plan.routines;
         let filled = limbs.len().next_multiple_of(routines.lanes());
-        self.in_pieces(0, [&mut points[..filled]], &|start, [piece]| {
+        in_pieces(self.pool, 0, [&mut points[..filled]], &|start, [piece]| {
             let end = limbs.len().min(start + piece.len());
             routines.load(self.roots.prime, piece, &limbs[start..end]);
         });
@@ -35,9 +35,14 @@ impl Transform<'_> {
 
     pub(super) fn multiply(&self, points: &mut [u64], product: Pointwise) {
         let routines = self.plan.routines;
-        self.in_pieces(0, [&mut points[..self.plan.len]], &|start, [piece]| {
-            routines.multiply(self.roots, start / routines.lanes(), piece, product);
-        });
+        in_pieces(
+            self.pool,
+            0,
+            [&mut points[..self.plan.len]],
+            &|start, [piece]| {
+                routines.multiply(self.roots, start / routines.lanes(), piece, product);
+            },
+        );
     }
 
     /// Leaves the coefficients times the number of points in the full length.
@@ -66,8 +71,11 @@ impl Transform<'_> {
             return self.split(low, 2 * index, filled, wanted);
         }
         let unpaired = [&mut low[paired..filled], &mut high[paired..filled]];
-        self.in_pieces(0, unpaired, &|_, [low, high]| high.copy_from_slice(low));
-        self.join(
+        in_pieces(self.pool, 0, unpaired, &|_, [low, high]| {
+            high.copy_from_slice(low)
+        });
+        join(
+            self.pool,
             half,
             || self.split(low, 2 * index, filled, half),
             || self.split(high, 2 * index + 1, filled, wanted - half),
@@ -114,7 +122,7 @@ impl Transform<'_> {
             return routines.transform(self.roots, direction, index, block);
         }
         let top_layers = |block: &mut [u64]| {
-            self.in_pieces(0, quarters(block), &|_, pieces| {
+            in_pieces(self.pool, 0, parts(block), &|_, pieces| {
                 routines.double_pass(self.roots, direction, index, pieces)
             });
         };
@@ -122,64 +130,24 @@ impl Transform<'_> {
             top_layers(block);
         }
         let len = block.len() / 4;
-        let [q0, q1, q2, q3] = quarters(block);
+        let [q0, q1, q2, q3] = parts(block);
         let two = |first, second, offset| {
-            self.join(
+            join(
+                self.pool,
                 len,
                 || self.whole(direction, first, 4 * index + offset),
                 || self.whole(direction, second, 4 * index + offset + 1),
             );
         };
-        self.join(2 * len, || two(q0, q1, 0), || two(q2, q3, 2));
+        join(self.pool, 2 * len, || two(q0, q1, 0), || two(q2, q3, 2));
         if direction == Inverse {
             top_layers(block);
         }
     }
 
     fn pass(&self, step: Step, index: usize, low: &mut [u64], high: &mut [u64]) {
-        self.in_pieces(0, [low, high], &|_, pieces| {
+        in_pieces(self.pool, 0, [low, high], &|_, pieces| {
             self.plan.routines.pass(self.roots, step, index, pieces)
         });
     }
-
-    /// Runs two jobs of about `len` words each.
-    fn join(&self, len: usize, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
-        if len >= PIECE / 2 {
-            self.pool.join(first, second);
-        } else {
-            first();
-            second();
-        }
-    }
-
-    /// Gives `work` matching pieces of equally long slices, with their position, on all threads.
-    fn in_pieces<const N: usize>(
-        &self,
-        start: usize,
-        slices: [&mut [u64]; N],
-        work: &(impl Fn(usize, [&mut [u64]; N]) + Sync),
-    ) {
-        let len = slices[0].len();
-        if len == 0 {
-            return;
-        }
-        if len * N <= 2 * longest_piece(self.pool) {
-            checkpoint((len * N) as u64);
-            return work(start, slices);
-        }
-        let middle = len.next_power_of_two() / 2;
-        let mut high = slices;
-        let low = high
-            .each_mut()
-            .map(|slice| slice.split_off_mut(..middle).expect("one length"));
-        self.pool.join(
-            || self.in_pieces(start, low, work),
-            || self.in_pieces(start + middle, high, work),
-        );
-    }
-}
-
-fn quarters(mut block: &mut [u64]) -> [&mut [u64]; 4] {
-    let len = block.len() / 4;
-    std::array::from_fn(|_| block.split_off_mut(..len).expect("four quarters"))
 }

@@ -1,6 +1,7 @@
 //! The tier of AVX2 with FMA. Its widest multiplier is that of doubles.
 
 mod digits;
+mod doubles;
 mod field;
 mod long;
 mod pack;
@@ -8,6 +9,7 @@ mod short;
 
 use super::adx::HasAdx;
 use super::{Cpu, Portable, to_static, transform};
+use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::quadratic_sieve::SieveLanes;
 use crate::{LaneTask, ScalarRoutines, float_mode};
@@ -20,6 +22,10 @@ impl Cpu for Avx2 {
 
     fn scalar(self) -> &'static dyn ScalarRoutines {
         Avx2WithAdx::detect().map_or(&Portable, |cpu| to_static(cpu))
+    }
+
+    fn fft(self) -> &'static dyn FftRoutines {
+        super::fft::routines(self)
     }
 
     fn transform(self) -> &'static dyn TransformRoutines {

@@ -5,6 +5,7 @@
 //! products pile up without carrying, and one pass carries at the end.
 
 mod digits;
+mod doubles;
 mod field;
 #[cfg(emulate_avx512)]
 #[path = "emulated.rs"]
@@ -18,6 +19,7 @@ use std::arch::is_x86_feature_detected as detected;
 pub(crate) use std::arch::x86_64 as intrinsics;
 
 use super::{Avx2, Cpu, to_static, transform};
+use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::quadratic_sieve::SieveLanes;
 use crate::{LaneTask, ScalarRoutines, VectorMontgomery, VectorRoutines};
@@ -55,6 +57,10 @@ impl Cpu for Avx512 {
 
     fn vector(self) -> Option<&'static dyn VectorRoutines> {
         Some(to_static(self))
+    }
+
+    fn fft(self) -> &'static dyn FftRoutines {
+        super::fft::routines(self)
     }
 
     fn transform(self) -> &'static dyn TransformRoutines {

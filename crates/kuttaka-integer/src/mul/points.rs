@@ -18,6 +18,12 @@ thread_local! {
     static KEPT: RefCell<Vec<Buffer>> = const { RefCell::new(Vec::new()) };
 }
 
+/// An operand's transform under one plan.
+pub(super) struct Spectrum {
+    pub(super) points: Points,
+    pub(super) operand_len: usize,
+}
+
 /// Words of arbitrary value that start on a cache line.
 pub(super) struct Points {
     /// `None` only while it is being dropped.
