@@ -8,7 +8,7 @@ use crate::arch::Cpu;
 use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::tier::AnyCpu;
-use crate::{ScalarRoutines, Thresholds, Tier, VectorRoutines};
+use crate::{ScalarRoutines, ShortProducts, Thresholds, Tier, VectorRoutines};
 
 /// Null until the first use; after that, always a leaked `Kernels`.
 static ACTIVE: AtomicPtr<Kernels> = AtomicPtr::new(ptr::null_mut());
@@ -20,6 +20,8 @@ pub struct Kernels {
     pub(crate) cpu: AnyCpu,
     /// The routines on 64-bit limbs.
     pub scalar: &'static dyn ScalarRoutines,
+    /// The table of [`scalar`](Self::scalar), which saves the shortest products a call.
+    pub short: &'static ShortProducts,
     /// The routines on 52-bit digits in vector lanes, where the tier has them.
     pub vector: Option<&'static dyn VectorRoutines>,
     /// The loops of the fast Fourier transform.
@@ -48,6 +50,7 @@ impl Kernels {
                 tier,
                 cpu,
                 scalar,
+                short: scalar.short_products(),
                 vector,
                 fft: match_cpu!(cpu, |cpu| cpu.fft()),
                 transform,

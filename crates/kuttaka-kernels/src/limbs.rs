@@ -37,6 +37,13 @@ pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
         .then_with(|| a.iter().rev().cmp(b.iter().rev()))
 }
 
+/// Whether `a < b`, for numbers of one length. It does not branch on the answer.
+#[inline]
+pub fn is_less(a: &[u64], b: &[u64]) -> bool {
+    let mut pairs = a.iter().zip(b).rev();
+    pairs.find(|(a, b)| a != b).is_some_and(|(a, b)| a < b)
+}
+
 /// Copies `limbs` to the start of `out`, and zeroes the rest.
 #[inline]
 pub fn copy_padded(out: &mut [u64], limbs: &[u64]) {
@@ -85,6 +92,12 @@ pub fn add_signed(a: &mut [u64], mut addend: i128) -> i128 {
         (*limb, addend) = (sum as u64, sum >> 64);
     }
     addend
+}
+
+/// `out = !a`, of one length.
+#[inline(always)]
+pub(crate) fn complement(out: &mut [u64], a: &[u64]) {
+    out.iter_mut().zip(a).for_each(|(out, a)| *out = !a);
 }
 
 /// `a = −a` modulo `B^a.len()`.

@@ -4,7 +4,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::word::Reciprocal2;
+pub use crate::arch::scalar::ShortProducts;
+use crate::word::Estimator;
 use crate::{LaneRoutines, MontgomeryRoutines, VectorMontgomery};
 
 /// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
@@ -46,23 +47,27 @@ pub trait ScalarRoutines: MontgomeryRoutines {
     /// The schoolbook product of non-empty operands. `product` is as long as both together.
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]);
 
-    /// [`mul`](Self::mul) for operands of one length, at most [`REGISTER_LIMBS`], with no loop.
-    fn mul_short(&self, product: &mut [u64], a: &[u64], b: &[u64]);
+    /// The products and squares that need no loop.
+    fn short_products(&self) -> &'static ShortProducts;
 
     /// The schoolbook square of a non-empty `a`. `square` is twice as long.
     fn square(&self, square: &mut [u64], a: &[u64]);
 
-    /// Schoolbook division by a `divisor` of two or more limbs whose top bit is set.
+    /// The last step of Karatsuba's method: `product += (low + high ± cross)·H`, modulo its length.
+    /// `cross` is below H², and `product` is low + high·H², of three to four times H's limbs.
+    fn add_middle_term(&self, product: &mut [u64], cross: &[u64], subtract: bool);
+
+    /// Schoolbook division by a `divisor` of two or more limbs, with no leading zero.
     ///
     /// `numerator` is as long as `quotient` and `divisor` together, and its top `divisor.len()`
     /// limbs are less than `divisor`. The remainder replaces its low `divisor.len()` limbs.
-    /// `reciprocal` belongs to the divisor's top two limbs.
+    /// `estimator` is that of the divisor's top three limbs.
     fn divide(
         &self,
         quotient: &mut [u64],
         numerator: &mut [u64],
         divisor: &[u64],
-        reciprocal: &Reciprocal2,
+        estimator: &Estimator,
     );
 
     /// A whole division by a `divisor` whose length is in [`SHORT_DIVISORS`], with no leading zero.

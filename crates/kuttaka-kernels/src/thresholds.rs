@@ -50,7 +50,7 @@ thresholds! {
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
-    recursive_div: [30, 50, 50, 24],
+    recursive_div: [50, 50, 50, 24],
     /// Division by an inverse that Newton's method finds for the occasion.
     newton_div: [1600, 3500, 480, 650],
     /// Division by a stored inverse.

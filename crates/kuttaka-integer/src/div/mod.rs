@@ -7,7 +7,7 @@ mod recursive;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use kuttaka_kernels::word::{Reciprocal2, join};
+use kuttaka_kernels::word::{Estimator, Reciprocal2, join};
 use kuttaka_kernels::{Buffer, Kernels, SHORT_DIVISORS, limbs};
 
 use crate::mul::LONGEST_PASS;
@@ -63,7 +63,42 @@ fn divide_long(
     numerator: &[u64],
     divisor: &[u64],
 ) -> Buffer {
-    Divisor::new(kernels, divisor).divide(kernels, remainder, numerator)
+    let len = numerator.len() + 1 - divisor.len();
+    if len.min(divisor.len()) >= kernels.thresholds.newton_div {
+        return Divisor::new(kernels, divisor).divide(kernels, remainder, numerator);
+    }
+    // Only Newton's method needs a normalised divisor.
+    let estimator = Estimator::new(divisor);
+    let (mut quotient, mut rest) = (Buffer::dirty(len), Buffer::dirty(numerator.len() + 1));
+    rest[..numerator.len()].copy_from_slice(numerator);
+    rest[numerator.len()] = 0;
+    let (low, part) = settle_top(kernels, &mut quotient, &mut rest, divisor);
+    divide(kernels, low, part, divisor, &estimator);
+    remainder.copy_from_slice(&rest[..divisor.len()]);
+    quotient
+}
+
+/// Finds the top limb of the quotient if it can only be 0 or 1, which keeps the rest a round length.
+/// Takes and returns operands as [`divide`] does.
+#[inline(always)]
+fn settle_top<'a>(
+    kernels: &Kernels,
+    quotient: &'a mut [u64],
+    numerator: &'a mut [u64],
+    divisor: &[u64],
+) -> (&'a mut [u64], &'a mut [u64]) {
+    let (last, len) = (quotient.len() - 1, numerator.len() - 1);
+    if numerator[len] != 0 || numerator[len - 1] / 2 >= divisor[divisor.len() - 1] {
+        return (quotient, numerator);
+    }
+    let fits = !limbs::is_less(&numerator[last..len], divisor);
+    if fits {
+        kernels
+            .scalar
+            .sub_assign(&mut numerator[last..len], divisor);
+    }
+    quotient[last] = fits.into();
+    (&mut quotient[..last], &mut numerator[..len])
 }
 
 /// A divisor of two or more limbs, prepared for any number of divisions.
@@ -72,7 +107,7 @@ pub(crate) struct Divisor {
     /// The divisor, shifted until its top bit is set.
     normalised: Buffer,
     shift: u32,
-    reciprocal: Reciprocal2,
+    estimator: Estimator,
     inverse: Option<Arc<Inverse>>,
 }
 
@@ -84,11 +119,11 @@ impl Divisor {
         let shift = limbs[len - 1].leading_zeros();
         let mut normalised = Buffer::dirty(len);
         kernels.scalar.shift_left(&mut normalised, limbs, shift);
-        let reciprocal = Reciprocal2::new(join(normalised[len - 2], normalised[len - 1]));
+        let estimator = Estimator::new(&normalised);
         Self {
             normalised,
             shift,
-            reciprocal,
+            estimator,
             inverse: None,
         }
     }
@@ -136,17 +171,7 @@ impl Divisor {
             .scalar
             .shift_left(&mut shifted[..len], numerator, self.shift);
         let mut whole_quotient = Buffer::dirty(len + 1 - divisor.len());
-        let (mut shifted, mut quotient) = (&mut shifted[..], &mut whole_quotient[..]);
-        if shifted[len] == 0 {
-            // The quotient's top limb is 0 or 1. Settling it here keeps the rest a round length.
-            let last = quotient.len() - 1;
-            let fits = limbs::compare(&shifted[last..len], divisor).is_ge();
-            if fits {
-                kernels.scalar.sub_assign(&mut shifted[last..len], divisor);
-            }
-            quotient[last] = fits.into();
-            (shifted, quotient) = (&mut shifted[..len], &mut quotient[..last]);
-        }
+        let (quotient, shifted) = settle_top(kernels, &mut whole_quotient, &mut shifted, divisor);
         match &self.inverse {
             Some(inverse) => {
                 // Limbs that fill less than half a block are not worth a block's products.
@@ -163,7 +188,7 @@ impl Divisor {
                     high,
                     &mut shifted[blocks_len..],
                     divisor,
-                    &self.reciprocal,
+                    &self.estimator,
                 );
                 inverse.divide(
                     kernels,
@@ -172,7 +197,7 @@ impl Divisor {
                     divisor,
                 );
             }
-            None => divide(kernels, quotient, shifted, divisor, &self.reciprocal),
+            None => divide(kernels, quotient, shifted, divisor, &self.estimator),
         }
         kernels
             .scalar
@@ -181,14 +206,15 @@ impl Divisor {
     }
 }
 
-/// Divides in place, under the contract of the schoolbook kernel.
+/// Divides in place, under the contract of the schoolbook kernel. If both quotient and divisor reach
+/// the threshold of Newton's method, the divisor must be normalised.
 #[inline]
 fn divide(
     kernels: &Kernels,
     quotient: &mut [u64],
     numerator: &mut [u64],
     divisor: &[u64],
-    reciprocal: &Reciprocal2,
+    estimator: &Estimator,
 ) {
     let (limits, shorter) = (&kernels.thresholds, quotient.len().min(divisor.len()));
     let is_short = divisor.len() <= *SHORT_DIVISORS.end()
@@ -196,12 +222,12 @@ fn divide(
     if is_short && quotient.len() <= LONGEST_PASS {
         kernels
             .scalar
-            .divide(quotient, numerator, divisor, reciprocal);
+            .divide(quotient, numerator, divisor, estimator);
     } else if is_short
         || shorter < limits.newton_div.max(newton::MIN_LIMBS)
         || 3 * quotient.len() < divisor.len()
     {
-        recursive::divide(kernels, quotient, numerator, divisor, reciprocal);
+        recursive::divide(kernels, quotient, numerator, divisor, estimator);
     } else {
         // A second block costs less than doubling the inverse's precision would.
         let blocks = quotient.len().div_ceil(divisor.len()).max(2);

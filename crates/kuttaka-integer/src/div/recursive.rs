@@ -4,7 +4,7 @@
 //! never too small, and almost never too large; one product with the rest of the divisor corrects
 //! the remainder. See Burnikel and Ziegler, *Fast Recursive Division* (1998).
 
-use kuttaka_kernels::word::Reciprocal2;
+use kuttaka_kernels::word::Estimator;
 use kuttaka_kernels::{Buffer, Kernels, REGISTER_LIMBS, limbs};
 
 use crate::control::checkpoint;
@@ -13,7 +13,7 @@ use crate::mul;
 /// A quotient must have two halves.
 pub(super) const MIN_LIMBS: usize = 2;
 
-/// With these, a quotient as wide as the registers meets the longest divisor that they hold.
+/// The top limb may be as small as 1, so it takes two to make the estimate precise.
 const GUARD_LIMBS: usize = 2;
 
 pub(super) fn divide(
@@ -21,22 +21,22 @@ pub(super) fn divide(
     quotient: &mut [u64],
     numerator: &mut [u64],
     divisor: &[u64],
-    reciprocal: &Reciprocal2,
+    estimator: &Estimator,
 ) {
     if quotient.len() + GUARD_LIMBS < divisor.len() {
-        return divide_by_top(kernels, quotient, numerator, divisor, reciprocal);
+        return divide_by_top(kernels, quotient, numerator, divisor, estimator);
     }
     checkpoint(quotient.len() as u64 * divisor.len().min(64) as u64);
     // The quotient is longer than the registers, since the divisor is or a pass would be too long.
     let half = (quotient.len() / 2).next_multiple_of(REGISTER_LIMBS);
     let (low, high) = quotient.split_at_mut(half);
-    super::divide(kernels, high, &mut numerator[half..], divisor, reciprocal);
+    super::divide(kernels, high, &mut numerator[half..], divisor, estimator);
     super::divide(
         kernels,
         low,
         &mut numerator[..half + divisor.len()],
         divisor,
-        reciprocal,
+        estimator,
     );
 }
 
@@ -45,7 +45,7 @@ fn divide_by_top(
     quotient: &mut [u64],
     numerator: &mut [u64],
     divisor: &[u64],
-    reciprocal: &Reciprocal2,
+    estimator: &Estimator,
 ) {
     let len = quotient.len();
     let (divisor_rest, divisor_top) = divisor.split_at(divisor.len() - len - GUARD_LIMBS);
@@ -54,7 +54,7 @@ fn divide_by_top(
     // Counts multiples of B^divisor.len() in the remainder, which must end at zero.
     let mut excess = 0;
     if limbs::compare(&numerator_top[len..], divisor_top).is_lt() {
-        super::divide(kernels, quotient, numerator_top, divisor_top, reciprocal);
+        super::divide(kernels, quotient, numerator_top, divisor_top, estimator);
     } else {
         // The leading limbs are equal, and the estimate would not fit. Take B^len − 1.
         quotient.fill(u64::MAX);

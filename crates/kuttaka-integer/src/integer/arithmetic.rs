@@ -1,17 +1,11 @@
-//! Signed sums and products.
+//! Signed sums, and joining many values.
 
 use std::mem;
 
-use kuttaka_kernels::word::split;
 use kuttaka_kernels::{Buffer, Kernels};
 
-use super::{Integer, Magnitude, Sign};
+use super::{Integer, Magnitude};
 use crate::control::checkpoint;
-use crate::mul;
-
-/// Up to here the general path would take as long as the product, and a square is no cheaper. The
-/// result fills the smallest buffer.
-const SHORT_LIMBS: usize = 4;
 
 #[inline]
 pub(super) fn add(a: &Integer, b: &Integer) -> Integer {
@@ -89,61 +83,6 @@ fn accumulate_in_place(a: &mut Integer, smaller: &[u64], smaller_negative: bool)
         limbs.push(1);
     }
     *a = Integer::from_buffer(a.is_negative(), limbs);
-}
-
-#[inline]
-pub(super) fn mul(a: &Integer, b: &Integer) -> Integer {
-    let negative = a.is_negative() != b.is_negative();
-    let (Some(x), Some(y)) = (a.small(), b.small()) else {
-        return match (&a.magnitude, &b.magnitude) {
-            (Magnitude::Heap(x), Magnitude::Heap(y))
-                if x.len() == y.len() && x.len() <= SHORT_LIMBS =>
-            {
-                short_product(negative, x, y)
-            }
-            _ => long_product(negative, a.limbs(), b.limbs()),
-        };
-    };
-    if (x | y) >> 64 == 0 {
-        return Integer::from_u128(negative, x * y);
-    }
-    match x.carrying_mul(y, 0) {
-        (low, 0) => Integer::from_u128(negative, low),
-        (low, high) => {
-            let mut product = Buffer::dirty(4);
-            product.copy_from_slice([split(low), split(high)].as_flattened());
-            product.truncate(3 + usize::from(high >> 64 != 0));
-            Integer {
-                sign: Sign::of(negative),
-                magnitude: Magnitude::Heap(product),
-            }
-        }
-    }
-}
-
-/// For operands of one length, from three limbs to [`SHORT_LIMBS`].
-fn short_product(negative: bool, a: &[u64], b: &[u64]) -> Integer {
-    let mut product = Buffer::dirty(2 * SHORT_LIMBS);
-    product.truncate(2 * a.len());
-    Kernels::active().scalar.mul_short(&mut product, a, b);
-    product.truncate(product.len() - usize::from(product.last() == Some(&0)));
-    Integer {
-        sign: Sign::of(negative),
-        magnitude: Magnitude::Heap(product),
-    }
-}
-
-fn long_product(negative: bool, a: &[u64], b: &[u64]) -> Integer {
-    if a.is_empty() || b.is_empty() {
-        return Integer::ZERO;
-    }
-    let mut product = Buffer::dirty(a.len() + b.len());
-    if std::ptr::eq(a, b) {
-        mul::square(Kernels::active(), &mut product, a);
-    } else {
-        mul::mul(Kernels::active(), &mut product, a, b);
-    }
-    Integer::from_buffer(negative, product)
 }
 
 /// Joins `values` as a balanced tree, so that the long operations have operands of similar size.

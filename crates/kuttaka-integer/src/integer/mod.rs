@@ -20,6 +20,7 @@ mod float;
 mod higher_root;
 mod operators;
 mod power;
+mod product;
 mod root;
 
 use std::cmp::Ordering;
@@ -78,6 +79,12 @@ impl Sign {
     #[inline(always)]
     const fn of(negative: bool) -> Self {
         if negative { Self::Minus } else { Self::Plus }
+    }
+
+    /// The sign of a product that is not zero.
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        Self::of(self != other)
     }
 }
 

@@ -3,24 +3,36 @@
 use std::iter::{Product, Sum};
 use std::ops::*;
 
-use super::{Integer, arithmetic, bits, division};
+use super::{Integer, arithmetic, bits, division, product};
 
 /// Implements an operator from a function on two references and, optionally, an in-place twin.
+/// A `commutative` one works in place on whichever operand is owned.
 macro_rules! operator {
     ($Op:ident $op:ident, $OpAssign:ident $op_assign:ident, $function:expr) => {
         operator!($Op $op, $OpAssign $op_assign, $function,
             |a: &mut Integer, b| *a = $function(a, b));
     };
+    (commutative $Op:ident $op:ident, $OpAssign:ident $op_assign:ident, $function:expr,
+     $in_place:expr) => {
+        operator!($Op $op, $OpAssign $op_assign, $function, $in_place,
+            |a, b: Integer| $Op::$op(b, a));
+    };
     ($Op:ident $op:ident, $OpAssign:ident $op_assign:ident, $function:expr, $in_place:expr) => {
+        operator!($Op $op, $OpAssign $op_assign, $function, $in_place,
+            |a, b: Integer| $function(a, &b));
+    };
+    ($Op:ident $op:ident, $OpAssign:ident $op_assign:ident, $function:expr, $in_place:expr,
+     $with_owned:expr) => {
         operator!(@right $Op $op, $OpAssign $op_assign, $function, $in_place; &Integer, b => b);
-        operator!(@right $Op $op, $OpAssign $op_assign, $function, $in_place; Integer, b => &b);
+        operator!(@right $Op $op, $OpAssign $op_assign, $with_owned,
+            |a, b: Integer| $in_place(a, &b); Integer, b => b);
         const _: () = {
             macro_rules! with_primitive {
                 ($primitive:ty) => {
                     operator!(@right $Op $op, $OpAssign $op_assign, $function, $in_place;
                         $primitive, b => &Integer::from(b));
                     operator!(@left $Op $op, $function; $primitive, &Integer);
-                    operator!(@left $Op $op, $function; $primitive, Integer);
+                    operator!(@left $Op $op, $with_owned; $primitive, Integer);
                 };
             }
             for_primitives!(with_primitive);
@@ -60,15 +72,15 @@ macro_rules! operator {
 
             #[inline]
             fn $op(self, b: $Right) -> Integer {
-                $function(&Integer::from(self), &b)
+                $function(&Integer::from(self), b)
             }
         }
     };
 }
 
-operator!(Add add, AddAssign add_assign, arithmetic::add, arithmetic::add_assign);
+operator!(commutative Add add, AddAssign add_assign, arithmetic::add, arithmetic::add_assign);
 operator!(Sub sub, SubAssign sub_assign, arithmetic::sub, arithmetic::sub_assign);
-operator!(Mul mul, MulAssign mul_assign, arithmetic::mul);
+operator!(commutative Mul mul, MulAssign mul_assign, product::mul, product::mul_assign);
 operator!(Div div, DivAssign div_assign, division::quotient);
 operator!(Rem rem, RemAssign rem_assign, division::remainder);
 operator!(BitAnd bitand, BitAndAssign bitand_assign, bits::and);

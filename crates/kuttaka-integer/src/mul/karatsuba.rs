@@ -3,6 +3,8 @@
 //! With a = a₀ + a₁H and b = b₀ + b₁H, the middle term a₀b₁ + a₁b₀ is
 //! a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁). Differences, unlike sums, need no extra limb.
 
+use std::hint::select_unpredictable;
+
 use kuttaka_kernels::{Buffer, Kernels, limbs};
 
 use crate::control::checkpoint;
@@ -48,36 +50,23 @@ pub(super) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
 }
 
 /// `out = |low − high|`, as long as `low`. Returns whether the difference is negative.
+#[inline(always)]
 fn distance(kernels: &Kernels, out: &mut [u64], low: &[u64], high: &[u64]) -> bool {
-    let negative = limbs::compare(limbs::trimmed(low), limbs::trimmed(high)).is_lt();
-    if negative {
-        let (out, padding) = out.split_at_mut(high.len());
-        kernels.scalar.sub(out, high, &low[..high.len()]);
-        padding.fill(0);
-    } else {
-        kernels.sub(out, low, high);
+    let (low, extra) = low.split_at(high.len());
+    let (out, out_extra) = out.split_at_mut(high.len());
+    let negative = limbs::trimmed(extra).is_empty() && limbs::is_less(low, high);
+    let (larger, smaller) = select_unpredictable(negative, (high, low), (low, high));
+    let mut borrow = kernels.scalar.sub(out, larger, smaller);
+    for (out, limb) in out_extra.iter_mut().zip(extra) {
+        (*out, borrow) = limb.overflowing_sub(borrow.into());
     }
     negative
 }
 
-/// `product` holds a₀b₀ = p₀ + p₁H and a₁b₁ = p₂ + p₃H side by side. Adding both, times H, makes
-/// its middle quarters p₀ + (p₁ + p₂) and (p₁ + p₂) + p₃, which share a sum.
+#[inline(always)]
 fn add_middle(kernels: &Kernels, product: &mut [u64], cross: &[u64], cross_is_negative: bool) {
-    let half = cross.len() / 2;
-    checkpoint((half.min(1 << 16) as u64).pow(2));
-    let (p0, rest) = product.split_at_mut(half);
-    let (p1, rest) = rest.split_at_mut(half);
-    let (p2, p3) = rest.split_at_mut(half);
-
-    let shared_carry = u64::from(kernels.scalar.add_assign(p2, p1));
-    let low_carry = u64::from(kernels.scalar.add(p1, p2, p0));
-    let high_carry = u64::from(kernels.add_assign(p2, p3));
-    // The true product fits, so whatever these carry past its end cancels.
-    limbs::add_word(p3, shared_carry + high_carry);
-    limbs::add_word(rest, shared_carry + low_carry);
-    if cross_is_negative {
-        kernels.add_assign(&mut product[half..], cross);
-    } else {
-        kernels.sub_assign(&mut product[half..], cross);
-    }
+    checkpoint(((cross.len() / 2).min(1 << 16) as u64).pow(2));
+    kernels
+        .scalar
+        .add_middle_term(product, cross, !cross_is_negative);
 }

@@ -11,7 +11,7 @@ mod transform;
 mod unbalanced;
 mod wrapped;
 
-use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, REGISTER_LIMBS};
+use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, ShortProducts};
 
 pub(crate) use factor::Factor;
 pub(crate) use matrix::{Column, cross};
@@ -20,11 +20,18 @@ pub(crate) use wrapped::WrappedFactor;
 /// A schoolbook loop over more limbs than this is cut, so that it can stop in between.
 pub(crate) const LONGEST_PASS: usize = 1 << 16;
 
+/// Whether the table of short products is the fastest way for these lengths.
+#[inline(always)]
+pub(crate) fn is_short(kernels: &Kernels, a_len: usize, b_len: usize) -> bool {
+    let limit = kernels.thresholds.vector_mul;
+    ShortProducts::covers(a_len) && ShortProducts::covers(b_len) && (b_len < limit || a_len < limit)
+}
+
 /// `product = a·b`, for non-empty operands and a `product` as long as both together.
 #[inline(always)]
 pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
-    if a.len() == b.len() && a.len() <= REGISTER_LIMBS {
-        kernels.scalar.mul_short(product, a, b);
+    if is_short(kernels, a.len(), b.len()) {
+        kernels.short.mul(product, a, b);
     } else {
         mul_long(kernels, product, a, b);
     }
@@ -67,6 +74,10 @@ fn mul_long(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub(crate) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
     let limits = &kernels.thresholds;
+    if ShortProducts::covers(a.len()) && a.len() < limits.vector_square {
+        kernels.short.square(square, a);
+        return;
+    }
     if a.len() >= limits.fft_square && transform::reaches(kernels, square.len()) {
         return transform::square(kernels, square, a);
     }

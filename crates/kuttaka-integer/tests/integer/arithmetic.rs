@@ -16,7 +16,10 @@ fn check_ring(a: &Integer, b: &Integer) {
     for difference in [a - b, a.clone() - b] {
         assert_eq!(oracle(&difference), &x - &y);
     }
-    assert_eq!(oracle(&(a * b)), &x * &y);
+    let product = &x * &y;
+    for found in [a * b, a.clone() * b, a * b.clone()] {
+        assert_eq!(oracle(&found), product);
+    }
     assert_eq!(oracle(&a.square()), &x * &x);
     assert_eq!(a.cmp(b), x.cmp(&y));
     assert_eq!(a.cmp_abs(b), x.magnitude().cmp(y.magnitude()));
@@ -63,6 +66,36 @@ fn products_are_right_on_both_sides_of_every_threshold() {
             check_ring(&ones, &ones.clone());
         }
     });
+}
+
+#[test]
+fn an_assigned_product_forgets_the_value_before_it() {
+    let mut product = Integer::ZERO;
+    on_all_paths(3000, |operands| {
+        let max_len = [3, 9, 20, 100][operands.pick(..4)];
+        let (a, b) = (integer(operands, max_len), integer(operands, max_len));
+        let b = if operands.pick(..4) == 0 { &a } else { &b };
+        product.assign_product(&a, b);
+        assert_eq!(oracle(&product), oracle(&a) * oracle(b));
+        assert_eq!(
+            product,
+            Integer::from_limbs(product.limbs()) * product.signum()
+        );
+    });
+}
+
+#[test]
+fn products_reuse_memory_that_suits_them() {
+    for len in [3, 12, 40, 3000] {
+        let a: Integer = (Integer::ONE << (64 * len - 8)) - 1u8;
+        let mut product = &a * &a;
+        let memory = product.limbs().as_ptr();
+        product.assign_product(&a, &-&a);
+        product *= -3;
+        product = 5u8 * product;
+        assert_eq!(product.limbs().as_ptr(), memory);
+        assert_eq!(oracle(&product), oracle(&a).pow(2) * 15);
+    }
 }
 
 #[test]

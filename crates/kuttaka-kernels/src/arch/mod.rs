@@ -88,7 +88,7 @@ mod avx2;
 pub(crate) mod avx512;
 mod fft;
 mod portable;
-mod scalar;
+pub(crate) mod scalar;
 mod transform;
 mod word_field;
 

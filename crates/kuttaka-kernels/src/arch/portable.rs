@@ -1,7 +1,7 @@
 //! The portable tier, and the primitives in plain Rust that the assembly is tested against.
 
 use super::Cpu;
-use super::scalar::{Primitives, Window};
+use super::scalar::{Primitives, Window, for_blocks, with_width};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -21,6 +21,8 @@ impl crate::prime_count::CountLoops for Portable {}
 impl crate::wheel::WheelLoops for Portable {}
 
 impl Primitives for Portable {
+    const PREFERS_COLUMNS: bool = true;
+
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {
         let a = &a[..W];
@@ -65,23 +67,23 @@ impl Primitives for Portable {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool {
-        let mut carry = false;
-        let mut step = |x: u64, y: u64| {
-            let limb;
-            (limb, carry) = if SUB {
-                x.borrowing_sub(y, carry)
-            } else {
-                x.carrying_add(y, carry)
-            };
-            limb
-        };
         assert!(out.len() == b.len() && a.is_none_or(|a| a.len() == b.len()));
-        match a {
-            Some(a) => (0..out.len()).for_each(|i| out[i] = step(a[i], b[i])),
-            None => (0..out.len()).for_each(|i| out[i] = step(out[i], b[i])),
-        }
+        let mut carry = false;
+        // The compiler keeps a carry in the flag only through straight-line code.
+        for_blocks!(out.len(), start, W => {
+            let (out, b) = (&mut out[start..][..W], &b[start..][..W]);
+            let a = a.map(|a| &a[start..][..W]);
+            for i in 0..W {
+                let limb = a.map_or(out[i], |a| a[i]);
+                (out[i], carry) = if SUB {
+                    limb.borrowing_sub(b[i], carry)
+                } else {
+                    limb.carrying_add(b[i], carry)
+                };
+            }
+        });
         carry
     }
 }

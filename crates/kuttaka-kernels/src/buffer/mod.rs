@@ -54,6 +54,17 @@ impl Buffer {
         buffer
     }
 
+    /// [`dirty`](Self::dirty), if this thread has such a buffer at hand. It makes no call.
+    #[inline(always)]
+    pub fn recycled(len: usize) -> Option<Self> {
+        let log_capacity = u32::from(*LOG_CAPACITIES.get(len.div_ceil(MIN_POOLED))?);
+        Some(Self {
+            start: pool::take(log_capacity)?,
+            len,
+            capacity: 1 << log_capacity,
+        })
+    }
+
     /// `len` zero limbs.
     #[inline]
     pub fn zeroed(len: usize) -> Self {
@@ -86,6 +97,19 @@ impl Buffer {
     #[inline]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
+    }
+
+    /// Drops the top limb if `condition` holds, with no branch.
+    #[inline(always)]
+    pub fn pop_if(&mut self, condition: bool) {
+        self.len -= usize::from(condition & (self.len != 0));
+    }
+
+    /// Takes any length within the capacity. The limbs that it gains have arbitrary values.
+    #[inline]
+    pub fn resize_dirty(&mut self, len: usize) {
+        assert!(len <= self.capacity);
+        self.len = len;
     }
 
     /// Appends a limb, in amortised constant time.

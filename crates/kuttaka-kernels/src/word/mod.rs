@@ -1,12 +1,14 @@
 //! Arithmetic on one or two machine words, with no allocation.
 
 pub mod decimal;
+mod estimate;
 mod exact;
 mod gcd;
 mod montgomery;
 mod reciprocal;
 mod trial;
 
+pub use estimate::Estimator;
 pub use exact::ExactDivisor;
 pub use gcd::{gcd_u64, gcd_u128};
 pub use montgomery::{Montgomery64, inverse_mod_2_64};

@@ -17,7 +17,7 @@ const fn invert(d: u64) -> u64 {
 
 /// [`invert`] at run time, where the compiler would call a general 128-bit division.
 #[inline(always)]
-fn invert_now(d: u64) -> u64 {
+pub(super) fn invert_now(d: u64) -> u64 {
     assert!(d >> 63 == 1, "the divisor is not normalised");
     #[cfg(target_arch = "x86_64")]
     {

@@ -7,9 +7,9 @@ use std::sync::Once;
 
 use kuttaka_kernels::ntt::{Direction, Pointwise, Roots, Step};
 use kuttaka_kernels::prime_count::{Ranks, SPAN, Segment, select};
-use kuttaka_kernels::word::{Reciprocal2, decimal};
+use kuttaka_kernels::word::{Estimator, decimal};
 use kuttaka_kernels::{
-    Kernels, LanePower, LaneRing, LaneTask, MAX_VECTOR_LIMBS, limbs, quadratic_sieve, wheel,
+    Buffer, Kernels, LanePower, LaneRing, LaneTask, MAX_VECTOR_LIMBS, limbs, quadratic_sieve, wheel,
 };
 
 fn tiers() -> impl Iterator<Item = &'static Kernels> {
@@ -58,7 +58,7 @@ fn needs<const N: usize, T>(lengths: [usize; N], call: impl Fn([&mut [u64]; N]) 
 
 #[test]
 fn routines_on_limbs_refuse_any_other_length() {
-    let (reciprocal, matrix) = (Reciprocal2::new(u128::MAX), [[2, 1], [1, 1]]);
+    let (estimator, matrix) = (Estimator::new(&[u64::MAX; 2]), [[2, 1], [1, 1]]);
     for kernels in tiers() {
         let scalar = kernels.scalar;
         for n in [3, 4, 8, 9, 21] {
@@ -75,24 +75,35 @@ fn routines_on_limbs_refuse_any_other_length() {
             needs([n + 2, n, 2], |[out, a, b]| scalar.mul(out, a, b));
             needs([2 * n, n], |[out, a]| scalar.square(out, a));
             needs([2, n + 2, n], |[q, a, d]| {
-                scalar.divide(q, a, d, &reciprocal)
+                scalar.divide(q, a, d, &estimator)
             });
             needs([n, 2 * n, n], |[out, a, m]| {
                 scalar.montgomery_reduce(out, a, m, 1)
             });
         }
         for n in [3, 4, 8] {
-            needs([2 * n, n, n], |[out, a, b]| scalar.mul_short(out, a, b));
+            needs([2 * n, n, n], |[out, a, b]| kernels.short.mul(out, a, b));
+            needs([2 * n, n], |[out, a]| kernels.short.square(out, a));
             needs([3, n, n + 2, n], |[q, r, a, d]| {
                 scalar.divide_short(q, r, a, d)
             });
             needs([n; 3], |[b, a, m]| scalar.montgomery_mul(a, b, m, 1));
             needs([n; 2], |[m, a]| scalar.montgomery_square(a, m, 1));
         }
-        assert!(panics(|| scalar.mul_short(&mut [0; 18], &[1; 9], &[1; 9])));
-        assert!(panics(|| scalar.mul_short(&mut [], &[], &[])));
+        assert!(panics(|| kernels.short.mul(&mut [0; 18], &[1; 17], &[1])));
+        assert!(panics(|| kernels.short.mul(&mut [0], &[1], &[])));
+        assert!(panics(|| kernels.short.square(&mut [0; 34], &[1; 17])));
+        for (len, cross_len) in [(5, 4), (9, 4), (8, 5)] {
+            let (mut product, cross) = (vec![0; len], vec![0; cross_len]);
+            assert!(panics(|| scalar.add_middle_term(
+                &mut product,
+                &cross,
+                true
+            )));
+        }
         assert!(panics(|| scalar.square(&mut [], &[])));
     }
+    assert!(panics(|| Buffer::dirty(3).resize_dirty(9)));
     assert!(panics(|| decimal::read(&[b'9'; 20])));
 }
 

@@ -1,4 +1,4 @@
-use kuttaka_kernels::word::{Reciprocal2, join};
+use kuttaka_kernels::word::Estimator;
 use kuttaka_kernels::{Kernels, SHORT_DIVISORS};
 use kuttaka_testkit::{big, limbs_of};
 
@@ -9,11 +9,11 @@ fn check_division(kernels: &Kernels, quotient: &[u64], divisor: &[u64], remainde
     let len = divisor.len();
     let numerator = big(quotient) * big(divisor) + big(remainder);
     let mut numerator = limbs_of(&numerator, quotient.len() + len);
-    let reciprocal = Reciprocal2::new(join(divisor[len - 2], divisor[len - 1]));
+    let estimator = Estimator::new(divisor);
     let mut found = unwritten(quotient.len());
     kernels
         .scalar
-        .divide(&mut found, &mut numerator, divisor, &reciprocal);
+        .divide(&mut found, &mut numerator, divisor, &estimator);
     assert_eq!(
         (&found[..], &numerator[..len]),
         (quotient, remainder),
@@ -25,9 +25,11 @@ fn check_division(kernels: &Kernels, quotient: &[u64], divisor: &[u64], remainde
 /// a quotient of all ones it makes the leading limbs equal.
 #[test]
 fn division_recovers_the_quotient_and_remainder_it_was_built_from() {
-    for_each_case(2..40, 100, |kernels, operands, len| {
-        let mut divisor = operands.limbs(len);
-        divisor[len - 1] |= 1 << 63;
+    for_each_case(2..40, 200, |kernels, operands, len| {
+        let mut divisor = operands.number(len);
+        if operands.flip() {
+            divisor[len - 1] |= 1 << 63;
+        }
         let quotient_len = operands.pick(..2 * len);
         let quotient = operands.limbs(quotient_len);
         let any = big(&operands.limbs(len)) % big(&divisor);
@@ -58,6 +60,26 @@ fn short_divisions_need_no_normalised_divisor() {
                 [&n / &d, &n % &d],
                 "{n:x} by {d:x}"
             );
+        }
+    });
+}
+
+/// The reciprocal is at an end of its range just above a power of two, and just below one.
+#[test]
+fn estimates_hold_for_the_most_extreme_divisors() {
+    let ends = |around: u64| (0..6).map(move |i| around.wrapping_add(i).wrapping_sub(3));
+    for_each_case([2, 3, 10, 11, 24], 1, |kernels, operands, len| {
+        let tops = ends(1 << 63).chain(ends(0)).filter(|&top| top != 0);
+        for (top, next) in tops.flat_map(|top| ends(0).map(move |next| (top, next))) {
+            for filler in [0, u64::MAX] {
+                let mut divisor = vec![filler; len];
+                divisor[len - 2..].copy_from_slice(&[next, top]);
+                for remainder in [big(&[]), big(&divisor) - 1u8] {
+                    for quotient in [operands.limbs(9), operands.uniform(9), vec![u64::MAX; 9]] {
+                        check_division(kernels, &quotient, &divisor, &limbs_of(&remainder, len));
+                    }
+                }
+            }
         }
     });
 }

@@ -79,3 +79,22 @@ fn matrices_match_the_oracle() {
         },
     );
 }
+
+#[test]
+fn the_middle_term_matches_the_oracle() {
+    for_each_case(1..24, 100, |kernels, operands, half| {
+        let (len, subtract) = (operands.pick(3 * half..=4 * half), operands.flip());
+        let (mut product, cross) = (operands.limbs(len), operands.limbs(2 * half));
+        let (low, high) = product.split_at(2 * half);
+        let signed = if subtract {
+            base_to(len) - big(&cross)
+        } else {
+            big(&cross)
+        };
+        let expected = big(&product) + (big(low) + big(high) + signed) * base_to(half);
+        kernels
+            .scalar
+            .add_middle_term(&mut product, &cross, subtract);
+        assert_eq!(big(&product), expected % base_to(len));
+    });
+}

@@ -1,4 +1,4 @@
-use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, REGISTER_LIMBS};
+use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, ShortProducts};
 use kuttaka_testkit::big;
 
 use crate::{for_each_case, unwritten};
@@ -17,9 +17,14 @@ fn check_products(kernels: &Kernels, longer: &[u64], shorter: &[u64]) {
     check(square_len, &square, &|out| {
         kernels.scalar.square(out, longer)
     });
-    if longer.len() == shorter.len() && longer.len() <= REGISTER_LIMBS {
-        check(product_len, &product, &|out| {
-            kernels.scalar.mul_short(out, longer, shorter)
+    if ShortProducts::covers(longer.len()) {
+        for (a, b) in [(longer, shorter), (shorter, longer)] {
+            check(product_len, &product, &|out| {
+                assert_eq!(kernels.short.mul(out, a, b), out[product_len - 1]);
+            });
+        }
+        check(square_len, &square, &|out| {
+            assert_eq!(kernels.short.square(out, longer), out[square_len - 1]);
         });
     }
     if let Some(vector) = kernels.vector {
@@ -54,4 +59,13 @@ fn long_products_match_the_oracle() {
 fn the_fullest_columns_do_not_overflow_a_lane() {
     let ones = [u64::MAX; MAX_VECTOR_LIMBS];
     Kernels::available().for_each(|kernels| check_products(&kernels, &ones, &ones));
+}
+
+#[test]
+fn carries_run_through_every_short_product() {
+    for_each_case(1..=25, 1, |kernels, _, len| {
+        for shorter in 1..=len {
+            check_products(kernels, &vec![u64::MAX; len], &vec![u64::MAX; shorter]);
+        }
+    });
 }

@@ -1,8 +1,8 @@
 //! Single passes: shifts, products with one limb, and 2×2 matrices of limbs.
 
-use super::{Primitives, Window};
-use crate::Matrix;
+use super::Primitives;
 use crate::word::{split, wide_mul};
+use crate::{Matrix, limbs};
 
 #[inline(always)]
 pub(super) fn shift_left(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
@@ -45,34 +45,60 @@ macro_rules! for_blocks {
         }
     };
 }
-pub(super) use for_blocks;
+pub(in crate::arch) use for_blocks;
 
 #[inline(always)]
 pub(super) fn scale<P: Primitives>(cpu: P, a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     for_blocks!(a.len(), start, W => {
         let block = &mut a[start..][..W];
-        let mut window = Window::default();
-        block[0] = cpu.row::<W>(&mut window, block, factor, carry);
+        let window;
+        (block[0], window) = cpu.first_row::<W>(block, factor, Some(carry));
         block[1..].copy_from_slice(&window[..W - 1]);
         carry = window[W - 1];
     });
     carry
 }
 
-/// `out += a·factor`, of one length. Returns the limb carried out.
+/// `product` holds p₀ + p₁H and p₂ + p₃H side by side. Adding both, times H, makes its middle
+/// quarters p₀ + (p₁ + p₂) and (p₁ + p₂) + p₃, which share a sum.
 #[inline(always)]
-pub(super) fn add_scaled<P: Primitives>(cpu: P, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
-    assert_eq!(out.len(), a.len());
-    let mut carry = 0;
-    for_blocks!(a.len(), start, W => {
-        let block = &mut out[start..][..W];
-        let mut window = Window::default();
-        window[..W].copy_from_slice(block);
-        block[0] = cpu.row::<W>(&mut window, &a[start..], factor, carry);
-        block[1..].copy_from_slice(&window[..W - 1]);
-        carry = window[W - 1];
-    });
-    carry
+pub(super) fn add_middle_term<P: Primitives, const SUB: bool>(
+    cpu: P,
+    product: &mut [u64],
+    cross: &[u64],
+) {
+    let half = cross.len() / 2;
+    assert!(cross.len() == 2 * half && (3 * half..=4 * half).contains(&product.len()));
+    let (p0, rest) = product.split_at_mut(half);
+    let (p1, rest) = rest.split_at_mut(half);
+    let (p2, p3) = rest.split_at_mut(half);
+    let (cross_low, cross_high) = cross.split_at(half);
+
+    let shared_carry = i64::from(cpu.add_or_sub::<false>(p2, None, p1));
+    let low_carry = cpu.add_three::<SUB>(p1, Some(p2), p0, cross_low);
+    let (beside, beyond) = p2.split_at_mut(p3.len());
+    let mut high_carry = cpu.add_three::<SUB>(beside, None, p3, &cross_high[..p3.len()]);
+    if !beyond.is_empty() {
+        let carry = i64::from(cpu.add_or_sub::<SUB>(beyond, None, &cross_high[p3.len()..]));
+        high_carry = add_carry(beyond, high_carry) + if SUB { -carry } else { carry };
+    }
+    // The true product fits, so whatever these carry past its end cancels.
+    add_carry(p3, shared_carry + high_carry);
+    add_carry(rest, shared_carry + low_carry);
+}
+
+/// `a += carry`, with no branch on its sign. Returns the signed carry out.
+#[inline(always)]
+fn add_carry(a: &mut [u64], carry: i64) -> i64 {
+    let [lowest, rest @ ..] = a else {
+        return carry;
+    };
+    let wraps;
+    (*lowest, wraps) = lowest.overflowing_add_signed(carry);
+    if !wraps {
+        return 0;
+    }
+    limbs::add_signed(rest, carry.signum().into()) as i64
 }
 
 /// The matrix times (a, b), with `other` applied to the limbs that it takes across.

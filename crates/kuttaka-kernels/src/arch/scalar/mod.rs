@@ -18,15 +18,33 @@ macro_rules! with_width {
         }
     };
 }
+pub(super) use with_width;
 
+/// Repeats `$body` in straight-line code, for each constant `$I` below `$count`, which is at most 8.
+macro_rules! unrolled {
+    ($I:ident < $count:expr => $body:expr) => {
+        unrolled!($I < $count => $body; 0 1 2 3 4 5 6 7)
+    };
+    ($I:ident < $count:expr => $body:expr; $($n:literal)*) => {{$({
+        const $I: usize = $n;
+        if $I < $count {
+            $body;
+        }
+    })*}};
+}
+
+mod columns;
 mod divide;
 mod linear;
 mod montgomery;
 mod product;
+mod short;
 
+pub(super) use self::linear::for_blocks;
 use self::product::Schoolbook;
+pub use self::short::ShortProducts;
 use super::Cpu;
-use crate::word::Reciprocal2;
+use crate::word::Estimator;
 use crate::{Matrix, REGISTER_LIMBS, ScalarRoutines};
 
 /// Partial sums in registers. A row of width W uses the first W.
@@ -34,9 +52,38 @@ pub(super) type Window = [u64; REGISTER_LIMBS];
 
 /// What a tier supplies.
 pub(super) trait Primitives: Cpu {
+    /// Whether products are faster by [`columns`] than by rows.
+    const PREFERS_COLUMNS: bool;
+
     /// Computes `window[..W] + a[..W]·b + addend`, which always fits in W + 1 limbs. Returns the
     /// lowest and leaves the others in the window.
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64;
+
+    /// [`row`](Self::row) with no addend.
+    #[inline(always)]
+    fn plain_row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64) -> u64 {
+        self.row::<W>(window, a, b, 0)
+    }
+
+    /// [`row`](Self::row) on a window of zeros, which needs only one carry chain. Returns that too.
+    #[inline(always)]
+    fn first_row<const W: usize>(self, a: &[u64], b: u64, addend: Option<u64>) -> (u64, Window) {
+        let mut window = Window::default();
+        (
+            self.row::<W>(&mut window, a, b, addend.unwrap_or(0)),
+            window,
+        )
+    }
+
+    /// `out[..W] += a[..W]·b + addend`. Returns the limb carried out.
+    #[inline(always)]
+    fn row_in_memory<const W: usize>(self, out: &mut [u64], a: &[u64], b: u64, addend: u64) -> u64 {
+        let mut carry = addend;
+        for (out, a) in out[..W].iter_mut().zip(&a[..W]) {
+            (*out, carry) = a.carrying_mul_add(b, *out, carry);
+        }
+        carry
+    }
 
     /// `out = 2·out + Σ a[i]²·B^(2i)`, which must fit in its `2·a.len()` limbs.
     fn double_and_add_squares(self, out: &mut [u64], a: &[u64]);
@@ -53,6 +100,20 @@ pub(super) trait Primitives: Cpu {
 
     /// `out = a ± b`, where `None` stands for `out` itself. Returns the carry or borrow.
     fn add_or_sub<const SUB: bool>(self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> bool;
+
+    /// `out = a + b ± c`, where `None` stands for `out` itself. Returns the signed carry.
+    #[inline(always)]
+    fn add_three<const SUB: bool>(
+        self,
+        out: &mut [u64],
+        a: Option<&[u64]>,
+        b: &[u64],
+        c: &[u64],
+    ) -> i64 {
+        let carry = i64::from(self.add_or_sub::<false>(out, a, b));
+        let other = i64::from(self.add_or_sub::<SUB>(out, None, c));
+        if SUB { carry - other } else { carry + other }
+    }
 }
 
 impl<P: Primitives> ScalarRoutines for P {
@@ -84,8 +145,8 @@ impl<P: Primitives> ScalarRoutines for P {
         linear::scale(*self, a, factor, addend)
     }
 
-    fn mul_short(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
-        with_width!(a.len(), W => self.outlined_mul::<W>(product, a, b));
+    fn short_products(&self) -> &'static ShortProducts {
+        ShortProducts::of(*self)
     }
 
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
@@ -96,14 +157,22 @@ impl<P: Primitives> ScalarRoutines for P {
         self.square_by_strips(square, a);
     }
 
+    fn add_middle_term(&self, product: &mut [u64], cross: &[u64], subtract: bool) {
+        if subtract {
+            linear::add_middle_term::<P, true>(*self, product, cross);
+        } else {
+            linear::add_middle_term::<P, false>(*self, product, cross);
+        }
+    }
+
     fn divide(
         &self,
         quotient: &mut [u64],
         numerator: &mut [u64],
         divisor: &[u64],
-        reciprocal: &Reciprocal2,
+        estimator: &Estimator,
     ) {
-        divide::divide(*self, quotient, numerator, divisor, reciprocal);
+        divide::divide(*self, quotient, numerator, divisor, estimator);
     }
 
     fn divide_short(
@@ -114,9 +183,9 @@ impl<P: Primitives> ScalarRoutines for P {
         divisor: &[u64],
     ) {
         let cpu = *self;
-        with_width!(divisor.len().wrapping_sub(2), W => with_features!(cpu, {
-            divide::divide_short::<P, W>(cpu, quotient, remainder, numerator, divisor);
-        }));
+        with_width!(divisor.len(), N => with_features!(cpu, {
+            divide::divide_short::<P, N>(cpu, quotient, remainder, numerator, divisor);
+        }); 3 4 5 6 7 8 9 10);
     }
 
     /// Since −y = !y + 1 modulo `B^n`, a difference u·x − v·y is the sum u·x + v·!y + v, and with
