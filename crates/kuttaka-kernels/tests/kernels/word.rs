@@ -19,7 +19,8 @@ fn binary_gcd_agrees_with_euclid() {
         let [a, b, c, d] = [(); 4].map(|()| operands.word());
         assert_eq!(u128::from(gcd_u64(a, b)), euclid(a.into(), b.into()));
         let shared = [a, b].map(|x| u128::from(x) * u128::from(c));
-        for [x, y] in [[join(a, b), join(c, d)], [join(a, b), join(a, d)], shared] {
+        let others = [join(c, d), join(a, d), join(c, 0), join(c, d) >> (a % 64)];
+        for [x, y] in others.map(|y| [join(a, b), y]).into_iter().chain([shared]) {
             assert_eq!(gcd_u128(x, y), euclid(x, y));
         }
     }
