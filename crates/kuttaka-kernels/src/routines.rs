@@ -11,8 +11,8 @@ use crate::{LaneRoutines, MontgomeryRoutines, VectorMontgomery};
 /// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
 pub const REGISTER_LIMBS: usize = 8;
 
-/// The lengths of divisors whose remainder stays in registers.
-pub const SHORT_DIVISORS: RangeInclusive<usize> = 3..=REGISTER_LIMBS + 2;
+/// The lengths of divisors that have code of their own.
+pub const SHORT_DIVISORS: RangeInclusive<usize> = 2..=20;
 
 /// The longest operand or modulus of a vector routine: 64 vectors of eight 52-bit digits, less a
 /// limb of headroom. A column then sums at most 1,024 terms, and a lane holds 4,096.

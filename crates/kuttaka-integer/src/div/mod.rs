@@ -209,7 +209,7 @@ impl Divisor {
 /// Divides in place, under the contract of the schoolbook kernel. If both quotient and divisor reach
 /// the threshold of Newton's method, the divisor must be normalised.
 #[inline]
-fn divide(
+pub(crate) fn divide(
     kernels: &Kernels,
     quotient: &mut [u64],
     numerator: &mut [u64],
@@ -217,7 +217,7 @@ fn divide(
     estimator: &Estimator,
 ) {
     let (limits, shorter) = (&kernels.thresholds, quotient.len().min(divisor.len()));
-    let is_short = divisor.len() <= *SHORT_DIVISORS.end()
+    let is_short = divisor.len() <= recursive::LONGEST_LEAF
         || shorter < limits.recursive_div.max(recursive::MIN_LIMBS);
     if is_short && quotient.len() <= LONGEST_PASS {
         kernels

@@ -16,6 +16,9 @@ pub(super) const MIN_LIMBS: usize = 2;
 /// The top limb may be as small as 1, so it takes two to make the estimate precise.
 const GUARD_LIMBS: usize = 2;
 
+/// The divisor for a quotient as wide as the registers, which is not worth splitting.
+pub(super) const LONGEST_LEAF: usize = REGISTER_LIMBS + GUARD_LIMBS;
+
 pub(super) fn divide(
     kernels: &Kernels,
     quotient: &mut [u64],

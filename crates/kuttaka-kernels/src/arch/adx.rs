@@ -243,11 +243,17 @@ impl<C: HasAdx> Primitives for C {
     }
 
     #[inline(always)]
-    fn row_in_memory<const W: usize>(self, out: &mut [u64], a: &[u64], b: u64, addend: u64) -> u64 {
+    fn row_in_memory<const W: usize>(
+        self,
+        out: &mut [u64],
+        start: Option<&[u64]>,
+        a: &[u64],
+        b: u64,
+        addend: u64,
+    ) -> u64 {
         const { assert!(W <= 8) };
-        if W == 0 {
-            return addend;
-        }
+        let out = out[..W].as_mut_ptr();
+        let start = start.map_or(out.cast_const(), |start| start[..W].as_ptr());
         // The high halves take turns in two registers.
         let mut even = addend;
         let odd: u64;
@@ -258,13 +264,13 @@ impl<C: HasAdx> Primitives for C {
                 ".irp i, 0, 2, 4, 6",
                 ".if \\i < {width}",
                 "mulx {odd}, {low}, [{a} + 8*\\i]",
-                "adox {low}, [{out} + 8*\\i]",
+                "adox {low}, [{start} + 8*\\i]",
                 "adcx {low}, {even}",
                 "mov [{out} + 8*\\i], {low}",
                 ".endif",
                 ".if \\i + 1 < {width}",
                 "mulx {even}, {low}, [{a} + 8*\\i + 8]",
-                "adox {low}, [{out} + 8*\\i + 8]",
+                "adox {low}, [{start} + 8*\\i + 8]",
                 "adcx {low}, {odd}",
                 "mov [{out} + 8*\\i + 8], {low}",
                 ".endif",
@@ -281,7 +287,8 @@ impl<C: HasAdx> Primitives for C {
                 even = inout(reg) even,
                 odd = out(reg) odd,
                 low = out(reg) _,
-                out = in(reg) out[..W].as_mut_ptr(),
+                out = in(reg) out,
+                start = in(reg) start,
                 a = in(reg) a[..W].as_ptr(),
                 in("rdx") b,
                 options(nostack),

@@ -54,6 +54,7 @@ impl Estimator {
 
     /// The next limb of the quotient, or very rarely one more, from the remainder's top three limbs.
     /// The highest of them lies level with the divisor's highest, and the remainder is the smaller.
+    /// The lowest may be short by one, which the margin covers.
     #[inline(always)]
     pub(crate) fn digit(&self, top: [u64; 3]) -> u64 {
         let ([u0, u1], [v0, v1]) = (leading_words(top, self.shift), self.inverse);

@@ -81,12 +81,14 @@ fn routines_on_limbs_refuse_any_other_length() {
                 scalar.montgomery_reduce(out, a, m, 1)
             });
         }
-        for n in [3, 4, 8] {
-            needs([2 * n, n, n], |[out, a, b]| kernels.short.mul(out, a, b));
-            needs([2 * n, n], |[out, a]| kernels.short.square(out, a));
+        for n in [3, 9, 20] {
             needs([3, n, n + 2, n], |[q, r, a, d]| {
                 scalar.divide_short(q, r, a, d)
             });
+        }
+        for n in [3, 4, 8] {
+            needs([2 * n, n, n], |[out, a, b]| kernels.short.mul(out, a, b));
+            needs([2 * n, n], |[out, a]| kernels.short.square(out, a));
             needs([n; 3], |[b, a, m]| scalar.montgomery_mul(a, b, m, 1));
             needs([n; 2], |[m, a]| scalar.montgomery_square(a, m, 1));
         }

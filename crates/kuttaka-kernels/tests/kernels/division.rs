@@ -41,7 +41,7 @@ fn division_recovers_the_quotient_and_remainder_it_was_built_from() {
 
 #[test]
 fn short_divisions_need_no_normalised_divisor() {
-    for_each_case(SHORT_DIVISORS, 2000, |kernels, operands, len| {
+    for_each_case(SHORT_DIVISORS, 1000, |kernels, operands, len| {
         let (divisor, quotient_len) = (operands.number(len), operands.pick(1..12));
         let near_multiple =
             big(&operands.limbs(quotient_len - 1)) * big(&divisor) + big(&divisor) - 1u8;
@@ -68,7 +68,7 @@ fn short_divisions_need_no_normalised_divisor() {
 #[test]
 fn estimates_hold_for_the_most_extreme_divisors() {
     let ends = |around: u64| (0..6).map(move |i| around.wrapping_add(i).wrapping_sub(3));
-    for_each_case([2, 3, 10, 11, 24], 1, |kernels, operands, len| {
+    for_each_case([2, 3, 8, 9, 20, 21], 1, |kernels, operands, len| {
         let tops = ends(1 << 63).chain(ends(0)).filter(|&top| top != 0);
         for (top, next) in tops.flat_map(|top| ends(0).map(move |next| (top, next))) {
             for filler in [0, u64::MAX] {

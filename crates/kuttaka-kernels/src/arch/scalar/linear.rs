@@ -59,6 +59,25 @@ pub(super) fn scale<P: Primitives>(cpu: P, a: &mut [u64], factor: u64, mut carry
     carry
 }
 
+/// `out = start + a·factor + carry`, all of one length, where `None` stands for `out` itself.
+/// Returns the limb carried out.
+#[inline(always)]
+pub(super) fn add_scaled<P: Primitives>(
+    cpu: P,
+    out: &mut [u64],
+    start: Option<&[u64]>,
+    a: &[u64],
+    factor: u64,
+    mut carry: u64,
+) -> u64 {
+    assert!(out.len() == a.len());
+    for_blocks!(a.len(), at, W => {
+        let start = start.map(|start| &start[at..]);
+        carry = cpu.row_in_memory::<W>(&mut out[at..], start, &a[at..], factor, carry);
+    });
+    carry
+}
+
 /// `product` holds p₀ + p₁H and p₂ + p₃H side by side. Adding both, times H, makes its middle
 /// quarters p₀ + (p₁ + p₂) and (p₁ + p₂) + p₃, which share a sum.
 #[inline(always)]

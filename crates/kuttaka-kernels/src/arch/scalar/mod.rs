@@ -14,7 +14,7 @@ macro_rules! with_width {
                 const $W: usize = $n;
                 $body
             })*
-            _ => panic!("a window holds one to eight limbs"),
+            _ => panic!("there is no code for so many limbs"),
         }
     };
 }
@@ -75,12 +75,22 @@ pub(super) trait Primitives: Cpu {
         )
     }
 
-    /// `out[..W] += a[..W]·b + addend`. Returns the limb carried out.
+    /// `out = start + a·b + addend` on W limbs, where `None` stands for `out` itself. Returns the
+    /// limb carried out.
     #[inline(always)]
-    fn row_in_memory<const W: usize>(self, out: &mut [u64], a: &[u64], b: u64, addend: u64) -> u64 {
+    fn row_in_memory<const W: usize>(
+        self,
+        out: &mut [u64],
+        start: Option<&[u64]>,
+        a: &[u64],
+        b: u64,
+        addend: u64,
+    ) -> u64 {
+        let (out, start, a) = (&mut out[..W], start.map(|start| &start[..W]), &a[..W]);
         let mut carry = addend;
-        for (out, a) in out[..W].iter_mut().zip(&a[..W]) {
-            (*out, carry) = a.carrying_mul_add(b, *out, carry);
+        for i in 0..W {
+            (out[i], carry) =
+                a[i].carrying_mul_add(b, start.map_or(out[i], |start| start[i]), carry);
         }
         carry
     }
@@ -182,10 +192,7 @@ impl<P: Primitives> ScalarRoutines for P {
         numerator: &[u64],
         divisor: &[u64],
     ) {
-        let cpu = *self;
-        with_width!(divisor.len(), N => with_features!(cpu, {
-            divide::divide_short::<P, N>(cpu, quotient, remainder, numerator, divisor);
-        }); 3 4 5 6 7 8 9 10);
+        divide::divide_short(*self, quotient, remainder, numerator, divisor);
     }
 
     /// Since −y = !y + 1 modulo `B^n`, a difference u·x − v·y is the sum u·x + v·!y + v, and with
