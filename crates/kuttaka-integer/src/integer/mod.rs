@@ -22,6 +22,7 @@ mod operators;
 mod power;
 mod product;
 mod root;
+mod square_root;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};

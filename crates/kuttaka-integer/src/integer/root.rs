@@ -1,6 +1,6 @@
 //! Square roots and k-th roots, in integers throughout.
 
-use super::{Integer, higher_root};
+use super::{Integer, higher_root, square_root};
 
 /// Moduli with few squares, small enough for a bit mask. A random non-square passes all of them
 /// about once in 1,600 times.
@@ -44,7 +44,7 @@ impl Integer {
     /// ```
     #[must_use]
     pub fn checked_isqrt(&self) -> Option<Self> {
-        (!self.is_negative()).then(|| sqrt_rem(self).0)
+        (!self.is_negative()).then(|| square_root::floor(self).0)
     }
 
     /// The `k`-th root, rounded toward zero.
@@ -100,8 +100,8 @@ impl Integer {
             1 => Some(self.clone()),
             _ if self.is_negative() && k.is_multiple_of(2) => None,
             2 => {
-                let (root, remainder) = self.may_be_square().then(|| sqrt_rem(self))?;
-                remainder.is_zero().then_some(root)
+                let (root, is_exact) = self.may_be_square().then(|| square_root::floor(self))?;
+                is_exact.then_some(root)
             }
             _ => Some(higher_root::exact(self, k)?.with_sign(self.is_negative())),
         }
@@ -114,25 +114,4 @@ impl Integer {
             .zip(SQUARE_MASKS)
             .all(|(m, mask)| mask >> (residue % m) & 1 == 1)
     }
-}
-
-/// The root s and the remainder n − s², by Zimmermann's *Karatsuba Square Root* (1999): the root
-/// of the top half gives the top half of the root, and one division the rest, at most one too
-/// large because the top half of the root is the longer.
-fn sqrt_rem(n: &Integer) -> (Integer, Integer) {
-    if let Some(n) = n.small() {
-        let root = n.isqrt();
-        return (root.into(), (n - root * root).into());
-    }
-    let quarter = (n.bit_length() - 1) / 4;
-    let (high_root, high_remainder) = sqrt_rem(&(n >> (2 * quarter)));
-    let numerator = (high_remainder << quarter) + (n.low_bits(2 * quarter) >> quarter);
-    let (low_root, excess) = numerator.div_rem(&(&high_root << 1u8));
-    let mut remainder = (excess << quarter) + n.low_bits(quarter) - low_root.square();
-    let mut root = (high_root << quarter) + low_root;
-    if remainder.is_negative() {
-        remainder += (&root << 1u8) - 1u8;
-        root -= 1u8;
-    }
-    (root, remainder)
 }

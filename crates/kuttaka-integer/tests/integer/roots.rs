@@ -42,6 +42,20 @@ fn roots_change_exactly_at_perfect_powers() {
     });
 }
 
+/// Just below a square, the remainder of each half is twice its root, and the quotient overflows.
+#[test]
+fn square_roots_change_exactly_at_squares() {
+    on_all_paths(2000, |operands| {
+        let max_len = [3, 8, 70][operands.pick(..3)];
+        let square = integer(operands, max_len).square();
+        let gap = integer(operands, max_len);
+        for n in [&square - 1, &square + 1, &square + gap, square] {
+            check_root(&n, 2);
+        }
+        check_root(&integer(operands, 2 * max_len), 2);
+    });
+}
+
 /// Roots of a few bits take the search by bits, and longer ones one or more of Newton's steps.
 #[test]
 fn high_roots_change_exactly_at_perfect_powers() {
