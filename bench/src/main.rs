@@ -1,7 +1,7 @@
 //! Runs kuttaka and its peers on the same inputs, compares their answers, and reports speed-ups.
 
 mod answer;
-#[cfg(feature = "calibrate")]
+#[cfg(feature = "unreleased")]
 mod calibrate;
 mod check;
 mod gmp;
@@ -44,7 +44,7 @@ enum Mode {
     #[command(hide = true)]
     Follow { filter: Vec<String> },
     /// Measures the thresholds of the active tier
-    #[cfg(feature = "calibrate")]
+    #[cfg(feature = "unreleased")]
     Calibrate {
         /// The thresholds to measure; all by default
         names: Vec<String>,
@@ -90,7 +90,7 @@ fn main() -> Result<()> {
         None => table::print_all(&arguments.filter),
         Some(Mode::Released { filter }) => rival::lead(&filter),
         Some(Mode::Follow { filter }) => rival::follow(&filter),
-        #[cfg(feature = "calibrate")]
+        #[cfg(feature = "unreleased")]
         Some(Mode::Calibrate { names }) => calibrate::run(&names),
         Some(Mode::Check { seconds, seed }) => check::run(Duration::from_secs(seconds), seed),
         Some(Mode::Soak { count, seed }) => soak::run(count, seed),

@@ -28,6 +28,7 @@ const TABLES: &[Table] = &[
         "One problem, up to 16,384 bits",
         &[
             ("multiply", arithmetic::multiply, SMALL),
+            ("multiply, in place", arithmetic::multiply_in_place, SMALL),
             ("divide", arithmetic::divide, SMALL),
             ("print", arithmetic::print, SMALL),
             ("parse", arithmetic::parse, SMALL),

@@ -23,12 +23,27 @@ fn peers_for(bits: u64, race: Race) -> Race {
 
 pub fn multiply(bits: u64) -> Race<'static> {
     let problems = Problems::new([bits, bits]);
-    let race = Race::new(problems.len())
-        .returning("kuttaka", problems.kuttaka(), |[a, b]| a * b)
+    let race = Race::new(problems.len()).returning("kuttaka", problems.kuttaka(), |[a, b]| a * b);
+    with_peers_products(race, &problems, bits)
+}
+
+/// Into a destination that is reused, as GMP's and FLINT's always are.
+pub fn multiply_in_place(bits: u64) -> Race<'static> {
+    let problems = Problems::new([bits, bits]);
+    #[cfg(feature = "unreleased")]
+    let multiply = |product: &mut Integer, [a, b]: &[Integer; 2]| product.assign_product(a, b);
+    #[cfg(not(feature = "unreleased"))]
+    let multiply = |product: &mut Integer, [a, b]: &[Integer; 2]| *product = a * b;
+    let race = Race::new(problems.len()).writing("kuttaka", problems.kuttaka(), multiply);
+    with_peers_products(race, &problems, bits)
+}
+
+fn with_peers_products(race: Race<'static>, problems: &Problems<2>, bits: u64) -> Race<'static> {
+    let race = race
         .writing("GMP", problems.gmp(), |product, [a, b]| {
             gmp::mul(product, a, b)
         })
-        .loading("FLINT", &problems, flint::multiply)
+        .loading("FLINT", problems, flint::multiply)
         .returning("malachite", problems.malachite(), |[a, b]| a * b);
     peers_for(bits, race)
 }

@@ -46,7 +46,7 @@ thresholds! {
     /// The transform where each serves several products, by the shorter operand.
     fft_shared: [90, 200, 44, 110],
     /// The number-theoretic transform in its place, by the length of the product.
-    ntt: [300000, 300000, 280000, 24000],
+    ntt: [420000, 420000, 420000, 42000],
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.

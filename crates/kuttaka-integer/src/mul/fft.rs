@@ -1,20 +1,16 @@
-//! Products by fast Fourier transforms in doubles, depth first so that they stay in the caches.
+//! Products by fast Fourier transforms in doubles.
 //!
 //! A word holds fewer bits than in the number-theoretic transform, but a butterfly costs a quarter
 //! as much. So this is the faster of the two until its points outgrow the caches.
 
 use kuttaka_kernels::fft::{FftRoutines, Shape};
-use kuttaka_kernels::ntt::Direction::{Forward, Inverse};
-use kuttaka_kernels::ntt::Pointwise;
+use kuttaka_kernels::ntt::{Direction, Pointwise};
 use kuttaka_kernels::{Kernels, limbs};
 
-use super::pieces::{in_pieces, join, parts};
+use super::depth_first::{Blocks, Job, parts};
+use super::ntt;
 use super::points::{Points, Spectrum};
-use crate::control::checkpoint;
 use crate::control::pool::Pool;
-
-/// Blocks of up to this many words stay in the first-level cache.
-const CACHED_BLOCK: usize = 1 << 11;
 
 /// A transform that is exact for operands of certain lengths.
 pub(super) struct Plan {
@@ -22,15 +18,6 @@ pub(super) struct Plan {
     shape: Shape,
     /// Whether it repays a second thread.
     is_long: bool,
-}
-
-/// What is done with the leaves of a block.
-#[derive(Clone, Copy)]
-enum Job<'a> {
-    /// They are found, and kept.
-    Keep,
-    /// They are found if the product needs them, multiplied, and merged.
-    Multiply(Pointwise<'a>),
 }
 
 impl Plan {
@@ -42,7 +29,9 @@ impl Plan {
         lens: [usize; 2],
         products: u32,
     ) -> Option<Self> {
-        if period >= kernels.thresholds.ntt {
+        // The other transform is at its best where it needs no truncation.
+        let bonus = if ntt::is_whole(period) { period / 2 } else { 0 };
+        if period + bonus >= kernels.thresholds.ntt {
             return None;
         }
         let period = period.max(lens[0].max(lens[1]) + 1);
@@ -66,25 +55,22 @@ impl Plan {
     pub(super) fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
         let mut points = Points::new(2 * self.shape.digits());
         let [own, other] = parts(&mut points);
-        let carry = Pool::enter(self.is_long, |pool| {
-            pool.join(
-                || self.routines.load(self.shape, own, a),
-                || self.forward(pool, other, b),
-            );
-            self.finish(pool, product, own, Pointwise::Times(other))
+        let carry = self.in_pool(|transform| {
+            transform.descend(1, other, Some(b), Job::Keep);
+            transform.convolve(product, own, Some(a), Pointwise::Times(other))
         });
         self.unwrap(product, carry);
     }
 
     /// `square = a²`, for the operand that it was planned for.
     pub(super) fn square(&self, square: &mut [u64], a: &[u64]) {
-        let carry = self.convolve(square, a, Pointwise::Square);
+        let carry = self.convolve(square, Some(a), Pointwise::Square);
         self.unwrap(square, carry);
     }
 
     pub(super) fn spectrum(&self, limbs: &[u64]) -> Spectrum {
         let mut points = Points::new(self.shape.digits());
-        Pool::enter(self.is_long, |pool| self.forward(pool, &mut points, limbs));
+        self.in_pool(|transform| transform.descend(1, &mut points, Some(limbs), Job::Keep));
         Spectrum {
             points,
             operand_len: limbs.len(),
@@ -100,7 +86,7 @@ impl Plan {
     /// The product is congruent to `out`, a whole period, less the carry that this returns.
     pub(super) fn wrapped_product(&self, out: &mut [u64], limbs: &[u64], factor: &Spectrum) -> i64 {
         assert!(self.admits([limbs.len(), factor.operand_len]));
-        self.convolve(out, limbs, Pointwise::Times(&factor.points))
+        self.convolve(out, Some(limbs), Pointwise::Times(&factor.points))
     }
 
     /// `out` = the first pair's product ± the second's, in two's complement. Each product is
@@ -110,10 +96,7 @@ impl Plan {
             assert!(self.shape.is_exact(pair.map(|it| it.operand_len), 2));
         }
         let pairs = pairs.map(|pair| pair.map(|spectrum| &spectrum.points[..]));
-        let mut points = Points::new(self.shape.digits());
-        Pool::enter(self.is_long, |pool| {
-            self.finish(pool, out, &mut points, Pointwise::of_pairs(pairs, subtract))
-        });
+        self.convolve(out, None, Pointwise::of_pairs(pairs, subtract));
     }
 
     /// A product of a whole period may have a digit more, which has wrapped around.
@@ -124,77 +107,63 @@ impl Plan {
         }
     }
 
-    fn convolve(&self, out: &mut [u64], limbs: &[u64], product: Pointwise) -> i64 {
+    fn convolve(&self, out: &mut [u64], limbs: Option<&[u64]>, product: Pointwise) -> i64 {
         let mut points = Points::new(self.shape.digits());
-        self.routines.load(self.shape, &mut points, limbs);
-        Pool::enter(self.is_long, |pool| {
-            self.finish(pool, out, &mut points, product)
-        })
+        self.in_pool(|transform| transform.convolve(out, &mut points, limbs, product))
     }
 
-    fn forward(&self, pool: Pool, points: &mut [u64], limbs: &[u64]) {
-        self.routines.load(self.shape, points, limbs);
-        self.descend(pool, 1, points, Job::Keep);
-    }
-
-    fn finish(&self, pool: Pool, out: &mut [u64], points: &mut [u64], product: Pointwise) -> i64 {
-        self.descend(pool, 1, points, Job::Multiply(product));
-        self.routines.unload(self.shape, out, points)
-    }
-
-    fn descend(&self, pool: Pool, node: usize, block: &mut [u64], job: Job) {
-        if block.len() <= CACHED_BLOCK {
-            checkpoint(block.len() as u64);
-            if job.goes_forward() {
-                self.routines.forward(self.shape, node, block);
-            }
-            if let Job::Multiply(product) = job {
-                self.routines
-                    .multiply_and_merge(self.shape, node, block, product);
-            }
-        } else if self.shape.splits_in_two(node) {
-            self.split::<2>(pool, node, block, job);
-        } else {
-            self.split::<4>(pool, node, block, job);
-        }
-    }
-
-    fn split<const N: usize>(&self, pool: Pool, node: usize, block: &mut [u64], job: Job) {
-        let pass = |direction, block: &mut [u64]| {
-            in_pieces::<N>(pool, 0, parts(block), &|_, mut pieces| {
-                self.routines.pass(direction, node, &mut pieces)
-            });
-        };
-        if job.goes_forward() {
-            pass(Forward, block);
-        }
-        self.descend_each(pool, N * node, N, block, job);
-        if matches!(job, Job::Multiply(_)) {
-            pass(Inverse, block);
-        }
-    }
-
-    /// Descends into `count` nodes from `first` on.
-    fn descend_each(&self, pool: Pool, first: usize, count: usize, blocks: &mut [u64], job: Job) {
-        if count == 1 {
-            return self.descend(pool, first, blocks, job);
-        }
-        let ([low, high], half) = (parts(blocks), count / 2);
-        join(
-            pool,
-            low.len() / 2,
-            || self.descend_each(pool, first, half, low, job),
-            || self.descend_each(pool, first + half, half, high, job),
-        );
+    fn in_pool<T: Send>(&self, work: impl FnOnce(Transform) -> T + Send) -> T {
+        Pool::enter(self.is_long, |pool| work(Transform { plan: self, pool }))
     }
 }
 
-impl Job<'_> {
-    fn goes_forward(self) -> bool {
-        !matches!(
-            self,
-            Self::Multiply(Pointwise::Sum(_) | Pointwise::Difference(_))
-        )
+struct Transform<'a> {
+    plan: &'a Plan,
+    pool: Pool,
+}
+
+impl Transform<'_> {
+    fn convolve(
+        &self,
+        out: &mut [u64],
+        points: &mut [u64],
+        limbs: Option<&[u64]>,
+        product: Pointwise,
+    ) -> i64 {
+        self.descend(1, points, limbs, Job::Multiply(product));
+        self.plan.routines.unload(self.plan.shape, out, points)
+    }
+}
+
+impl Blocks for Transform<'_> {
+    fn pool(&self) -> Pool {
+        self.pool
+    }
+
+    fn load(&self, start: usize, piece: &mut [u64], limbs: &[u64]) {
+        self.plan
+            .routines
+            .load(self.plan.shape, start, piece, limbs);
+    }
+
+    fn splits_in_two(&self, node: usize) -> bool {
+        self.plan.shape.splits_in_two(node)
+    }
+
+    fn pass(&self, direction: Direction, node: usize, pieces: &mut [&mut [u64]]) {
+        self.plan.routines.pass(direction, node, pieces);
+    }
+
+    fn in_cache(&self, node: usize, block: &mut [u64], job: Job) {
+        let Plan {
+            routines, shape, ..
+        } = *self.plan;
+        if job.splits() {
+            routines.forward(shape, node, block);
+        }
+        if let Job::Multiply(product) = job {
+            routines.multiply_and_merge(shape, node, block, product);
+        }
     }
 }
 

@@ -1,11 +1,11 @@
 //! Products of limb slices. This file picks the algorithm; each sibling implements one.
 
+mod depth_first;
 mod factor;
 mod fft;
 mod karatsuba;
 mod matrix;
 mod ntt;
-mod pieces;
 mod points;
 mod transform;
 mod unbalanced;

@@ -8,8 +8,10 @@ use std::ops::{Deref, DerefMut};
 
 use kuttaka_kernels::{Buffer, limbs};
 
-/// A thread keeps at most 24 MiB, which serves operands of 2^24 bits.
-const MAX_KEPT_WORDS: usize = 3 << 20;
+/// A thread keeps at most 128 MiB.
+const MAX_KEPT_WORDS: usize = 16 << 20;
+/// It gives up all but 24 MiB before it takes more, so that what it keeps adds little to its peak.
+const MAX_IDLE_WORDS: usize = 3 << 20;
 /// A product of two matrices uses seven at once.
 const MAX_KEPT_BUFFERS: usize = 12;
 
@@ -39,8 +41,11 @@ impl Points {
             let mut kept = kept.borrow_mut();
             let place = kept
                 .iter()
-                .rposition(|buffer| (room..=2 * room).contains(&buffer.len()))?;
-            Some(kept.remove(place))
+                .rposition(|buffer| (room..=2 * room).contains(&buffer.len()));
+            if place.is_none() {
+                trim(&mut kept, MAX_IDLE_WORDS);
+            }
+            Some(kept.remove(place?))
         };
         let buffer = KEPT
             .try_with(take)
@@ -67,12 +72,16 @@ impl Drop for Points {
         let _ = KEPT.try_with(|kept| {
             let mut kept = kept.borrow_mut();
             kept.push(buffer);
-            while kept.len() > MAX_KEPT_BUFFERS
-                || kept.iter().map(|buffer| buffer.len()).sum::<usize>() > MAX_KEPT_WORDS
-            {
-                kept.remove(0);
-            }
+            trim(&mut kept, MAX_KEPT_WORDS);
         });
+    }
+}
+
+fn trim(kept: &mut Vec<Buffer>, max_words: usize) {
+    while kept.len() > MAX_KEPT_BUFFERS
+        || kept.iter().map(|buffer| buffer.len()).sum::<usize>() > max_words
+    {
+        kept.remove(0);
     }
 }
 

@@ -3,7 +3,7 @@
 use kuttaka_integer::{Bezout, Integer, gcd, kronecker, xgcd};
 use kuttaka_kernels::ntt::max_terms;
 
-use crate::{around, natural, on_tuned_tiers};
+use crate::{around, natural, on_tuned_tiers, with_each_transform};
 
 /// Unrelated to the transform's primes, and reduced by the compiler's own division.
 const CHECK_PRIMES: [u128; 2] = [(1 << 61) - 1, (1 << 64) - 59];
@@ -36,7 +36,7 @@ fn on_threads(count: usize, work: impl FnOnce() + Send) {
 
 #[test]
 fn products_are_right_at_every_truncation() {
-    on_tuned_tiers(|_, operands| {
+    with_each_transform(|_, operands| {
         for len in (4096..=8192).step_by(128).flat_map(around) {
             let short = operands.pick(len / 3..=len / 2);
             check_products(&natural(operands, len - short), &natural(operands, short));
@@ -46,12 +46,25 @@ fn products_are_right_at_every_truncation() {
 
 #[test]
 fn long_products_are_right_on_one_thread_and_on_several() {
-    on_tuned_tiers(|limits, operands| {
+    with_each_transform(|limits, operands| {
         let halves = around(limits.threads / 2).map(|len| [len, len]);
         for [long, short] in halves.chain([[70_000, 61_001], [90_001, 41_100], [150_000, 2_000]]) {
             let (a, b) = (natural(operands, long), natural(operands, short));
             on_threads(1, || check_products(&a, &b));
             on_threads(3, || check_products(&a, &b));
+        }
+    });
+}
+
+/// Digits of ±2^(b−1) have the largest rounding errors, and the transform in doubles is at its
+/// longest just before it hands over.
+#[test]
+fn the_worst_digits_are_right_where_the_transforms_meet() {
+    on_tuned_tiers(|limits, _| {
+        for (len, digit_bits) in around(limits.ntt / 2).zip([13, 14, 15]) {
+            let ones = (Integer::ONE << (64 * len / digit_bits * digit_bits)) - 1;
+            let halves = (ones / ((1u32 << digit_bits) - 1)) << (digit_bits - 1);
+            check_products(&(&halves - (&halves >> (digit_bits - 1))), &halves);
         }
     });
 }
@@ -70,7 +83,7 @@ fn all_ones_are_right_at_the_limit_of_three_primes_and_past_it() {
 
 #[test]
 fn long_divisions_recover_what_they_were_built_from() {
-    on_tuned_tiers(|_, operands| {
+    with_each_transform(|_, operands| {
         // Divisors at and just past a power of two take the two ways of wrapping around.
         for [quotient_len, len] in [
             [8192, 8191],

@@ -74,6 +74,16 @@ fn on_tuned_tiers(mut check: impl FnMut(&Thresholds, &mut Operands)) {
     }
 }
 
+/// The same, and again with the number-theoretic transform in place of the one in doubles.
+fn with_each_transform(mut check: impl FnMut(&Thresholds, &mut Operands)) {
+    on_tuned_tiers(&mut check);
+    for mut kernels in Kernels::available() {
+        println!("tier {}, modulo primes", kernels.tier());
+        kernels.thresholds.ntt = 0;
+        kernels.while_active(|| check(&kernels.thresholds, &mut Operands::new(1)));
+    }
+}
+
 /// Runs `check` `rounds` times on each tier as it is tuned, and as often again spread over
 /// several sets of random, low thresholds.
 fn on_all_paths(rounds: usize, mut check: impl FnMut(&mut Operands)) {

@@ -3,7 +3,7 @@
 use kuttaka_integer::Integer;
 use kuttaka_testkit::{Operands, for_each_directed_rounding};
 
-use crate::{natural, on_tuned_tiers, oracle};
+use crate::{natural, oracle, with_each_transform};
 
 /// The pool is started in the mode, so its threads have it too.
 #[test]
@@ -20,7 +20,7 @@ fn products_by_transform_are_right_on_every_thread() {
             .num_threads(3)
             .build()
             .unwrap();
-        on_tuned_tiers(|_, _| {
+        with_each_transform(|_, _| {
             for (a, b, expected) in &cases {
                 let found = pool.install(|| [a * b, a.square()]);
                 assert!(found.each_ref().map(oracle) == *expected);

@@ -65,21 +65,6 @@ macro_rules! avx512_methods {
     )*};
 }
 
-/// A loop over part of `0..8` that is sure to be unrolled, so that its arrays can live in registers.
-macro_rules! unrolled {
-    ($index:ident in $range:expr, $body:block) => {
-        unrolled!($index in $range, $body, 0 1 2 3 4 5 6 7)
-    };
-    ($index:ident in $range:expr, $body:block, $($value:literal)*) => {{
-        let range: std::ops::Range<usize> = $range;
-        debug_assert!(range.end <= 8);
-        $(if range.start <= $value && $value < range.end {
-            let $index: usize = $value;
-            $body
-        })*
-    }};
-}
-
 #[cfg(target_arch = "x86_64")]
 mod adx;
 #[cfg(target_arch = "x86_64")]

@@ -24,9 +24,9 @@ pub trait FftRoutines: Sync {
     /// The doubles in a vector.
     fn lanes(&self) -> usize;
 
-    /// Cuts `limbs` into digits, and splits those among the lanes. `points` has a word for each
-    /// digit of the shape, and `limbs` is shorter than its period.
-    fn load(&self, shape: Shape, points: &mut [u64], limbs: &[u64]);
+    /// Cuts `limbs` into digits, and splits those among the lanes. `points` is the piece of node 1 from
+    /// word `start` on, in whole groups of a point for each lane. `limbs` is shorter than a period.
+    fn load(&self, shape: Shape, start: usize, points: &mut [u64], limbs: &[u64]);
 
     /// One or two layers of a node, on matching parts of its two halves or its four quarters.
     fn pass(&self, direction: Direction, node: usize, parts: &mut [&mut [u64]]);

@@ -10,7 +10,8 @@
 mod prime;
 mod roots;
 
-pub use prime::{MAX_DEPTH, PRIMES, Prime, Twiddle, max_terms};
+pub(crate) use prime::{Form, Twiddle};
+pub use prime::{MAX_DEPTH, PRIMES, Prime, max_terms};
 pub use roots::Roots;
 
 /// From coefficients to values, or back. Each inverse layer doubles its result.
@@ -63,6 +64,9 @@ impl<'a> Pointwise<'a> {
 pub trait TransformRoutines: Sync {
     /// L: the words in a point.
     fn lanes(&self) -> usize;
+
+    /// The roots of `PRIMES[index]` for transforms of up to 2^`depth` points.
+    fn roots(&self, index: usize, depth: u32) -> Roots;
 
     /// Reduces `limbs` into as many points as they need, padding the last with zeros.
     fn load(&self, prime: &Prime, points: &mut [u64], limbs: &[u64]);

@@ -1,6 +1,6 @@
 //! The primes, and the bound that makes a product modulo them exact.
 
-use crate::word::{Reciprocal, inverse_mod_2_64, split};
+use crate::word::{Reciprocal, inverse_mod_2_64};
 
 /// Each prime has roots of unity for transforms of up to 2^30 points.
 pub const MAX_DEPTH: u32 = 30;
@@ -29,9 +29,19 @@ pub fn max_terms(primes: usize) -> u64 {
     ((((p0 * p1) >> 64) * (p2 / 2)) >> 64) as u64
 }
 
-/// A constant factor w < p, with Shoup's quotient ⌊w·2^52/p⌋.
+/// How a tier holds a [`Twiddle`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// w in [0, p), and Shoup's quotient ⌊w·2^52/p⌋.
+    Words,
+    /// The bits of two doubles: w in (−p/2, p/2), and w/p to within 2^−55 + 2^−64.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    Doubles,
+}
+
+/// A constant factor w, with its quotient by the prime.
 #[derive(Clone, Copy)]
-pub struct Twiddle {
+pub(crate) struct Twiddle {
     pub(crate) value: u64,
     pub(crate) quotient: u64,
 }
@@ -42,15 +52,12 @@ pub struct Prime {
     pub(crate) value: u64,
     /// 1/p mod B.
     pub(crate) inverse: u64,
-    pub(crate) half: Twiddle,
-    pub(super) minus_one: Twiddle,
     /// Of order 2^[`MAX_DEPTH`].
     pub(super) root: u64,
     pub(super) reciprocal: Reciprocal,
-    /// Garner's digit for this prime is its residue over the product of the earlier primes, plus
-    /// each earlier digit j times `garner[j]`.
-    pub(crate) garner: [Twiddle; 3],
-    over_earlier_primes: u64,
+    index: usize,
+    /// Entry j is one over the product of the primes from j up to, and without, this one.
+    over_earlier_primes: [u64; 4],
 }
 
 impl Prime {
@@ -60,21 +67,18 @@ impl Prime {
         while pow(non_residue, p / 2, p) == 1 {
             non_residue += 1;
         }
-        let mut garner = [twiddle(0, p); 3];
-        let (mut earlier, mut over_earlier_primes) = (index, 1);
+        let (mut earlier, mut over_earlier_primes) = (index, [1; 4]);
         while earlier > 0 {
             earlier -= 1;
-            over_earlier_primes = mul(over_earlier_primes, pow(values[earlier], p - 2, p), p);
-            garner[earlier] = twiddle(p - over_earlier_primes, p);
+            let inverse = pow(values[earlier], p - 2, p);
+            over_earlier_primes[earlier] = mul(over_earlier_primes[earlier + 1], inverse, p);
         }
         Self {
             value: p,
             inverse: inverse_mod_2_64(p),
-            half: twiddle(p / 2 + 1, p),
-            minus_one: twiddle(p - 1, p),
             root: pow(non_residue, p >> MAX_DEPTH, p),
             reciprocal: Reciprocal::new(p),
-            garner,
+            index,
             over_earlier_primes,
         }
     }
@@ -84,28 +88,42 @@ impl Prime {
         self.value
     }
 
+    /// For `value < p`. No step rounds, so the result is the same in any floating-point mode.
     #[inline]
-    pub(super) fn twiddle(&self, value: u64) -> Twiddle {
-        let [low, high] = split(u128::from(value) << 52);
-        Twiddle {
-            value,
-            quotient: self.reciprocal.div_rem_wide(low, high).0,
+    pub(crate) fn twiddle(&self, form: Form, value: u64) -> Twiddle {
+        let fraction = self.reciprocal.div_rem_wide(0, value).0;
+        let (value, quotient) = match form {
+            Form::Words => (value, fraction >> 12),
+            Form::Doubles => {
+                let centred = value.wrapping_sub((fraction >> 63) * self.value) as i64;
+                let quotient = ((fraction as i64 + (1 << 9)) >> 10) as f64 / (1u64 << 54) as f64;
+                ((centred as f64).to_bits(), quotient.to_bits())
+            }
+        };
+        Twiddle { value, quotient }
+    }
+
+    /// What a twiddle was made from.
+    #[inline]
+    pub(super) fn residue(&self, form: Form, twiddle: Twiddle) -> u64 {
+        match form {
+            Form::Words => twiddle.value,
+            Form::Doubles => {
+                let centred = f64::from_bits(twiddle.value) as i64;
+                (centred + i64::from(centred < 0) * self.value as i64) as u64
+            }
         }
     }
 
-    /// The factor of this prime's residue in Garner's digit, times 2^(`shift` − `depth`).
-    pub(crate) fn rescaling(&self, shift: u32, depth: u32) -> Twiddle {
+    /// The factors whose products sum to this prime's digit in Garner's method: that of each
+    /// earlier digit, and then that of its own residue, times 2^(`shift` − `depth`).
+    pub(crate) fn garner(&self, form: Form, shift: u32, depth: u32) -> [Twiddle; 4] {
         let halvings = self.value - ((self.value - 1) >> depth);
-        let factors = [halvings, 1 << (shift / 2), 1 << shift.div_ceil(2)];
+        let scalings = [halvings, 1 << (shift / 2), 1 << shift.div_ceil(2)];
         let product = |product, factor| self.reciprocal.mul_mod(product, factor);
-        self.twiddle(factors.into_iter().fold(self.over_earlier_primes, product))
-    }
-}
-
-const fn twiddle(value: u64, p: u64) -> Twiddle {
-    Twiddle {
-        value,
-        quotient: (((value as u128) << 52) / p as u128) as u64,
+        let mut factors = self.over_earlier_primes.map(|inverse| self.value - inverse);
+        factors[self.index] = (scalings.into_iter()).fold(self.over_earlier_primes[0], product);
+        factors.map(|factor| self.twiddle(form, factor))
     }
 }
 

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use kuttaka_kernels::ntt::{Direction, Pointwise, Roots, Step};
+use kuttaka_kernels::fft::Shape;
+use kuttaka_kernels::ntt::{Direction, Pointwise, Step};
 use kuttaka_kernels::prime_count::{Ranks, SPAN, Segment, select};
 use kuttaka_kernels::word::{Estimator, decimal};
 use kuttaka_kernels::{
@@ -146,9 +147,31 @@ fn vector_routines_refuse_any_other_length() {
 }
 
 #[test]
+fn the_fourier_transform_refuses_parts_that_do_not_match() {
+    for kernels in tiers() {
+        let (fft, limbs) = (kernels.fft, [1; 400]);
+        let shape = Shape::new(fft.lanes(), 200, [100; 2], 1).unwrap();
+        let (len, period) = (shape.digits(), shape.period());
+        let refuses = |call: &dyn Fn(&mut [u64])| {
+            panics(|| call(&mut limbs::cache_aligned(&mut vec![0; len + 7])[..len]))
+        };
+        assert!(!refuses(&|a| fft.load(shape, 0, a, &limbs[..period - 1])));
+        assert!(refuses(&|a| fft.load(shape, 0, a, &limbs[..period])));
+        assert!(refuses(&|a| fft.load(shape, 1, a, &limbs[..1])));
+        assert!(refuses(&|a| fft.forward(shape, 2, a)));
+        assert!(refuses(&|a| fft.pass(Direction::Forward, 1, &mut [a])));
+        let too_short = Pointwise::Times(&[]);
+        assert!(refuses(&|a| fft.multiply_and_merge(shape, 1, a, too_short)));
+        assert!(refuses(
+            &|a| _ = fft.unload(shape, &mut vec![0; period + 1], a)
+        ));
+    }
+}
+
+#[test]
 fn the_transform_refuses_parts_that_do_not_match() {
     for kernels in tiers() {
-        let (routines, roots) = (kernels.transform, Roots::new(0, 4));
+        let (routines, roots) = (kernels.transform, kernels.transform.roots(0, 4));
         let (lanes, step) = (routines.lanes(), Step::Butterfly(Direction::Forward));
         let refuses = |call: &dyn Fn(&mut [u64], &mut [u64])| {
             let [mut a, mut b] = [(); 2].map(|()| vec![0; 4 * lanes + 7]);

@@ -10,7 +10,7 @@ mod truncated;
 use kuttaka_kernels::ntt::{MAX_DEPTH, Pointwise, Roots, TransformRoutines, max_terms};
 use kuttaka_kernels::{Kernels, limbs};
 
-use super::pieces::longest_piece;
+use super::depth_first::{Job, longest_piece};
 use super::points::{Points, Spectrum};
 use crate::control::checkpoint;
 use crate::control::pool::Pool;
@@ -21,14 +21,24 @@ pub(crate) fn reaches(kernels: &Kernels, len: usize) -> bool {
     len.div_ceil(kernels.transform.lanes()) <= 1 << MAX_DEPTH
 }
 
+/// Whether the transform for `len` limbs has a whole power of two of them. Truncation has a cost of
+/// its own, so it must save a sixteenth.
+pub(super) fn is_whole(len: usize) -> bool {
+    let full_len = len.next_power_of_two();
+    len > full_len - full_len / 16
+}
+
 pub(super) fn mul(kernels: &Kernels, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
     let len = overhang::transform_len(product.len(), longer.len());
     let plan = Plan::new(kernels, len, shorter.len());
     let mut other = Points::new(plan.full_len);
     let carry = plan.convolve(&mut product[..len], |transform, _, points| {
-        transform.forward(&mut other, shorter);
-        transform.forward(points, longer);
-        transform.multiply(points, Pointwise::Times(&other));
+        transform.run(&mut other, Some(shorter), Job::Keep);
+        transform.run(
+            points,
+            Some(longer),
+            Job::Multiply(Pointwise::Times(&other)),
+        );
     });
     drop(other);
     overhang::unwrap(kernels, product, len, carry, |low, extra| {
@@ -41,8 +51,7 @@ pub(super) fn square(kernels: &Kernels, square: &mut [u64], a: &[u64]) {
     let len = overhang::transform_len(square.len(), a.len());
     let plan = Plan::new(kernels, len, a.len());
     let carry = plan.convolve(&mut square[..len], |transform, _, points| {
-        transform.forward(points, a);
-        transform.multiply(points, Pointwise::Square);
+        transform.run(points, Some(a), Job::Multiply(Pointwise::Square));
     });
     overhang::unwrap(kernels, square, len, carry, |low, extra| {
         super::square(kernels, low, &a[..extra]);
@@ -68,9 +77,8 @@ impl Plan {
         let lanes = kernels.transform.lanes();
         let full_len = len.next_power_of_two().max(lanes);
         let primes = if terms as u64 <= max_terms(3) { 3 } else { 4 };
-        // Truncation has a cost of its own, so it must save a sixteenth.
         let step = (full_len / 64).max(lanes);
-        let len = if len > full_len - full_len / 16 {
+        let len = if is_whole(len) {
             full_len
         } else {
             len.next_multiple_of(step)
@@ -79,7 +87,7 @@ impl Plan {
             routines: kernels.transform,
             roots: (0..primes)
                 .inspect(|_| checkpoint(full_len as u64))
-                .map(|index| Roots::new(index, (full_len / lanes).ilog2()))
+                .map(|index| kernels.transform.roots(index, (full_len / lanes).ilog2()))
                 .collect(),
             len,
             full_len,
@@ -94,7 +102,9 @@ impl Plan {
 
     pub(super) fn spectrum(&self, limbs: &[u64]) -> Spectrum {
         Spectrum {
-            points: self.for_each_prime(|transform, _, points| transform.forward(points, limbs)),
+            points: self.for_each_prime(|transform, _, points| {
+                transform.run(points, Some(limbs), Job::Keep)
+            }),
             operand_len: limbs.len(),
         }
     }
@@ -102,8 +112,8 @@ impl Plan {
     /// `out = limbs·factor`. Returns what is carried out of it.
     pub(super) fn product(&self, out: &mut [u64], limbs: &[u64], factor: &Spectrum) -> i128 {
         self.convolve(out, |transform, prime, points| {
-            transform.forward(points, limbs);
-            transform.multiply(points, Pointwise::Times(self.part(&factor.points, prime)));
+            let product = Pointwise::Times(self.part(&factor.points, prime));
+            transform.run(points, Some(limbs), Job::Multiply(product));
         })
     }
 
@@ -116,7 +126,11 @@ impl Plan {
     ) -> i128 {
         self.convolve(out, |transform, prime, points| {
             let pairs = pairs.map(|pair| pair.map(|spectrum| self.part(&spectrum.points, prime)));
-            transform.multiply(points, Pointwise::of_pairs(pairs, subtract));
+            transform.run(
+                points,
+                None,
+                Job::Multiply(Pointwise::of_pairs(pairs, subtract)),
+            );
         })
     }
 
@@ -144,16 +158,13 @@ impl Plan {
         points
     }
 
-    /// Turns the transformed product that `fill` gives for each prime into limbs and a carry.
+    /// Turns the product that `fill` gives for each prime into limbs and a carry.
     fn convolve(
         &self,
         out: &mut [u64],
-        mut fill: impl FnMut(&Transform, usize, &mut [u64]) + Send,
+        fill: impl FnMut(&Transform, usize, &mut [u64]) + Send,
     ) -> i128 {
-        let residues = self.for_each_prime(|transform, prime, points| {
-            fill(transform, prime, points);
-            transform.inverse(points);
-        });
+        let residues = self.for_each_prime(fill);
         Pool::enter(self.is_long, |pool| self.recombine(pool, out, &residues, 0))
     }
 

@@ -2,12 +2,24 @@
 //!
 //! Every value is an integer. A fused multiply-add recovers the rounding error of a product, so
 //! a·b − q·p comes out exact whenever it is small.
+//!
+//! The bounds, in units of p < 2^50, with rounding to nearest:
+//!
+//! - `scale` takes |a| ≤ 4. A twiddle has |w| < ½, so |a·w/p| < 2^51, and it is rounded once, to an
+//!   integer q. That is off by ½, and by a hair more than |a|/32 from the twiddle's quotient, so the
+//!   result is below 0.63. The product's rounding error is an integer of at most 2^48, so taking q·p
+//!   from the rounded product leaves an integer below 2^51, and is exact.
+//! - Two forward layers narrow one input to ½, and add two products to it: below 1.76. The others
+//!   are only scaled, after reaching at most 2.63.
+//! - Two inverse layers take four inputs of at most 1, whose sums `scale` and `narrow` can take.
+//! - `product` finds its quotients to 2^−53 and takes |b| ≤ 2, so each of its terms is at most ¾
+//!   and a hair.
 
 use std::arch::x86_64::*;
 
 use super::Avx2;
 use crate::arch::transform::Field;
-use crate::ntt::{Prime, Twiddle};
+use crate::ntt::{Form, Prime, Twiddle};
 
 const TWO_52: f64 = (1u64 << 52) as f64;
 /// Adding this to a number below 2^51 in magnitude rounds it to an integer.
@@ -26,9 +38,9 @@ impl DoubleField {
             _mm256_set1_pd(x)
         }
 
-        /// `words`·`unit`/2^52, for words below 2^52 and a power of two `unit`.
-        fn doubles(self, words: __m256i, unit: f64) -> __m256d {
-            let unit = self.splat(unit);
+        /// For words below 2^52.
+        fn doubles(self, words: __m256i) -> __m256d {
+            let unit = self.splat(TWO_52);
             _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(words), unit), unit)
         }
 
@@ -44,9 +56,9 @@ impl DoubleField {
 impl Field for DoubleField {
     type Cpu = Avx2;
     type Point = __m256d;
-    /// w, and w/p to within 2^−52.
     type Factor = [__m256d; 2];
 
+    const FORM: Form = Form::Doubles;
     const PRODUCT_SHIFT: u32 = 0;
 
     #[inline(always)]
@@ -69,19 +81,23 @@ impl Field for DoubleField {
         self.minus_multiple(a, a, self.splat(self.over_p))
     }
 
-    intrinsic_methods! {
-        fn factor(self, twiddle: &Twiddle) -> [__m256d; 2] {
-            [
-                self.doubles(_mm256_set1_epi64x(twiddle.value as i64), TWO_52),
-                self.doubles(_mm256_set1_epi64x(twiddle.quotient as i64), 1.0),
-            ]
-        }
+    #[inline(always)]
+    fn narrow_between_layers(self, a: __m256d) -> __m256d {
+        a
+    }
 
+    #[inline(always)]
+    fn factor(self, twiddle: &Twiddle) -> [__m256d; 2] {
+        let [w, quotient] = [twiddle.value, twiddle.quotient].map(f64::from_bits);
+        [self.splat(w), self.splat(quotient)]
+    }
+
+    intrinsic_methods! {
         /// With 2^50 ≡ 2^50 − p a limb folds into [0, 3·2^50), which less p is wide.
         fn residues(self, limbs: __m256d) -> __m256d {
             let limbs = _mm256_castpd_si256(limbs);
-            let low = self.doubles(_mm256_and_si256(limbs, _mm256_set1_epi64x((1 << 50) - 1)), TWO_52);
-            let high = self.doubles(_mm256_srli_epi64::<50>(limbs), TWO_52);
+            let low = self.doubles(_mm256_and_si256(limbs, _mm256_set1_epi64x((1 << 50) - 1)));
+            let high = self.doubles(_mm256_srli_epi64::<50>(limbs));
             _mm256_fmadd_pd(high, self.splat(TWO_52 / 4.0 - self.p), self.sub(low, self.splat(self.p)))
         }
 
@@ -103,7 +119,6 @@ impl Field for DoubleField {
             _mm256_sub_pd(a, b)
         }
 
-        /// The quotient is off by at most ½ from rounding, and |a|/2^52 < ½ from the factor.
         fn scale(self, a: __m256d, factor: [__m256d; 2]) -> __m256d {
             let rounded = _mm256_mul_pd(a, factor[0]);
             let error = _mm256_fmsub_pd(a, factor[0], rounded);
@@ -128,6 +143,61 @@ impl Field for DoubleField {
                 term!(3, _mm256_shuffle_pd::<0b0101>(wrapped, by_two)),
             );
             self.narrow(self.add(even, odd))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bytemuck::cast;
+    use kuttaka_testkit::Operands;
+
+    use super::*;
+    use crate::arch::Cpu;
+    use crate::ntt::PRIMES;
+
+    /// Integers up to `limit` in magnitude, most of them at or near it.
+    fn near_the_ends(operands: &mut Operands, limit: i64) -> [i64; 4] {
+        let random = operands.uniform(4);
+        [0, 1, 2, 3].map(|lane| {
+            let inside = (random[lane] >> 1 >> (random[lane] >> 58)) as i64 % limit;
+            (limit - inside) * if random[lane] % 2 == 0 { 1 } else { -1 }
+        })
+    }
+
+    fn check(found: __m256d, expected: [i128; 4], p: i64, bound: f64) {
+        for (found, expected) in cast::<_, [f64; 4]>(found).into_iter().zip(expected) {
+            assert!(found.fract() == 0.0 && found.abs() <= bound * p as f64);
+            assert_eq!((found as i128 - expected) % i128::from(p), 0);
+        }
+    }
+
+    #[test]
+    fn results_are_exact_and_within_their_bounds_at_the_ends_of_the_ranges() {
+        let (Some(cpu), mut operands) = (Avx2::detect(), Operands::new(1)) else {
+            return;
+        };
+        let doubles = |a: [i64; 4]| cast(a.map(|x| x as f64));
+        for prime in PRIMES.iter().cycle().take(200_000) {
+            let (field, p) = (DoubleField::new(cpu, prime), prime.value as i64);
+            let a = near_the_ends(&mut operands, 4 * p);
+            let w = near_the_ends(&mut operands, p / 2)[0];
+            let factor = field.factor(&prime.twiddle(Form::Doubles, w.rem_euclid(p) as u64));
+            let products = a.map(|x| i128::from(x) * i128::from(w));
+            check(field.scale(doubles(a), factor), products, p, 0.63);
+            check(field.narrow(doubles(a)), a.map(i128::from), p, 0.501);
+
+            // A first operand near ±p/2 is the largest once it is narrowed.
+            let limits = [3 * p / 2, 2 * p, 2 * p];
+            let [a, b, wrapped] = limits.map(|limit| near_the_ends(&mut operands, limit));
+            let coefficient = |k: usize| {
+                let other = |i| if i <= k { b[k - i] } else { wrapped[4 + k - i] };
+                (0..4)
+                    .map(|i| i128::from(a[i]) * i128::from(other(i)))
+                    .sum()
+            };
+            let product = field.product(&doubles(a), doubles(b), doubles(wrapped));
+            check(product, [0, 1, 2, 3].map(coefficient), p, 0.501);
         }
     }
 }

@@ -59,13 +59,13 @@ impl Doubles<8> for Avx512 {
             let low = cast([0, 1, 16, 17, 2, 3, 18, 19, 4, 5, 20, 21, 6, 7, 22, 23]);
             let high = _mm512_add_epi32(low, cast([8; 16]));
             let mut rows = rows;
-            unrolled!(_round in 0..3, {
+            for _ in 0..3 {
                 let old = rows;
-                unrolled!(i in 0..4, {
-                    rows[2 * i] = cast(_mm512_permutex2var_epi32(cast(old[i]), low, cast(old[i + 4])));
-                    rows[2 * i + 1] = cast(_mm512_permutex2var_epi32(cast(old[i]), high, cast(old[i + 4])));
-                });
-            });
+                for (i, pair) in rows.as_chunks_mut().0.iter_mut().enumerate() {
+                    let (a, b) = (cast(old[i]), cast(old[i + 4]));
+                    *pair = cast::<_, [__m512d; 2]>([_mm512_permutex2var_epi32(a, low, b), _mm512_permutex2var_epi32(a, high, b)]);
+                }
+            }
             rows
         }
 

@@ -5,7 +5,8 @@ use crate::arch::avx512::intrinsics::*;
 use super::Avx512;
 use super::digits::{DIGIT_MASK, splat};
 use crate::arch::transform::Field;
-use crate::ntt::{Prime, Twiddle};
+use crate::ntt::{PRIMES, Prime, Twiddle};
+use crate::word::wide_mul;
 
 /// Only [`Field::new`] makes one, from an [`Avx512`], so it proves the CPU's extensions.
 #[derive(Clone, Copy)]
@@ -28,6 +29,7 @@ impl Field for DigitField {
     type Point = __m512i;
     type Factor = [__m512i; 2];
 
+    const FINDS_COEFFICIENTS: bool = true;
     const PRODUCT_SHIFT: u32 = 52;
 
     #[inline(always)]
@@ -64,6 +66,31 @@ impl Field for DigitField {
         fn residues(self, limbs: __m512i) -> __m512i {
             let low = _mm512_and_si512(limbs, splat((1 << 50) - 1));
             _mm512_madd52lo_epu64(low, _mm512_srli_epi64::<50>(limbs), splat((1 << 50) - self.p))
+        }
+
+        fn coefficients(self, digits: [__m512i; 3]) -> [__m512i; 3] {
+            let [v0, v1, v2] = digits;
+            let [p0, p1, p2] = [PRIMES[0].value, PRIMES[1].value, PRIMES[2].value];
+            let weight = u128::from(p0) * u128::from(p1);
+            let (low_weight, high_weight) = (weight as u64 & DIGIT_MASK, (weight >> 52) as u64);
+            // A negative coefficient is less by p₀p₁p₂, here in digits that need not be reduced.
+            let (low, high) = (wide_mul(low_weight, p2), wide_mul(high_weight, p2));
+            let all = [low as u64 & DIGIT_MASK, (low >> 52) as u64 + (high as u64 & DIGIT_MASK), (high >> 52) as u64];
+            let is_negative = _mm512_cmpgt_epu64_mask(v2, splat(p2 / 2));
+            let d0 = self.add(v0, _mm512_maskz_mov_epi64(is_negative, splat(all[0].wrapping_neg())));
+            let d1 = _mm512_maskz_mov_epi64(is_negative, splat(all[1].wrapping_neg()));
+            let d2 = _mm512_maskz_mov_epi64(is_negative, splat(all[2].wrapping_neg()));
+
+            let d0 = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(d0, v1, splat(p0)), v2, splat(low_weight));
+            let d1 = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(d1, v1, splat(p0)), v2, splat(low_weight));
+            let d1 = self.add(_mm512_madd52lo_epu64(d1, v2, splat(high_weight)), _mm512_srai_epi64::<52>(d0));
+            let d2 = self.add(_mm512_madd52hi_epu64(d2, v2, splat(high_weight)), _mm512_srai_epi64::<52>(d1));
+            let (d0, d1) = (_mm512_and_si512(d0, splat(DIGIT_MASK)), _mm512_and_si512(d1, splat(DIGIT_MASK)));
+            [
+                _mm512_or_si512(d0, _mm512_slli_epi64::<52>(d1)),
+                _mm512_or_si512(_mm512_srli_epi64::<12>(d1), _mm512_slli_epi64::<40>(d2)),
+                _mm512_srai_epi64::<24>(d2),
+            ]
         }
 
         fn add(self, a: __m512i, b: __m512i) -> __m512i {

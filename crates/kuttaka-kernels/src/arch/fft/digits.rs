@@ -58,9 +58,15 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
     /// A digit is its b bits read as a signed number, plus the bit below them. That needs no carry,
     /// and keeps it within ±2^(b−1).
     #[inline(always)]
-    pub(super) fn load_digits(self, shape: Shape, points: &mut [Point<C, N>], limbs: &[u64]) {
+    pub(super) fn load_digits(
+        self,
+        shape: Shape,
+        first_point: usize,
+        points: &mut [Point<C, N>],
+        limbs: &[u64],
+    ) {
         let (cpu, bits) = (self.0, shape.digit_bits);
-        let (number, segment_len) = (Padded::new(limbs), points.len() / 8 * bits);
+        let (number, segment_len) = (Padded::new(limbs), shape.points() / 8 * bits);
         let starts: [u64; N] = array::from_fn(|lane| (lane * bits) as u64);
         let sources = starts.map(|start| start / 8 * 0x0101_0101_0101_0101 + 0x0706_0504_0302_0100);
         let [starts, sources] =
@@ -71,15 +77,15 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
         let excess = cpu.splat(TWO_52 + (1 << (bits - 1)));
         for (index, out) in points.as_chunks_mut::<N>().0.iter_mut().enumerate() {
             // The bit below the first digit, counted from the byte before the segment.
-            let first = index * N * bits + 7;
+            let first = (first_point + index * N) * bits + 7;
             let mut group = [Point::<C, N>::zeroed(); N];
-            unrolled!(part in 0..2, {
-                unrolled!(row in 0..N, {
-                    let start = (part * N + row) * segment_len + first / 8;
+            unrolled!(PART in 0..2, {
+                unrolled!(ROW in 0..N, {
+                    let start = (PART * N + ROW) * segment_len + first / 8;
                     if let Some(bytes) = number.from_before(start) {
                         let field = cpu.and(cpu.fields(bytes, first % 8, starts, sources), mask);
                         let digit = cpu.shift_right(cpu.add_words(cpu.xor(field, to_double), one), 1);
-                        group[row][part] = cpu.sub(digit, excess);
+                        group[ROW][PART] = cpu.sub(digit, excess);
                     }
                 });
             });
@@ -110,13 +116,13 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
             let mut group = self.transposed(&points.as_chunks().0[index]);
             self.top_layers(Inverse, &mut group);
             let group = self.transposed(&group);
-            unrolled!(row in 0..N, {
+            unrolled!(ROW in 0..N, {
                 let mut digits = Point::<C, N>::zeroed();
-                unrolled!(part in 0..2, {
-                    let coefficient = cpu.add_nearest(rounder, group[row][part], over_leaves);
-                    let sum = cpu.add_words(coefficient, carries[part]);
-                    (digits[part], carries[part]) = (cpu.and(sum, mask), cpu.shift_right(sum, bits));
-                    word[part] = cpu.xor(word[part], cpu.shift_left(digits[part], filled));
+                unrolled!(PART in 0..2, {
+                    let coefficient = cpu.add_nearest(rounder, group[ROW][PART], over_leaves);
+                    let sum = cpu.add_words(coefficient, carries[PART]);
+                    (digits[PART], carries[PART]) = (cpu.and(sum, mask), cpu.shift_right(sum, bits));
+                    word[PART] = cpu.xor(word[PART], cpu.shift_left(digits[PART], filled));
                 });
                 filled += bits;
                 if filled >= 64 {
@@ -154,13 +160,13 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
         for step in 0..last + 1 {
             let index = step.checked_sub(1).unwrap_or(last);
             let group = self.transposed(&words.as_chunks().0[index]);
-            unrolled!(part in 0..2, {
-                unrolled!(row in 0..N, {
-                    let start = (part * N + row) * segment_len + 8 * N * index;
+            unrolled!(PART in 0..2, {
+                unrolled!(ROW in 0..N, {
+                    let start = (PART * N + ROW) * segment_len + 8 * N * index;
                     if start + 8 * N <= bytes.len() {
-                        bytes[start..][..8 * N].copy_from_slice(bytes_of(&group[row][part]));
+                        bytes[start..][..8 * N].copy_from_slice(bytes_of(&group[ROW][PART]));
                     } else if start < bytes.len() {
-                        let (vector, len) = (group[row][part], bytes.len() - start);
+                        let (vector, len) = (group[ROW][PART], bytes.len() - start);
                         bytes[start..].copy_from_slice(&bytes_of(&vector)[..len]);
                     }
                 });
@@ -171,11 +177,11 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
     #[inline(always)]
     pub(super) fn transposed(self, points: &[Point<C, N>; N]) -> [Point<C, N>; N] {
         let mut out = *points;
-        unrolled!(part in 0..2, {
+        unrolled!(PART in 0..2, {
             let mut rows = [C::Vector::zeroed(); N];
-            unrolled!(row in 0..N, { rows[row] = points[row][part] });
+            unrolled!(ROW in 0..N, { rows[ROW] = points[ROW][PART] });
             let columns = self.0.transpose(rows);
-            unrolled!(row in 0..N, { out[row][part] = columns[row] });
+            unrolled!(ROW in 0..N, { out[ROW][PART] = columns[ROW] });
         });
         out
     }

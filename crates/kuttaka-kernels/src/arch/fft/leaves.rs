@@ -88,14 +88,14 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
         root: Point<C, N>,
     ) -> [Point<C, N>; L] {
         let mut product = [Point::<C, N>::zeroed(); L];
-        unrolled!(k in 0..L, {
+        unrolled!(K in 0..L, {
             let mut sum = None;
-            unrolled!(i in k + 1..L, { sum = self.add_term(sum, a[i], b[L + k - i]) });
+            unrolled!(I in K + 1..L, { sum = self.add_term(sum, a[I], b[L + K - I]) });
             if let Some(wrapped) = sum {
                 sum = Some(self.times(wrapped, root));
             }
-            unrolled!(i in 0..k + 1, { sum = self.add_term(sum, a[i], b[k - i]) });
-            product[k] = sum.expect("there is a term");
+            unrolled!(I in 0..K + 1, { sum = self.add_term(sum, a[I], b[K - I]) });
+            product[K] = sum.expect("there is a term");
         });
         product
     }
@@ -108,14 +108,14 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
         root: Point<C, N>,
     ) -> [Point<C, N>; L] {
         let mut square = [Point::<C, N>::zeroed(); L];
-        unrolled!(k in 0..L, {
+        unrolled!(K in 0..L, {
             let mut sum = None;
-            unrolled!(i in k + 1..(L + k) / 2 + 1, { sum = self.add_square_term(sum, a, i, L + k - i) });
+            unrolled!(I in K + 1..(L + K) / 2 + 1, { sum = self.add_square_term(sum, a, I, L + K - I) });
             if let Some(wrapped) = sum {
                 sum = Some(self.times(wrapped, root));
             }
-            unrolled!(i in 0..k / 2 + 1, { sum = self.add_square_term(sum, a, i, k - i) });
-            square[k] = sum.expect("there is a term");
+            unrolled!(I in 0..K / 2 + 1, { sum = self.add_square_term(sum, a, I, K - I) });
+            square[K] = sum.expect("there is a term");
         });
         square
     }

@@ -1,5 +1,22 @@
 //! The loops of the fast Fourier transform, written once over a tier's vector of [`Doubles`].
 
+/// A loop over a constant part of `0..8`, unrolled for sure, so that its arrays can be registers.
+macro_rules! unrolled {
+    ($INDEX:ident in 0..2, $body:block) => {
+        unrolled!($INDEX in 0..2, $body, 0 1)
+    };
+    ($INDEX:ident in $range:expr, $body:block) => {
+        unrolled!($INDEX in $range, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($INDEX:ident in $range:expr, $body:block, $($value:literal)*) => {
+        $({
+            const $INDEX: usize = $value;
+            #[allow(arithmetic_overflow, unconditional_panic, reason = "only in copies that never run")]
+            if const { ($range).start <= $INDEX && $INDEX < ($range).end } $body
+        })*
+    };
+}
+
 mod butterflies;
 mod digits;
 mod leaves;
@@ -109,10 +126,14 @@ impl<C: Doubles<N>, const N: usize> FftRoutines for Fft<C, N> {
         N
     }
 
-    fn load(&self, shape: Shape, points: &mut [u64], limbs: &[u64]) {
-        assert!(limbs.len() < shape.period());
-        let points = Self::points(shape, 1, points);
-        in_doubles!(self, self.load_digits(shape, points, limbs));
+    fn load(&self, shape: Shape, start: usize, points: &mut [u64], limbs: &[u64]) {
+        assert!(shape.lanes == N && limbs.len() < shape.period());
+        assert!((start | points.len()).is_multiple_of(2 * N * N));
+        let points = cast_slice_mut(points);
+        in_doubles!(
+            self,
+            self.load_digits(shape, start / (2 * N), points, limbs)
+        );
     }
 
     fn pass(&self, direction: Direction, node: usize, parts: &mut [&mut [u64]]) {

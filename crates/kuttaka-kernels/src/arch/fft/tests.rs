@@ -30,7 +30,7 @@ fn largest_error<C: Doubles<N>, const N: usize>(cpu: C, shape: Shape, a: &[u64],
     let (fft, mut room) = (Fft::<C, N>(cpu), vec![0; 2 * shape.digits() + 7]);
     let (own, other) = cache_aligned(&mut room)[..2 * shape.digits()].split_at_mut(shape.digits());
     for (points, limbs) in [(&mut *own, a), (&mut *other, b)] {
-        fft.load(shape, points, limbs);
+        fft.load(shape, 0, points, limbs);
         fft.forward(shape, 1, points);
     }
     let product = if a == b {

@@ -1,4 +1,4 @@
-//! Layers of butterflies, with Harvey's lazy reduction: one range correction each; and the products
+//! Layers of butterflies, with Harvey's lazy reduction: at most one range correction each; and the products
 //! of the points that they leave.
 
 use bytemuck::{Zeroable, cast_slice};
@@ -20,19 +20,20 @@ impl<F: Field> Layers<'_, F> {
         self.field.factor(self.roots.at(direction, index))
     }
 
+    /// For a narrow `a`.
     #[inline(always)]
-    fn butterfly(self, direction: Direction, [a, b]: [F::Point; 2], w: F::Factor) -> [F::Point; 2] {
-        let field = self.field;
-        match direction {
-            Forward => {
-                let (a, b) = (field.narrow(a), field.scale(b, w));
-                [field.add(a, b), field.sub(a, b)]
-            }
-            Inverse => [
-                field.narrow(field.add(a, b)),
-                field.scale(field.sub(b, a), w),
-            ],
-        }
+    fn split(self, a: F::Point, b: F::Point, w: F::Factor) -> [F::Point; 2] {
+        let b = self.field.scale(b, w);
+        [self.field.add(a, b), self.field.sub(a, b)]
+    }
+
+    /// Leaves the sum wide.
+    #[inline(always)]
+    fn merge(self, a: F::Point, b: F::Point, w: F::Factor) -> [F::Point; 2] {
+        [
+            self.field.add(a, b),
+            self.field.scale(self.field.sub(b, a), w),
+        ]
     }
 
     #[inline(always)]
@@ -43,13 +44,14 @@ impl<F: Field> Layers<'_, F> {
         match step {
             Step::Butterfly(Forward) => {
                 for (a, b) in pairs {
-                    [*a, *b] = self.butterfly(Forward, [*a, *b], w);
+                    [*a, *b] = self.split(field.narrow(*a), *b, w);
                 }
             }
             Step::Butterfly(Inverse) => {
                 let w = self.root(Inverse, index);
                 for (a, b) in pairs {
-                    [*a, *b] = self.butterfly(Inverse, [*a, *b], w);
+                    let [sum, difference] = self.merge(*a, *b, w);
+                    [*a, *b] = [field.narrow(sum), difference];
                 }
             }
             Step::Extrapolate => {
@@ -65,7 +67,7 @@ impl<F: Field> Layers<'_, F> {
                 }
             }
             Step::Average => {
-                let half = field.factor(&self.roots.prime.half);
+                let half = field.factor(&self.roots.half);
                 for (a, b) in pairs {
                     *a = field.scale(field.add(*a, field.scale(*b, w)), half);
                 }
@@ -80,7 +82,7 @@ impl<F: Field> Layers<'_, F> {
         index: usize,
         [q0, q1, q2, q3]: [&mut [F::Point]; 4],
     ) {
-        let len = q0.len();
+        let (field, len) = (self.field, q0.len());
         assert!(q1.len() == len && q2.len() == len && q3.len() == len);
         let outer = self.root(direction, index);
         let low = self.root(direction, 2 * index);
@@ -88,18 +90,22 @@ impl<F: Field> Layers<'_, F> {
         match direction {
             Forward => {
                 for i in 0..len {
-                    let [a, c] = self.butterfly(Forward, [q0[i], q2[i]], outer);
-                    let [b, d] = self.butterfly(Forward, [q1[i], q3[i]], outer);
-                    [q0[i], q1[i]] = self.butterfly(Forward, [a, b], low);
-                    [q2[i], q3[i]] = self.butterfly(Forward, [c, d], high);
+                    let [a, c] = self.split(field.narrow(q0[i]), q2[i], outer);
+                    let [b, d] = self.split(field.narrow_between_layers(q1[i]), q3[i], outer);
+                    [q0[i], q1[i]] = self.split(field.narrow_between_layers(a), b, low);
+                    [q2[i], q3[i]] = self.split(field.narrow_between_layers(c), d, high);
                 }
             }
             Inverse => {
                 for i in 0..len {
-                    let [a, b] = self.butterfly(Inverse, [q0[i], q1[i]], low);
-                    let [c, d] = self.butterfly(Inverse, [q2[i], q3[i]], high);
-                    [q0[i], q2[i]] = self.butterfly(Inverse, [a, c], outer);
-                    [q1[i], q3[i]] = self.butterfly(Inverse, [b, d], outer);
+                    let [a, b] = self.merge(q0[i], q1[i], low);
+                    let [c, d] = self.merge(q2[i], q3[i], high);
+                    let (a, c) = (
+                        field.narrow_between_layers(a),
+                        field.narrow_between_layers(c),
+                    );
+                    let ([a, c], [b, d]) = (self.merge(a, c, outer), self.merge(b, d, outer));
+                    [q0[i], q1[i], q2[i], q3[i]] = [field.narrow(a), field.narrow(b), c, d];
                 }
             }
         }

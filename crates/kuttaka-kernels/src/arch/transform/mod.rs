@@ -7,7 +7,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use self::butterflies::Layers;
 use super::{Cpu, to_static};
-use crate::ntt::{Direction, Pointwise, Prime, Roots, Step, TransformRoutines, Twiddle};
+use crate::ntt::{Direction, Form, Pointwise, Prime, Roots, Step, TransformRoutines, Twiddle};
 
 /// Arithmetic modulo one prime on a vector of residues.
 ///
@@ -22,6 +22,9 @@ pub(super) trait Field: Copy {
     type Factor: Copy;
 
     const LANES: usize = size_of::<Self::Point>() / 8;
+    const FORM: Form = Form::Words;
+    /// Whether it has [`coefficients`](Self::coefficients).
+    const FINDS_COEFFICIENTS: bool = false;
     /// [`product`](Self::product) divides by 2 to this power.
     const PRODUCT_SHIFT: u32;
 
@@ -41,11 +44,23 @@ pub(super) trait Field: Copy {
     /// Wide to narrow.
     fn narrow(self, a: Self::Point) -> Self::Point;
 
+    /// [`narrow`](Self::narrow), unless the field has room to do it once in two layers.
+    #[inline(always)]
+    fn narrow_between_layers(self, a: Self::Point) -> Self::Point {
+        self.narrow(a)
+    }
+
     /// Narrow to [0, p), which is narrow for every prime.
     fn canonical(self, a: Self::Point) -> Self::Point;
 
     /// Canonical residues as plain words.
     fn words(self, a: Self::Point) -> Self::Point;
+
+    /// The three limbs, in two's complement, of the coefficients that have these canonical digits
+    /// for three primes. The top digit is read as signed.
+    fn coefficients(self, _digits: [Self::Point; 3]) -> [Self::Point; 3] {
+        unreachable!("this field leaves that to the scalar multiplier")
+    }
 
     /// Narrow to wide.
     fn add(self, a: Self::Point, b: Self::Point) -> Self::Point;
@@ -89,6 +104,10 @@ macro_rules! in_field {
 impl<F: Field> TransformRoutines for Transforms<F> {
     fn lanes(&self) -> usize {
         F::LANES
+    }
+
+    fn roots(&self, index: usize, depth: u32) -> Roots {
+        Roots::new(F::FORM, index, depth)
     }
 
     fn load(&self, prime: &Prime, points: &mut [u64], limbs: &[u64]) {
