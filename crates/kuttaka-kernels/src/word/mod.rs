@@ -4,6 +4,7 @@ pub mod decimal;
 mod estimate;
 mod exact;
 mod gcd;
+mod hart;
 mod montgomery;
 mod reciprocal;
 mod trial;

@@ -1,7 +1,8 @@
+use kuttaka_kernels::Kernels;
 use kuttaka_kernels::word::{
     Montgomery64, Reciprocal, Reciprocal2, gcd_u64, gcd_u128, join, split,
 };
-use kuttaka_testkit::{Operands, big};
+use kuttaka_testkit::{Operands, big, for_each_directed_rounding};
 
 const ROUNDS: usize = 100_000;
 
@@ -93,4 +94,42 @@ fn montgomery_words_agree_with_plain_remainders() {
         let power = big(&[a]).modpow(&big(&[b]), &big(&[m]));
         assert_eq!(big(&[ring.decode(ring.pow(x, b))]), power);
     }
+}
+
+/// A hundred pairs of primes of `bits` bits each.
+fn prime_pairs(bits: u32) -> Vec<[u64; 2]> {
+    let mut operands = Operands::new(bits.into());
+    let candidates =
+        std::iter::repeat_with(|| operands.uniform(1)[0] >> (64 - bits) | 1 << (bits - 1));
+    let primes = candidates.filter(|&n| (2..=n.isqrt()).all(|d| n % d != 0));
+    primes.take(200).collect::<Vec<_>>().as_chunks().0.to_vec()
+}
+
+#[test]
+fn harts_method_splits_most_semiprimes_alike_on_every_tier() {
+    for bits in [8, 12, 16, 20, 24, 26] {
+        let mut split = 0;
+        for [p, q] in prime_pairs(bits) {
+            let mut found = Kernels::available().map(|it| it.hart_divisor(p * q, usize::MAX));
+            let portable = found.next().unwrap();
+            assert!([None, Some(p), Some(q)].contains(&portable), "{p} {q}");
+            assert!(found.all(|it| it == portable), "{p} {q}");
+            split += usize::from(portable.is_some());
+        }
+        assert!(split >= if bits <= 24 { 90 } else { 60 }, "{bits}: {split}");
+    }
+}
+
+#[test]
+fn harts_method_gives_only_proper_divisors_in_any_rounding_mode() {
+    let check = || {
+        for kernels in Kernels::available() {
+            for n in (0..300).chain((1 << 52) - 100..1 << 52) {
+                let divisor = kernels.hart_divisor(n, 1000);
+                assert!(divisor.is_none_or(|d| 1 < d && d < n && n % d == 0), "{n}");
+            }
+        }
+    };
+    check();
+    for_each_directed_rounding(check);
 }

@@ -14,6 +14,7 @@ mod rho;
 mod siqs;
 mod stages;
 mod strategy;
+mod tuning;
 mod word;
 
 pub use factorization::{Factor, FactorStatus, Factorization};

@@ -1,28 +1,19 @@
 //! How to split one composite: the cheap methods, then curves for as long as suits its size, then
 //! the quadratic sieve. A number too long for the sieve stays with the curves.
 
-use kuttaka_kernels::Kernels;
-
 use super::ecm::tiny::Ladder;
 use super::stages::Bounds;
+use super::tuning::Tuning;
 use super::{ecm, fermat, p_minus_1, siqs};
 use crate::control::Poller;
 use crate::{Control, Integer, Stage, Stopped};
-
-/// From this length the sieve, after a few curves, ends sooner than curves alone. At least 65.
-/// With IFMA the curves stay ahead for as long as a residue has two digits.
-const MIN_SIEVE_BITS_WITH_IFMA: u64 = 99;
-const MIN_SIEVE_BITS: u64 = 86;
 
 /// Shorter numbers get this much effort on curves, many times what they need on average.
 /// The sieve is there for those whose primes always fall together.
 const EFFORT_BELOW_SIEVE: u64 = 1 << 18;
 
-/// The effort before the sieve is `EFFORT_SCALE · 2^(bits / BITS_PER_DOUBLING)`, which takes about
-/// a tenth of the sieve's time. Without IFMA, curves lose more speed than the sieve does.
+/// The effort before the sieve doubles with each so many bits, as does the sieve's time.
 const BITS_PER_DOUBLING: f64 = 12.0;
-const EFFORT_SCALE_WITH_IFMA: f64 = 7.0;
-const EFFORT_SCALE: f64 = 3.0;
 
 /// These take about as long as preparing for them does.
 const FERMAT_STEPS: u64 = 1 << 12;
@@ -62,7 +53,7 @@ pub(super) fn find_divisor(
     {
         return Ok(Some(divisor));
     }
-    let before_sieve = if bits >= min_sieve_bits() {
+    let before_sieve = if bits >= Tuning::active().min_sieve_bits {
         effort_before_sieve(bits)
     } else {
         effort.curves + EFFORT_BELOW_SIEVE
@@ -82,20 +73,11 @@ pub(super) fn find_divisor(
     siqs::find_divisor(n, control).map(Some)
 }
 
-fn min_sieve_bits() -> u64 {
-    match Kernels::active().vector {
-        Some(_) => MIN_SIEVE_BITS_WITH_IFMA,
-        None => MIN_SIEVE_BITS,
-    }
-}
-
 fn effort_before_sieve(bits: u64) -> u64 {
-    let scale = match Kernels::active().vector {
-        _ if bits > siqs::MAX_BITS => return u64::MAX,
-        Some(_) => EFFORT_SCALE_WITH_IFMA,
-        None => EFFORT_SCALE,
-    };
-    (scale * (bits as f64 / BITS_PER_DOUBLING).exp2()) as u64
+    if bits > siqs::MAX_BITS {
+        return u64::MAX;
+    }
+    (Tuning::active().effort_scale * (bits as f64 / BITS_PER_DOUBLING).exp2()) as u64
 }
 
 /// Runs ever higher levels of curves, from where `effort` left off until it reaches `limit`.

@@ -8,6 +8,7 @@ use kuttaka_kernels::word::TrialBlock;
 
 use super::ecm::tiny::Ladder;
 use super::rho;
+use super::tuning::Tuning;
 use crate::control::Poller;
 use crate::prime::bpsw;
 use crate::prime::trial::MAX_PRIMES_IN_WORD;
@@ -16,8 +17,7 @@ use crate::prime::trial::MAX_PRIMES_IN_WORD;
 /// the first-level cache; twice as many would cost about what they saved.
 const TRIAL_BLOCKS: usize = 32;
 
-/// Up to this length rho ends before a batch of curves could, with and without IFMA.
-const MAX_RHO_BITS_WITH_IFMA: u32 = 24;
+/// Up to this length, what Hart's method leaves goes to rho, which ends before curves could.
 const MAX_RHO_BITS: u32 = 35;
 
 /// The effort after which curves give way to rho, which cannot fail. A random word almost never
@@ -88,11 +88,14 @@ pub(crate) fn split_word(n: u64) -> u64 {
 }
 
 fn find_divisor(n: u64, ladder: &mut Ladder) -> u64 {
-    let max_rho_bits = match Kernels::active().vector {
-        Some(_) => MAX_RHO_BITS_WITH_IFMA,
-        None => MAX_RHO_BITS,
-    };
-    let (by_curves, n) = (n.ilog2() >= max_rho_bits, n.into());
+    let bits = n.ilog2() + 1;
+    // Some ∛n steps split nearly every number.
+    if bits <= Tuning::active().max_hart_bits
+        && let Some(divisor) = Kernels::active().hart_divisor(n, 1 << (bits / 3))
+    {
+        return divisor;
+    }
+    let (by_curves, n) = (bits > MAX_RHO_BITS, n.into());
     let divisor = by_curves.then(|| ladder.climb(&n, MAX_CURVE_EFFORT));
     let divisor = divisor.flatten().unwrap_or_else(|| {
         Poller::to_the_end(|poller| rho::find_divisor(&n, &mut { u64::MAX }, 0, poller))
