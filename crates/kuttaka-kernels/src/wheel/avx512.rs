@@ -4,8 +4,9 @@ use bytemuck::cast;
 
 use super::bits::{BIT_VALUES, WordSlots, extract_with};
 use super::first_hits::{FirstHits, NEXT_MULTIPLIER};
+use super::marks::Leap;
 use super::patterns::{self, Cursor};
-use super::{SPOKES_BELOW, WheelLoops};
+use super::{SPOKES_BELOW, WheelLoops, avx2};
 use crate::arch::Avx512;
 use crate::arch::avx512::intrinsics::*;
 
@@ -83,15 +84,22 @@ impl WheelLoops for Avx512 {
                     _mm512_slli_epi64::<3>(look_up(positions, half)),
                     _mm512_maskz_permutexvar_epi8(LOW_BYTES, residue, cast(spokes)),
                 );
-                let tag = _mm512_or_si512(_mm512_slli_epi64::<32>(quotient), step);
 
                 let within = _mm512_cmplt_epu64_mask(place, len);
-                let packed = |it| cast::<_, [u64; 8]>(_mm512_maskz_compress_epi64(within, it));
-                hits.places[count..count + 8].copy_from_slice(&packed(place));
-                hits.tags[count..count + 8].copy_from_slice(&packed(tag));
+                // The low halves of the lanes that are kept, and then their high halves.
+                let packed = |it| {
+                    let halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15);
+                    cast::<_, [[u32; 8]; 2]>(_mm512_permutexvar_epi32(halves, _mm512_maskz_compress_epi64(within, it)))
+                };
+                let [places, quotients] = packed(_mm512_or_si512(place, _mm512_slli_epi64::<32>(quotient)));
+                hits.store(count, [places, quotients, packed(step)[0]]);
                 count += within.count_ones() as usize;
             }
             (count, primes.len() / 8 * 8)
+        }
+
+        fn leap(self, steps: &Leap, place: u32, quotient: u32, len: u32, out: &mut [u32; 8]) -> usize {
+            avx2::leap(steps, place, quotient, len, out)
         }
     }
 }

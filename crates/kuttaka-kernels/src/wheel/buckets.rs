@@ -7,6 +7,7 @@
 use std::ptr;
 
 use super::first_hits::{self, FirstHits, STEP_BITS, STEPS};
+use super::prefetch;
 use crate::{Buffer, Kernels};
 
 /// The words of a page: a link, then entries. Pages are aligned to their size.
@@ -16,7 +17,7 @@ const PAGE_BYTES: usize = size_of::<[u64; PAGE]>();
 /// Slabs of pages grow fourfold this often: to 16 MiB, enough to get huge pages from the system.
 const SLAB_GROWTHS: usize = 5;
 
-/// An entry is a tag of [`FirstHits`], with the byte of the hit in the bits above its step.
+/// An entry holds, from its low bits up: a step, the byte of the hit, and from bit 32 `⌊p/30⌋`.
 const PLACE_FIELD: u64 = u32::MAX as u64 >> STEP_BITS << STEP_BITS;
 
 /// The end of a bucket's entries, within or just past its newest page. Null if it has none.
@@ -61,9 +62,12 @@ impl Buckets {
         let mut hits = FirstHits::new();
         for batch in primes.chunks(first_hits::BATCH) {
             let mut writer = self.writer();
-            for (place, tag) in hits.find(kernels, batch, origin, len) {
-                writer.push(place, tag & !PLACE_FIELD);
-            }
+            hits.find(kernels, batch, origin, len);
+            hits.retain(|hit| {
+                let tag = u64::from(hit.quotient) << 32 | u64::from(hit.step);
+                writer.push(hit.place.into(), tag);
+                None
+            });
         }
     }
 
@@ -202,17 +206,6 @@ fn pages_within(start: *mut u64, len: usize) -> impl DoubleEndedIterator<Item = 
 #[inline(always)]
 fn page_of(head: Head) -> *mut u64 {
     head.map_addr(|address| address.wrapping_sub(1) & !(PAGE_BYTES - 1))
-}
-
-#[inline(always)]
-fn prefetch(word: *const u64) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 CPU has the instruction, and it faults on no address.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(word.cast());
-    }
-    let _ = word;
 }
 
 #[test]

@@ -6,6 +6,7 @@
 
 use super::{SPAN, SPOKES, SPOKES_BELOW, WheelLoops, bit_of, phase};
 use crate::Kernels;
+use crate::prime_count::number_at;
 
 /// The most primes that [`FirstHits::find`] takes.
 pub(super) const BATCH: usize = 256;
@@ -13,33 +14,25 @@ pub(super) const BATCH: usize = 256;
 /// The width of an index into [`STEPS`].
 pub(super) const STEP_BITS: u32 = 9;
 
-/// The residues coprime to 210, and the first of the next turn.
-const MULTIPLIERS: [u8; 49] = {
-    let mut table = [0; 49];
-    let (mut q, mut count) = (1, 0);
-    while count < table.len() {
-        if q % 3 != 0 && q % 5 != 0 && q % 7 != 0 {
-            table[count] = q;
-            count += 1;
-        }
-        q += 2;
+/// The least multiplier from `q` on that is coprime to 210.
+const fn next_multiplier(mut q: u64) -> u64 {
+    while q.is_multiple_of(2) || q.is_multiple_of(3) || q.is_multiple_of(5) || q.is_multiple_of(7) {
+        q += 1;
     }
-    table
-};
+    q
+}
 
-/// At `i`, for the least multiplier above `2i`: its value, and its position on the wheel.
-pub(super) const NEXT_MULTIPLIER: [[u8; 128]; 2] = {
-    let mut tables = [[0; 128]; 2];
-    let (mut i, mut position) = (0, 0);
-    while i <= 105 {
-        if (MULTIPLIERS[position] as usize) < 2 * i {
-            position += 1;
-        }
-        (tables[0][i], tables[1][i]) = (MULTIPLIERS[position], (position % 48) as u8);
-        i += 1;
-    }
-    tables
-};
+/// The *position* of a multiplier: how many numbers below it, modulo 210, are coprime to 30. So
+/// the multiples of 7 have positions too. A prime may start at one, but never steps to one.
+const fn position_of(q: u64) -> u64 {
+    q % 210 / SPAN * 8 + SPOKES_BELOW[(q % SPAN) as usize] as u64
+}
+
+/// At `i`, for the least multiplier above `2i`: its value, and its position.
+pub(super) const NEXT_MULTIPLIER: [[u8; 128]; 2] = [
+    const_table!(128, |i| next_multiplier(2 * i as u64) as u8),
+    const_table!(128, |i| position_of(next_multiplier(2 * i as u64)) as u8),
+];
 
 /// What happens at the multiple `p·q`.
 #[derive(Clone, Copy)]
@@ -56,14 +49,14 @@ pub(super) struct Step {
 
 /// Indexed by `8·(position of q) + (spoke of p)`, and padded so that no index needs a check.
 pub(super) static STEPS: [Step; 1 << STEP_BITS] = const_table!(1 << STEP_BITS, |index| {
-    let (p, position) = (SPOKES[index % 8] as u64, index / 8 % 48);
-    let q = MULTIPLIERS[position] as u64;
-    let next_q = MULTIPLIERS[position + 1] as u64;
+    let (p, position) = (SPOKES[index % 8] as u64, index as u64 / 8);
+    let q = number_at(position);
+    let next_q = next_multiplier(q + 1);
     Step {
         mask: !bit_of(p * q),
         gap: (next_q - q) as u8,
         carry: (p * next_q / SPAN - p * q / SPAN) as u8,
-        next: ((index + 8) % (8 * 48)) as u16,
+        next: (8 * position_of(next_q) + index as u64 % 8) as u16,
     }
 });
 
@@ -72,32 +65,65 @@ pub(super) fn longest_step(prime: u32) -> u64 {
     10 * u64::from(prime) / SPAN + 1
 }
 
-/// Room for the first hits of a batch, and for a whole vector after them.
+/// A prime `p`, at one of its multiples.
+pub(super) struct Hit {
+    /// The byte of the multiple.
+    pub(super) place: u32,
+    /// `⌊p/30⌋`.
+    pub(super) quotient: u32,
+    /// An index into [`STEPS`].
+    pub(super) step: u32,
+}
+
+/// Room for the first hits of a batch, and for a whole vector after them: a row for each field.
 pub(crate) struct FirstHits {
-    pub(super) places: [u64; BATCH + 8],
-    /// `⌊p/30⌋·2^32`, plus the index of the step.
-    pub(super) tags: [u64; BATCH + 8],
+    rows: [[u32; BATCH + 8]; 3],
+    len: usize,
 }
 
 impl FirstHits {
     pub(super) fn new() -> Self {
         Self {
-            places: [0; _],
-            tags: [0; _],
+            rows: [[0; _]; _],
+            len: 0,
         }
     }
 
-    /// The place and tag of the first hit of each prime that hits the `len` bytes from `origin`.
+    /// Writes the places, quotients and steps of some hits, from the index `at` on.
     #[inline(always)]
-    pub(super) fn find(
-        &mut self,
-        kernels: &Kernels,
-        primes: &[u32],
-        origin: &[u64],
-        len: u64,
-    ) -> impl Iterator<Item = (u64, u64)> {
+    pub(super) fn store<const N: usize>(&mut self, at: usize, fields: [[u32; N]; 3]) {
+        for (row, field) in self.rows.iter_mut().zip(fields) {
+            row[at..at + N].copy_from_slice(&field);
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Replaces each hit by what `next` makes of it, if anything.
+    #[inline(always)]
+    pub(super) fn retain(&mut self, mut next: impl FnMut(Hit) -> Option<Hit>) {
+        let mut kept = 0;
+        for index in 0..self.len.min(BATCH) {
+            let [place, quotient, step] = [0, 1, 2].map(|row| self.rows[row][index]);
+            if let Some(hit) = next(Hit {
+                place,
+                quotient,
+                step,
+            }) {
+                self.store(kept, [[hit.place], [hit.quotient], [hit.step]]);
+                kept += 1;
+            }
+        }
+        self.len = kept;
+    }
+
+    /// Finds the first hit of each prime that hits the `len` bytes from `origin`.
+    #[inline(always)]
+    pub(super) fn find(&mut self, kernels: &Kernels, primes: &[u32], origin: &[u64], len: u64) {
         let (mut count, done) = match *origin {
-            [word] => match_cpu!(kernels.cpu, |cpu| cpu.first_hits(self, primes, word, len)),
+            [word] => with_cpu!(kernels, |cpu| cpu.first_hits(self, primes, word, len)),
             _ => (0, 0),
         };
         for &prime in &primes[done..] {
@@ -109,10 +135,10 @@ impl FirstHits {
             let [q, position] = [0, 1].map(|table| u64::from(NEXT_MULTIPLIER[table][half]));
             let spoke = u64::from(SPOKES_BELOW[(prime % SPAN) as usize]);
             let place = prime * q / SPAN - phase;
-            self.places[count] = place;
-            self.tags[count] = (prime / SPAN) << 32 | (8 * position + spoke);
+            let fields = [place, prime / SPAN, 8 * position + spoke];
+            self.store(count, fields.map(|field| [field as u32]));
             count += usize::from(place < len);
         }
-        (self.places[..count].iter().copied()).zip(self.tags[..count].iter().copied())
+        self.len = count;
     }
 }

@@ -9,22 +9,28 @@
 //! | the smallest | `patterns` | stored periods, combined by vectors |
 //! | up to a few segments | `turns` | whole turns, unrolled, a cache-sized block at a time |
 //! | the rest | `buckets`, `first_hits` | filed under the next segment that they hit |
+//! | the same, in a short run | `marks`, `first_hits` | all hits at once, into a bitmap of the run |
 //!
 //! `bits` reads the result.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod bits;
 mod buckets;
 mod first_hits;
+mod marks;
 mod patterns;
 mod turns;
 
 pub use bits::{count, extract};
+pub use marks::MAX_MARKED_BYTES;
 pub use patterns::Patterns;
 
 use self::buckets::Buckets;
 use self::first_hits::FirstHits;
+use self::marks::{Leap, Marks};
 use self::patterns::Cursor;
 use self::turns::Turns;
 use crate::word::Reciprocal;
@@ -75,15 +81,12 @@ pub(crate) trait WheelLoops: Copy {
     fn first_hits(self, _: &mut FirstHits, _: &[u32], _: u64, _: u64) -> (usize, usize) {
         (0, 0)
     }
-}
 
-#[cfg(target_arch = "x86_64")]
-impl WheelLoops for crate::arch::Avx2 {
-    intrinsic_methods! {
-        fn apply_patterns(self, strips: &mut [u8], cursors: &mut [Cursor]) -> () {
-            use std::arch::x86_64::_mm256_and_si256;
-            patterns::apply(strips, cursors, #[inline(always)] |a, b| _mm256_and_si256(a, b))
-        }
+    /// Writes the bits of a leap's hits from the byte `place` on, and returns how many lie in the
+    /// first `len` bytes. Neither `place` nor `quotient` exceeds `len`.
+    #[inline(always)]
+    fn leap(self, leap: &Leap, place: u32, quotient: u32, len: u32, out: &mut [u32; 8]) -> usize {
+        leap.singly(place, quotient, len, out)
     }
 }
 
@@ -94,8 +97,13 @@ pub struct Shape {
     pub segment_bits: u32,
     /// What crosses off the smallest primes.
     pub patterns: &'static Patterns,
-    /// A prime belongs to the first band that admits it, or else to the buckets.
+    /// The primes that come next, which take turns of seven times their length.
+    pub long_band: Band,
+    /// Any other belongs to the first band that admits it, or else to the buckets.
     pub bands: [Band; 3],
+    /// If the run starts at this byte or later, and has at most [`MAX_MARKED_BYTES`], a bitmap of
+    /// it takes the place of the buckets.
+    pub min_marked_origin: u64,
 }
 
 /// Primes that are crossed off by whole turns.
@@ -103,7 +111,7 @@ pub struct Shape {
 pub struct Band {
     /// The greatest of them.
     pub max_prime: u32,
-    /// They all pass over this many bytes before any goes on, and write up to `max_prime` further.
+    /// They all pass over this many bytes before any goes on, and write up to a turn further.
     pub block: usize,
 }
 
@@ -120,14 +128,27 @@ pub struct Sieve {
     bytes: Vec<u8>,
     /// How many of `bytes` are a finished segment.
     finished: usize,
-    bands: [Turns; 3],
-    buckets: Buckets,
+    long_band: Turns<7>,
+    bands: [Turns<1>; 3],
+    great_primes: GreatPrimes,
+}
+
+/// What deals with the primes beyond the bands.
+enum GreatPrimes {
+    Buckets(Buckets),
+    Marks(Marks),
 }
 
 impl Sieve {
     /// A sieve for the `len` bytes from the one whose index has the limbs `origin`.
     pub fn new(kernels: &'static Kernels, shape: Shape, origin: &[u64], len: u64) -> Self {
-        let buckets = Buckets::new(shape.segment_bits, len);
+        assert!(shape.segment_bits <= u32::BITS - first_hits::STEP_BITS);
+        let great_primes = match *origin {
+            [word] if word >= shape.min_marked_origin && len <= MAX_MARKED_BYTES => {
+                GreatPrimes::Marks(Marks::new(shape.segment_bits, word, len))
+            }
+            _ => GreatPrimes::Buckets(Buckets::new(shape.segment_bits, len)),
+        };
         Self {
             kernels,
             shape,
@@ -135,8 +156,9 @@ impl Sieve {
             remaining: len,
             bytes: vec![u8::MAX; patterns::STRIP.max(1 << shape.segment_bits)],
             finished: 0,
+            long_band: Turns::default(),
             bands: Default::default(),
-            buckets,
+            great_primes,
         }
     }
 
@@ -145,16 +167,20 @@ impl Sieve {
     pub fn add_primes(&mut self, mut primes: &[u32]) {
         self.drop_finished();
         let segment = patterns::STRIP.max(1 << self.shape.segment_bits);
-        for (band, turns) in self.shape.bands.iter().zip(&mut self.bands) {
+        let mut take = |band: &Band| {
             let own;
             (own, primes) = primes.split_at(primes.partition_point(|&p| p <= band.max_prime));
-            if let Some(&greatest) = own.last() {
-                let room = self.bytes.len().max(segment + greatest as usize);
-                self.bytes.resize(room, u8::MAX);
-                turns.add(own, &self.origin, &mut self.bytes);
-            }
+            own
+        };
+        let (origin, bytes) = (&self.origin, &mut self.bytes);
+        (self.long_band).add(take(&self.shape.long_band), origin, bytes, segment);
+        for (band, turns) in self.shape.bands.iter().zip(&mut self.bands) {
+            turns.add(take(band), origin, bytes, segment);
         }
-        (self.buckets).add(self.kernels, primes, &self.origin, self.remaining);
+        match &mut self.great_primes {
+            GreatPrimes::Buckets(it) => it.add(self.kernels, primes, &self.origin, self.remaining),
+            GreatPrimes::Marks(it) => it.add(self.kernels, primes),
+        }
     }
 
     /// Sieves the next segment and returns it. After the last, it is empty.
@@ -164,13 +190,14 @@ impl Sieve {
         if len > 0 {
             let strips = &mut self.bytes[..len.next_multiple_of(patterns::STRIP)];
             (self.shape.patterns).cross_off(self.kernels, strips, &self.origin);
+            (self.long_band).cross_off(&mut self.bytes, len, self.shape.long_band.block);
             for (band, turns) in self.shape.bands.iter().zip(&mut self.bands) {
-                let block = band.block.max(1);
-                for start in (0..len).step_by(block) {
-                    turns.cross_off(&mut self.bytes[start..], block.min(len - start));
-                }
+                turns.cross_off(&mut self.bytes, len, band.block);
             }
-            self.buckets.cross_off(&mut self.bytes);
+            match &mut self.great_primes {
+                GreatPrimes::Buckets(it) => it.cross_off(&mut self.bytes),
+                GreatPrimes::Marks(it) => it.cross_off(&mut self.bytes),
+            }
         }
         self.finished = len;
         &mut self.bytes[..len]
@@ -207,6 +234,17 @@ fn phase(origin: &[u64], period: u64) -> u64 {
     }
 }
 
+#[inline(always)]
+fn prefetch<T>(place: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has the instruction, and it faults on no address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(place.cast());
+    }
+    let _ = place;
+}
+
 /// For each multiple in a turn of `prime`, its byte and the mask that clears its bit.
 #[inline(always)]
 fn turn_of(prime: u32) -> [(usize, u8); 8] {
@@ -214,4 +252,16 @@ fn turn_of(prime: u32) -> [(usize, u8); 8] {
         let multiple = u64::from(prime) * u64::from(spoke);
         ((multiple / SPAN) as usize, !bit_of(multiple))
     })
+}
+
+/// Hides where `value` came from. The compiler would otherwise keep a pointer for each spoke, and
+/// spend more on setting up and advancing those than on the stores.
+#[inline(always)]
+pub(crate) fn opaque(#[allow(unused_mut)] mut value: usize) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: there is no instruction.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
+    value
 }

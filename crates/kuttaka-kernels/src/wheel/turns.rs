@@ -7,10 +7,13 @@
 //! A block of `len` bytes takes `⌊len/p⌋` turns, or one more. Neighbouring primes share the first
 //! figure, and those that need the extra turn are listed without a branch. So few branches are
 //! mispredicted, even where a prime has a turn only now and then.
+//!
+//! The least primes take *long* turns, round the wheel of 210: seven in one, without the multiples
+//! of 7. For them, read `7p` for the `p` bytes of a turn.
 
 use std::hint::select_unpredictable;
 
-use super::{SPAN, SPOKES, SPOKES_BELOW, bit_of, phase, turn_of};
+use super::{SPAN, SPOKES, SPOKES_BELOW, bit_of, opaque, phase, turn_of};
 
 /// Primes taken through the three passes together. An index among them is a byte.
 const BATCH: usize = 256;
@@ -26,16 +29,29 @@ struct Entry {
     place: i32,
 }
 
-/// Sieving primes by residue class, each class ascending.
+/// Sieving primes by residue class, each class ascending. A turn is `LAPS` round the wheel of 30:
+/// one, or seven.
 #[derive(Default)]
-pub(super) struct Turns {
+pub(super) struct Turns<const LAPS: usize> {
     classes: [Vec<Entry>; 8],
     greatest: u32,
 }
 
-impl Turns {
+impl<const LAPS: usize> Turns<LAPS> {
     /// Takes on `primes`, and finishes the turn that each is in at `bytes[0]`, the byte `origin`.
-    pub(super) fn add(&mut self, primes: &[u32], origin: &[u64], bytes: &mut [u8]) {
+    /// The bytes grow to hold a turn after the first `segment` of them.
+    pub(super) fn add(
+        &mut self,
+        primes: &[u32],
+        origin: &[u64],
+        bytes: &mut Vec<u8>,
+        segment: usize,
+    ) {
+        let Some(&greatest) = primes.last() else {
+            return;
+        };
+        assert!(greatest as usize <= MAX_REACH / LAPS);
+        bytes.resize(bytes.len().max(segment + LAPS * greatest as usize), u8::MAX);
         for class in &mut self.classes {
             class.reserve(primes.len() / 7);
         }
@@ -43,30 +59,44 @@ impl Turns {
             let residue = (u64::from(prime) % SPAN) as u8;
             let class = usize::from(SPOKES_BELOW[usize::from(residue)]);
             assert!(SPOKES[class] == residue && prime > self.greatest);
-            assert!(prime as usize <= MAX_REACH);
+            assert!(prime as usize <= MAX_REACH / LAPS);
             self.greatest = prime;
 
-            let phase = phase(origin, prime.into()) as usize;
-            for (offset, mask) in turn_of(prime) {
-                let (place, is_past) = offset.overflowing_sub(phase);
-                let (place, mask) = select_unpredictable(is_past, (offset, u8::MAX), (place, mask));
-                bytes[place] &= mask;
+            let period = LAPS * prime as usize;
+            let phase = phase(origin, period as u64) as usize;
+            for lap in 0..LAPS {
+                for (offset, mask) in turn_of(prime) {
+                    let offset = offset + lap * prime as usize;
+                    let (place, is_past) = offset.overflowing_sub(phase);
+                    let (place, mask) =
+                        select_unpredictable(is_past, (offset, u8::MAX), (place, mask));
+                    bytes[place] &= mask;
+                }
             }
             self.classes[class].push(Entry {
                 quotient: prime / SPAN as u32,
-                place: (prime as usize - phase) as i32,
+                place: (period - phase) as i32,
             });
         }
     }
 
-    /// Moves on by the first `len` of `bytes`, which must have room for a turn after those.
-    pub(super) fn cross_off(&mut self, bytes: &mut [u8], len: usize) {
-        assert!(len <= MAX_REACH && len + self.greatest as usize <= bytes.len());
+    /// Moves on by the first `len` of `bytes`, so many as `block` at a time.
+    pub(super) fn cross_off(&mut self, bytes: &mut [u8], len: usize, block: usize) {
+        if self.greatest > 0 {
+            for start in (0..len).step_by(block.max(1)) {
+                self.cross_off_block(&mut bytes[start..], block.clamp(1, len - start));
+            }
+        }
+    }
+
+    /// `bytes` must have room for a turn after the first `len`.
+    fn cross_off_block(&mut self, bytes: &mut [u8], len: usize) {
+        assert!(len <= MAX_REACH && len + LAPS * self.greatest as usize <= bytes.len());
         let bytes = bytes.as_mut_ptr();
         macro_rules! each_class {
             ($($class:literal)*) => {$(
                 // SAFETY: `add` sorted the primes into their classes, and the room is checked above.
-                unsafe { cross_off::<$class>(&mut self.classes[$class], bytes, len) };
+                unsafe { cross_off::<$class, LAPS>(&mut self.classes[$class], bytes, len) };
             )*};
         }
         each_class!(0 1 2 3 4 5 6 7);
@@ -77,7 +107,11 @@ impl Turns {
 /// The primes ascend, are of this class, and have their places in `1..=p`. For each, `len + p`
 /// bytes are writable.
 #[inline(never)]
-unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, len: usize) {
+unsafe fn cross_off<const CLASS: usize, const LAPS: usize>(
+    entries: &mut [Entry],
+    bytes: *mut u8,
+    len: usize,
+) {
     let prime_of =
         |entry: &Entry| SPAN as usize * entry.quotient as usize + usize::from(SPOKES[CLASS]);
     let mut sure_turns = len;
@@ -85,9 +119,10 @@ unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, l
     for batch in entries.chunks_mut(BATCH) {
         for entry in batch.iter_mut() {
             let (prime, mut place) = (prime_of(entry), entry.place as usize);
+            let period = LAPS * prime;
             // The product can pass 2^32.
-            if sure_turns as u64 * prime as u64 > len as u64 {
-                sure_turns = (len as u32 / prime as u32) as usize;
+            if sure_turns as u64 * period as u64 > len as u64 {
+                sure_turns = (len as u32 / period as u32) as usize;
             }
             if sure_turns == 0 {
                 break;
@@ -95,8 +130,8 @@ unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, l
             let strides = Strides::of(entry);
             for _ in 0..sure_turns {
                 // SAFETY: `place <= sure_turns·p <= len`.
-                unsafe { turn::<CLASS>(bytes.add(place), strides) };
-                place = opaque(place + prime);
+                unsafe { turn::<CLASS, LAPS>(bytes.add(place), prime, strides) };
+                place = opaque(place + period);
             }
             entry.place = place as i32;
         }
@@ -112,8 +147,8 @@ unsafe fn cross_off<const CLASS: usize>(entries: &mut [Entry], bytes: *mut u8, l
             let entry = &mut batch[usize::from(index)];
             let place = len.wrapping_add_signed(entry.place as isize);
             // SAFETY: `place <= len`. As `sure_turns` was `⌊len/p⌋`, this turn passes `len`.
-            unsafe { turn::<CLASS>(bytes.add(place), Strides::of(entry)) };
-            entry.place += prime_of(entry) as i32;
+            unsafe { turn::<CLASS, LAPS>(bytes.add(place), prime_of(entry), Strides::of(entry)) };
+            entry.place += (LAPS * prime_of(entry)) as i32;
         }
     }
 }
@@ -131,32 +166,35 @@ impl Strides {
 }
 
 /// # Safety
-/// From `start`, as many bytes as the prime are writable.
+/// From `start`, the bytes of a turn are writable.
 #[inline(always)]
-unsafe fn turn<const CLASS: usize>(start: *mut u8, Strides([q, q2, q3, q5]): Strides) {
-    let at_1 = opaque(start.expose_provenance().wrapping_add(q));
-    let at_13 = opaque(at_1.wrapping_add(4 * q3));
+unsafe fn turn<const CLASS: usize, const LAPS: usize>(
+    start: *mut u8,
+    prime: usize,
+    strides: Strides,
+) {
+    let Strides([q, q2, q3, q5]) = strides;
+    let mut at_1 = opaque(start.expose_provenance().wrapping_add(q));
     macro_rules! each_spoke {
-        ($($spoke:literal: $base:ident + $distance:expr),*) => {$(
-            let carry = const { SPOKES[CLASS] as usize * $spoke / SPAN as usize };
-            let mask = const { !bit_of(SPOKES[CLASS] as u64 * $spoke) };
-            let base = std::ptr::with_exposed_provenance_mut::<u8>($base);
-            // SAFETY: the offset from `start` is `⌊p·spoke/30⌋`, which is below `p`.
-            unsafe { *base.add($distance).add(carry) &= mask };
+        ($lap:literal; $($spoke:literal: $base:ident + $distance:expr),*) => {$(
+            if LAPS == 1 || !(30 * $lap + $spoke as u32).is_multiple_of(7) {
+                let carry = const { SPOKES[CLASS] as usize * $spoke / SPAN as usize };
+                let mask = const { !bit_of(SPOKES[CLASS] as u64 * $spoke) };
+                let base = std::ptr::with_exposed_provenance_mut::<u8>($base);
+                // SAFETY: the offset from the start of the lap is `⌊p·spoke/30⌋`, which is below `p`.
+                unsafe { *base.add($distance).add(carry) &= mask };
+            }
         )*};
     }
-    each_spoke!(1: at_1 + 0, 7: at_1 + 2 * q3, 11: at_1 + 2 * q5, 13: at_13 + 0);
-    each_spoke!(17: at_13 + 2 * q2, 19: at_13 + 2 * q3, 23: at_13 + 2 * q5, 29: at_13 + 8 * q2);
-}
-
-/// Hides where `value` came from. The compiler would otherwise keep a pointer for each spoke, and
-/// spend more on setting up and advancing those than on the stores.
-#[inline(always)]
-fn opaque(#[allow(unused_mut)] mut value: usize) -> usize {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: there is no instruction.
-    unsafe {
-        std::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    macro_rules! each_lap {
+        ($($lap:literal)*) => {$(if $lap < LAPS {
+            if $lap > 0 {
+                at_1 = opaque(at_1.wrapping_add(prime));
+            }
+            let at_13 = opaque(at_1.wrapping_add(4 * q3));
+            each_spoke!($lap; 1: at_1 + 0, 7: at_1 + 2 * q3, 11: at_1 + 2 * q5, 13: at_13 + 0);
+            each_spoke!($lap; 17: at_13 + 2 * q2, 19: at_13 + 2 * q3, 23: at_13 + 2 * q5, 29: at_13 + 8 * q2);
+        })*};
     }
-    value
+    each_lap!(0 1 2 3 4 5 6);
 }

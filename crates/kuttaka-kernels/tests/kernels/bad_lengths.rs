@@ -279,6 +279,11 @@ fn the_wheel_refuses_a_segment_or_a_prime_that_does_not_fit() {
     let shape = |segment_bits| wheel::Shape {
         segment_bits,
         patterns: Box::leak(Box::new(wheel::Patterns::new([7], 7))),
+        long_band: wheel::Band {
+            max_prime: 0,
+            block: 1,
+        },
+        min_marked_origin: u64::MAX,
         bands: [wheel::Band {
             max_prime: 1000,
             block: 64,

@@ -1,7 +1,7 @@
 //! The sieve's loops against crossing off one multiple at a time.
 
 use kuttaka_kernels::Kernels;
-use kuttaka_kernels::wheel::{self, Band, Patterns, Shape, Sieve};
+use kuttaka_kernels::wheel::{self, Band, MAX_MARKED_BYTES, Patterns, Shape, Sieve};
 use kuttaka_testkit::{Operands, big, for_each_directed_rounding};
 
 const RESIDUES: [u64; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
@@ -27,7 +27,8 @@ fn cross_off_plainly(bytes: &mut [u8], origin: &[u64], primes: &[u32]) {
     }
 }
 
-/// Sieves with `primes[0]` from the start, and with each later list from one segment further on.
+/// Sieves with `primes[0]` from the start, and with each later list from one segment further on:
+/// with buckets, and with a bitmap.
 fn check(shape: Shape, origin: &[u64], len: usize, primes: &[&[u32]]) {
     let mut expected = vec![u8::MAX; len];
     let smallest = primes_in(7..=shape.patterns.greatest_prime());
@@ -37,7 +38,12 @@ fn check(shape: Shape, origin: &[u64], len: usize, primes: &[&[u32]]) {
         let origin = (big(origin) + skipped).to_u64_digits();
         cross_off_plainly(&mut expected[skipped..], &origin, primes);
     }
-    for kernels in tiers() {
+    for (kernels, min_marked_origin) in tiers().into_iter().flat_map(|it| [(it, 0), (it, u64::MAX)])
+    {
+        let shape = Shape {
+            min_marked_origin,
+            ..shape
+        };
         let mut sieve = Sieve::new(kernels, shape, origin, len as u64);
         for (index, segment) in expected.chunks(1 << shape.segment_bits).enumerate() {
             sieve.add_primes(primes.get(index).copied().unwrap_or_default());
@@ -52,6 +58,21 @@ fn patterns(limit: u32, max_period: usize) -> &'static Patterns {
     Box::leak(Box::new(Patterns::new(primes_in(7..=limit), max_period)))
 }
 
+/// The pattern of 7, and no bands.
+fn bare_shape(segment_bits: u32) -> Shape {
+    let band = Band {
+        max_prime: 0,
+        block: 1 << segment_bits,
+    };
+    Shape {
+        segment_bits,
+        patterns: patterns(7, 7),
+        long_band: band,
+        bands: [band; 3],
+        min_marked_origin: u64::MAX,
+    }
+}
+
 #[test]
 fn every_shape_crosses_off_exactly_the_multiples() {
     let mut operands = Operands::new(1);
@@ -61,6 +82,11 @@ fn every_shape_crosses_off_exactly_the_multiples() {
         let shape = Shape {
             segment_bits: operands.pick(0..14) as u32,
             patterns,
+            long_band: Band {
+                max_prime: operands.pick(0..1000) as u32,
+                block: operands.length(10_000) + 15,
+            },
+            min_marked_origin: 0,
             bands: [300, 3000, 30_000].map(|most| Band {
                 max_prime: operands.pick(0..most) as u32,
                 block: operands.length(most) + 15,
@@ -83,14 +109,7 @@ fn every_shape_crosses_off_exactly_the_multiples() {
 fn the_greatest_primes_find_their_multiples_at_any_height() {
     let mut primes = primes_in(40_000_000..40_002_000);
     primes.extend(primes_in(u32::MAX - 6000..=u32::MAX));
-    let shape = Shape {
-        segment_bits: 16,
-        patterns: patterns(7, 7),
-        bands: [Band {
-            max_prime: 0,
-            block: 1 << 16,
-        }; 3],
-    };
+    let shape = bare_shape(16);
     check(shape, &[u64::MAX / 30 - (1 << 22)], 1 << 22, &[&primes]);
     // Runs that start just before, at and just after a hit, or the start of a period.
     let shape = Shape {
@@ -105,6 +124,32 @@ fn the_greatest_primes_find_their_multiples_at_any_height() {
                 check(shape, &[prime * q / 30 + 1 - before], 9, &[&primes]);
             }
         }
+    }
+}
+
+/// The primes lie on both sides of those whose steps are as long as the run.
+#[test]
+fn a_bitmap_of_the_longest_run_agrees_with_buckets() {
+    let around = [1 << 16, 1 << 26, 30 << 25, 30 << 26, u32::MAX - 500];
+    let primes = primes_in(around.into_iter().flat_map(|it| it - 500..it + 500));
+    let sieve = |kernels, min_marked_origin| {
+        let shape = Shape {
+            min_marked_origin,
+            ..bare_shape(20)
+        };
+        let mut sieve = Sieve::new(kernels, shape, &[1 << 55], MAX_MARKED_BYTES);
+        sieve.add_primes(&primes);
+        sieve
+    };
+    let tiers = tiers();
+    let mut buckets = sieve(tiers[0], u64::MAX);
+    let mut bitmaps: Vec<_> = tiers.iter().map(|kernels| sieve(kernels, 0)).collect();
+    for segment in 0..MAX_MARKED_BYTES >> 20 {
+        let expected = buckets.advance();
+        assert!(
+            bitmaps.iter_mut().all(|it| it.advance() == expected),
+            "{segment}"
+        );
     }
 }
 
@@ -136,12 +181,11 @@ fn first_multiples_are_found_in_any_rounding_mode() {
 #[test]
 fn a_block_times_a_prime_may_pass_32_bits() {
     let shape = Shape {
-        segment_bits: 17,
-        patterns: patterns(7, 7),
         bands: [Band {
             max_prime: 40_000,
             block: 1 << 17,
         }; 3],
+        ..bare_shape(17)
     };
     check(shape, &[], 115_890, &[&[37_061]]);
 }

@@ -16,6 +16,20 @@ const SEGMENT_BITS: u32 = 18;
 /// The numbers in a full segment.
 pub(super) const SEGMENT_WIDTH: u64 = SPAN << SEGMENT_BITS;
 
+/// Long turns spare a seventh of the stores. From here on they would gain little, and run too far
+/// out of the level-1 cache.
+const LONG_BAND: Band = Band {
+    max_prime: 5 << 10,
+    block: 20 << 10,
+};
+
+/// A long turn takes longer to start, so the window must have this many bytes for each unit of `p`.
+const MIN_LAPS_FOR_LONG_TURNS: u64 = 64;
+
+/// Where the sieving primes reach this many times the bytes of a window, a bitmap of the window
+/// takes less time than buckets, and at most three quarters of their memory.
+const MIN_ROOT_PER_MARKED_BYTE: u64 = 4;
+
 /// In the first two bands a block, and most of a turn beyond it, fit the level-1 cache. The third
 /// ends where a turn leaves the level-2 cache so far that a hit from a bucket is cheaper.
 const BANDS: [Band; 3] = [
@@ -33,11 +47,11 @@ const BANDS: [Band; 3] = [
     },
 ];
 
-/// A pattern costs about 1.6 cycles for 64 bytes, as do the `512/p` stores at this limit. Longer
+/// A pattern costs about two cycles for 64 bytes, as do the `440/p` stores at this limit. Longer
 /// periods would come from the level-2 cache, at the cost of two short ones.
 fn full_patterns() -> &'static Patterns {
     static CACHED: Cached<Patterns> = Cached::new();
-    CACHED.get_or_compute(|| patterns(320, 12_000))
+    CACHED.get_or_compute(|| patterns(200, 12_000))
 }
 
 /// For windows too short to repay building the full set.
@@ -60,6 +74,9 @@ const MAX_PARTIAL_DEPTH: f64 = (1 << 26) as f64;
 
 /// Bytes read out at a time by one thread: their primes fit the level-1 cache.
 pub(super) const READ_BYTES: usize = 2 << 10;
+
+/// Bytes that a counter indexes at a time: with their ranks, they fit the level-1 cache.
+pub(super) const RANKED_BYTES: usize = 8 << 10;
 
 /// Bytes listed in one step of a stream, which hides the cost of its lock and of a write; and the
 /// most that its threads take in all, which bounds the memory.
@@ -106,10 +123,15 @@ pub(super) fn shape(len: u64) -> Shape {
             ..MIN_BYTES_FOR_FULL_PATTERNS => quick_patterns(),
             _ => full_patterns(),
         },
+        long_band: Band {
+            max_prime: (len / MIN_LAPS_FOR_LONG_TURNS).min(LONG_BAND.max_prime.into()) as u32,
+            ..LONG_BAND
+        },
         bands: BANDS.map(|band| Band {
             max_prime: len.min(band.max_prime.into()) as u32,
             ..band
         }),
+        min_marked_origin: (len.saturating_mul(MIN_ROOT_PER_MARKED_BYTE)).saturating_pow(2) / SPAN,
     }
 }
 

@@ -132,6 +132,7 @@ lanewise! {
     }
     __m512d = [f64; 8] {
         _mm512_add_pd(a, b) = a + b;
+        _mm512_sub_pd(a, b) = a - b;
         _mm512_mul_pd(a, b) = a * b;
         _mm512_div_pd(a, b) = a / b;
         _mm512_fmadd_pd(a, b, c) = a.mul_add(b, c);
