@@ -1,7 +1,11 @@
 //! The loops, in their portable form.
 
-use super::segment::STEP_BYTES;
-use super::{Block, LeafSum, NEGATIVE, Ranks, number_at, positions_to, split_sign};
+use super::segment::{PIECE_BYTES, STEP_BYTES, StepCounts};
+use super::{
+    Block, LeafSum, NEGATIVE, OUT_OF_RANGE, Ranks, Segment, number_at, positions_to, split_sign,
+};
+
+const PIECE_SPAN: u64 = 30 * PIECE_BYTES as u64;
 
 /// A tier overrides the loops that it can beat.
 pub(crate) trait CountLoops: Copy {
@@ -12,31 +16,41 @@ pub(crate) trait CountLoops: Copy {
     }
 
     /// Masks the blocks with a [`Sifter`](super::Sifter)'s pattern from the byte `phase` on, and counts
-    /// the bits that are left.
+    /// the bits that are left, in each piece and in all.
     #[inline(always)]
-    fn apply_pattern(self, steps: &mut [[Block; 2]], pattern: &[u8], mut phase: usize) -> u64 {
+    fn apply_pattern(
+        self,
+        steps: &mut [[Block; 2]],
+        counts: &mut [StepCounts],
+        pattern: &[u8],
+        mut phase: usize,
+    ) -> u64 {
         let period = pattern.len() - STEP_BYTES;
         let advance = STEP_BYTES % period;
-        let mut count = 0;
-        for step in steps {
+        let mut total = 0;
+        for (step, counts) in steps.iter_mut().zip(counts) {
             let words: &mut [u64; STEP_BYTES / 8] = bytemuck::cast_mut(step);
             let masks = pattern[phase..phase + STEP_BYTES].as_chunks().0;
             for (word, &mask) in words.iter_mut().zip(masks) {
                 *word &= u64::from_ne_bytes(mask);
-                count += u64::from(word.count_ones());
+            }
+            for (count, piece) in counts.iter_mut().zip(words.chunks(PIECE_BYTES / 8)) {
+                *count = piece.iter().map(|word| word.count_ones()).sum::<u32>() as u16;
+                total += u64::from(*count);
             }
             phase = (phase + advance).min((phase + advance).wrapping_sub(period));
         }
-        count
+        total
     }
 
     /// Fills in the entries of [`Ranks`].
     #[inline(always)]
-    fn fill_ranks(self, blocks: &[Block], entries: &mut [[u64; 16]]) {
+    fn fill_ranks(self, blocks: &[[u8; 64]], entries: &mut [[u64; 16]]) {
         let mut count = 0;
-        let pieces: &[u32] = bytemuck::cast_slice(blocks);
-        for (entry, &bits) in entries.as_flattened_mut().iter_mut().zip(pieces) {
-            *entry = count << 32 | u64::from(u32::from_le(bits));
+        let words = blocks.as_flattened().as_chunks().0;
+        for (entry, &bytes) in entries.as_flattened_mut().iter_mut().zip(words) {
+            let bits = u32::from_le_bytes(bytes);
+            *entry = count << 32 | u64::from(bits);
             count += u64::from(bits.count_ones());
         }
     }
@@ -48,7 +62,8 @@ pub(crate) trait CountLoops: Copy {
         for &divisor in divisors {
             let (divisor, is_negative) = split_sign(divisor);
             // Doubles divide faster than words on most CPUs, and below 2^52 their floor is exact
-            // in any rounding mode: see `Dividend` in `avx512`.
+            // in any rounding mode: the fraction is 1/m or more short of the next integer, and the
+            // doubles there are closer than that.
             let quotient = if n < 1 << 52 {
                 (n as i64 as f64 / divisor as f64) as i64 as u64
             } else {
@@ -59,20 +74,25 @@ pub(crate) trait CountLoops: Copy {
         sum
     }
 
-    /// See [`Segment::scan`](super::Segment::scan).
+    /// See [`Segment::scan`].
     #[inline(always)]
-    fn scan(self, blocks: &[Block], low: u64, dividend: u64, divisors: &[u32]) -> LeafSum {
-        let words: &[u64] = bytemuck::cast_slice(blocks);
-        let (mut sum, mut passed, mut count) = (LeafSum::default(), 0, 0);
+    fn scan(self, segment: &Segment, dividend: u64, divisors: &[u32]) -> LeafSum {
+        let pieces: &[[u64; PIECE_BYTES / 8]] = bytemuck::cast_slice(segment.blocks());
+        let (mut sum, mut passed, mut before) = (LeafSum::default(), 0, 0);
         for &divisor in divisors.iter().rev() {
             let (divisor, is_negative) = split_sign(divisor);
-            let bits = positions_to(dividend / divisor - low) as usize;
-            for word in &words[passed..bits / 64] {
-                count += u64::from(word.count_ones());
+            let offset = (dividend / divisor).wrapping_sub(segment.low);
+            let index = usize::try_from(offset / PIECE_SPAN).unwrap_or(usize::MAX);
+            let piece = pieces.get(index).expect(OUT_OF_RANGE);
+            let counts = segment.counts()[passed..index].iter();
+            before += counts.map(|&count| u32::from(count)).sum::<u32>();
+            passed = index;
+            let (bits, mut rank) = (positions_to(offset % PIECE_SPAN) as u32, before);
+            for (&word, end) in piece.iter().zip([64u32, 128, 192, 256]) {
+                let reached = u64::from_le(word).unbounded_shl(end.saturating_sub(bits));
+                rank += reached.count_ones();
             }
-            passed = bits / 64;
-            let rest = u64::from_le(words[passed]) & ((1 << (bits % 64)) - 1);
-            add_leaf(&mut sum, count + u64::from(rest.count_ones()), is_negative);
+            add_leaf(&mut sum, rank.into(), is_negative);
         }
         sum
     }

@@ -3,7 +3,7 @@
 //! Nearly all of that work has one shape: for a set of numbers, a dividend N and many divisors m,
 //! add up the *ranks* of the quotients ⌊N/m⌋, where the rank of n is how many members are at most n.
 //! Each such term is a *leaf*. The set is a [`Segment`] of a sieve. It answers a few leaves by
-//! scanning its bits, and many through a table of [`Ranks`]. [`select`] finds the divisors.
+//! scanning the counts of its pieces, and many through a table of [`Ranks`]. [`select`] finds the divisors.
 //!
 //! Only numbers coprime to 30 have a *position*: 1 is at 0, 7 at 1, and 31 at 8. So a byte of bits
 //! stands for 30 numbers.

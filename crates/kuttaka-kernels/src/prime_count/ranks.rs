@@ -37,11 +37,28 @@ impl Ranks {
 
     /// Becomes the ranks of what is left in `segment`.
     pub fn index(&mut self, segment: &Segment) {
-        let blocks = segment.blocks();
-        self.low = segment.low;
+        self.index_bytes(segment.low, bytemuck::cast_slice(segment.blocks()));
+    }
+
+    /// Becomes the ranks of the set bits in fewer than 2^29 bytes of a sieve. They start at `low`,
+    /// a multiple of 30.
+    pub fn index_bytes(&mut self, low: u64, bytes: &[u8]) {
+        let (blocks, rest) = bytes.as_chunks();
+        self.low = low;
         self.entries.resize(blocks.len() * 16, 0);
         let entries = self.entries.as_chunks_mut().0;
         with_cpu!(self.kernels, |cpu| cpu.fill_ranks(blocks, entries));
+        for word in rest.chunks(4) {
+            let bits = (word.iter().rev()).fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            self.entries.push(self.count() << 32 | bits);
+        }
+    }
+
+    /// How many members the range has.
+    #[inline]
+    pub fn count(&self) -> u64 {
+        let total = |&entry: &u64| (entry >> 32) + u64::from((entry as u32).count_ones());
+        self.entries.last().map_or(0, total)
     }
 
     /// How many members of the range are at most `n`, which lies in it.
@@ -54,7 +71,7 @@ impl Ranks {
         (entry >> 32) + u64::from((entry & below).count_ones())
     }
 
-    /// Adds up the leaves `dividend / divisor`. The quotients lie below 2^50.
+    /// Adds up the leaves `dividend / divisor`.
     /// Only with `SIGNED` may a divisor be [`NEGATIVE`](super::NEGATIVE).
     ///
     /// # Panics

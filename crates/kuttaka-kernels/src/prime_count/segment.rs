@@ -3,10 +3,17 @@
 use std::ops::Range;
 
 use super::{Block, CountLoops, LeafSum, RESIDUES, positions_to};
+use crate::wheel::opaque;
 use crate::{Aligned, Kernels};
 
 /// Two blocks, which a pattern is applied to in one step.
 pub(super) const STEP_BYTES: usize = 128;
+
+/// A segment keeps a count for each *piece* of so many bytes.
+pub(super) const PIECE_BYTES: usize = 32;
+
+/// The counts of the pieces of a step.
+pub(super) type StepCounts = [u16; STEP_BYTES / PIECE_BYTES];
 
 /// A segment starts and ends at multiples of this.
 pub const SPAN: u64 = 30 * STEP_BYTES as u64;
@@ -57,6 +64,8 @@ pub struct Segment {
     pub(super) low: u64,
     /// The bits, and then a block of zeros that takes the strikes which fall past the end.
     blocks: Vec<Block>,
+    /// The set bits of each piece, and then zeros for a whole vector.
+    counts: Vec<u16>,
     count: u64,
 }
 
@@ -67,6 +76,7 @@ impl Segment {
             kernels: *kernels,
             low: 0,
             blocks: vec![Aligned([0; 64])],
+            counts: vec![0; 16],
             count: 0,
         }
     }
@@ -82,6 +92,9 @@ impl Segment {
         self.blocks.reserve(bytes / 64 + 1);
         self.blocks.resize(bytes / 64, Aligned([u8::MAX; 64]));
         self.blocks.push(Aligned([0; 64]));
+        self.counts.clear();
+        (self.counts).resize(bytes / PIECE_BYTES, 8 * PIECE_BYTES as u16);
+        self.counts.extend([0; 16]);
         (self.low, self.count) = (range.start, 8 * bytes as u64);
     }
 
@@ -96,23 +109,32 @@ impl Segment {
         let phase = (self.low / 30 % u64::from(sifter.prime)) as u32;
         if sifter.pattern.is_empty() {
             let bytes = bytemuck::cast_slice_mut(&mut self.blocks);
-            self.count -= with_cpu!(self.kernels, |_cpu| clear_multiples(bytes, sifter, phase));
+            let counts = &mut self.counts[..];
+            self.count -= with_cpu!(self.kernels, |_cpu| {
+                clear_multiples(bytes, counts, sifter, phase)
+            });
         } else {
             // The odd block out is the one of zeros.
             let steps = self.blocks.as_chunks_mut().0;
-            let (pattern, phase) = (&sifter.pattern[..], phase as usize);
-            self.count = with_cpu!(self.kernels, |cpu| cpu.apply_pattern(steps, pattern, phase));
+            let counts = self.counts.as_chunks_mut().0;
+            self.count = with_cpu!(self.kernels, |cpu| {
+                cpu.apply_pattern(steps, counts, &sifter.pattern, phase as usize)
+            });
         }
     }
 
-    /// Adds up the leaves `dividend / divisor` in one pass over the bits. The divisors ascend, and
+    /// Adds up the leaves `dividend / divisor` in one pass over the counts. The divisors ascend, and
     /// may be [`NEGATIVE`](super::NEGATIVE). The quotients lie in the segment.
     pub fn scan(&self, dividend: u64, divisors: &[u32]) -> LeafSum {
-        let (blocks, low) = (&self.blocks[..], self.low);
-        with_cpu!(self.kernels, |cpu| cpu
-            .scan(blocks, low, dividend, divisors))
+        with_cpu!(self.kernels, |cpu| cpu.scan(self, dividend, divisors))
     }
 
+    #[inline]
+    pub(super) fn counts(&self) -> &[u16] {
+        &self.counts
+    }
+
+    #[inline]
     pub(super) fn blocks(&self) -> &[Block] {
         &self.blocks[..self.blocks.len() - 1]
     }
@@ -124,7 +146,7 @@ impl Segment {
 /// Any `prime` bytes in a row hold one multiple for each bit. So a round of eight strikes has
 /// constant masks whatever the prime, and the last, partial round needs no branch.
 #[inline(always)]
-fn clear_multiples(bytes: &mut [u8], sifter: &Sifter, phase: u32) -> u64 {
+fn clear_multiples(bytes: &mut [u8], counts: &mut [u16], sifter: &Sifter, phase: u32) -> u64 {
     let prime = sifter.prime;
     let mut offsets = [0; 8];
     for (offset, first) in offsets.iter_mut().zip(sifter.first_bytes) {
@@ -133,29 +155,37 @@ fn clear_multiples(bytes: &mut [u8], sifter: &Sifter, phase: u32) -> u64 {
     }
     assert!(offsets.iter().all(|&offset| offset < prime as usize));
 
-    let end = bytes.len() - size_of::<Block>();
-    let (mut removed, mut start) = (0, 0);
-    while start + prime as usize <= end {
-        let round = &mut bytes[start..start + prime as usize];
-        let mut found = 0;
-        for (bit, &offset) in offsets.iter().enumerate() {
-            // SAFETY: the offset is below the prime, which is the length of the round.
-            found |= take_bit(unsafe { round.get_unchecked_mut(offset) }, bit);
-        }
-        removed += u64::from(found.count_ones());
-        start += prime as usize;
-    }
-    let mut found = 0;
-    for (bit, &offset) in offsets.iter().enumerate() {
-        found |= take_bit(&mut bytes[(start + offset).min(end + bit)], bit);
-    }
-    removed + u64::from(found.count_ones())
-}
+    assert!(bytes.len() / PIECE_BYTES < counts.len());
 
-/// Clears a bit, and returns it in its place.
-#[inline(always)]
-fn take_bit(byte: &mut u8, bit: usize) -> u8 {
-    let taken = *byte & 1 << bit;
-    *byte ^= taken;
-    taken
+    let end = bytes.len() - size_of::<Block>();
+    let mut removed = 0;
+    let mut strike = |place: usize, bit: usize| {
+        // SAFETY: both loops keep the place within the bytes, whose pieces all have a count.
+        let (byte, count) = unsafe {
+            let count = counts.get_unchecked_mut(place / PIECE_BYTES);
+            (bytes.get_unchecked_mut(place), count)
+        };
+        let was_set = usize::from(*byte) >> bit & 1;
+        *byte &= !(1 << bit);
+        *count -= was_set as u16;
+        removed = opaque(removed + was_set);
+    };
+    let (prime, rounds) = (prime as usize, end as u32 / prime);
+    // Four places at a time stay in registers. Each half has its own loop, for constant masks.
+    macro_rules! each_half {
+        ($($first:literal)*) => {$(
+            let mut places = [0, 1, 2, 3].map(|i| offsets[$first + i]);
+            for _ in 0..rounds {
+                for (bit, place) in ($first..).zip(&mut places) {
+                    strike(*place, bit);
+                    *place = opaque(*place + prime);
+                }
+            }
+            for (bit, place) in ($first..).zip(places) {
+                strike(place.min(end + bit), bit);
+            }
+        )*};
+    }
+    each_half!(0 4);
+    removed as u64
 }

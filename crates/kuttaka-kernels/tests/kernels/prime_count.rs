@@ -75,18 +75,24 @@ fn every_number_of_a_segment_has_its_rank() {
 
 #[test]
 fn leaves_add_up_with_their_signs() {
-    for_each_case(0..40, 1, |kernels, operands, count| {
-        let (segment, members) = sieved(kernels, SPAN, 40, true);
-        let dividend = SPAN * 40_000;
-        let mut divisors: Vec<_> = (0..count)
-            .map(|_| operands.pick(1000..=40_000) as u32 | (NEGATIVE * u32::from(operands.flip())))
-            .collect();
-        divisors.sort_by_key(|divisor| divisor % NEGATIVE);
-        let expected = plain_sum(&members, dividend, &divisors);
-        assert_eq!(segment.scan(dividend, &divisors), expected);
-        let ranks = ranks_of(kernels, &segment);
-        assert_eq!(ranks.sum::<true>(dividend, &divisors), expected);
-    });
+    for_each_case(
+        (0..40).chain(120..140).chain([1000]),
+        1,
+        |kernels, operands, count| {
+            let (segment, members) = sieved(kernels, SPAN, 40, true);
+            let dividend = SPAN * 40_000;
+            let mut divisors: Vec<_> = (0..count)
+                .map(|_| {
+                    operands.pick(1000..=40_000) as u32 | (NEGATIVE * u32::from(operands.flip()))
+                })
+                .collect();
+            divisors.sort_by_key(|divisor| divisor % NEGATIVE);
+            let expected = plain_sum(&members, dividend, &divisors);
+            assert_eq!(segment.scan(dividend, &divisors), expected);
+            let ranks = ranks_of(kernels, &segment);
+            assert_eq!(ranks.sum::<true>(dividend, &divisors), expected);
+        },
+    );
 }
 
 /// The dividends are a member times the divisor, and its neighbours, so that a quotient which is
@@ -115,6 +121,41 @@ fn quotients_are_exact_for_dividends_up_to_the_last_word() {
     );
 }
 
+/// Single precision is least exact at the far end of the longest segment that it is used for, which
+/// has 400 spans. Each dividend puts a quotient on a member, or just under one.
+#[test]
+fn quotients_are_exact_at_the_end_of_a_long_segment() {
+    for_each_case([399, 400, 401], 2, |kernels, operands, spans| {
+        let low = SPAN * ((operands.uniform(1)[0] >> operands.pick(36..60)) + 1);
+        let (segment, members) = sieved(kernels, low, spans as u64, false);
+        let ranks = ranks_of(kernels, &segment);
+        let most = (u64::MAX / (low + 402 * SPAN)).min(i32::MAX as u64) as usize;
+        for &member in members.iter().rev().take(5000) {
+            let divisor = operands.pick(1..=most) >> operands.pick(0..8) | 1;
+            let (product, divisors) = (member * divisor as u64, [divisor as u32]);
+            for dividend in [product - 1, product] {
+                let expected = plain_sum(&members, dividend, &divisors);
+                assert_eq!(ranks.sum::<false>(dividend, &divisors), expected);
+                assert_eq!(segment.scan(dividend, &divisors), expected);
+            }
+        }
+    });
+}
+
+#[test]
+fn bytes_of_any_length_are_indexed() {
+    for_each_case(0..140, 1, |kernels, operands, len| {
+        let bytes: Vec<_> = (0..len).map(|_| operands.word() as u8).collect();
+        let (mut ranks, mut count) = (Ranks::new(kernels, &[7], 10_000), 0);
+        ranks.index_bytes(90, &bytes);
+        for position in 0..8 * len {
+            count += u64::from(bytes[position / 8] >> (position % 8) & 1);
+            assert_eq!(ranks.rank(90 + number_at(position as u64)), count);
+        }
+        assert_eq!(ranks.count(), count);
+    });
+}
+
 #[test]
 fn selection_keeps_the_numbers_with_a_larger_least_factor() {
     for_each_case(0..70, 8, |kernels, operands, length| {
@@ -136,5 +177,6 @@ fn selection_keeps_the_numbers_with_a_larger_least_factor() {
 #[test]
 fn quotients_are_exact_in_any_rounding_mode() {
     for_each_directed_rounding(quotients_are_exact_for_dividends_up_to_the_last_word);
+    for_each_directed_rounding(quotients_are_exact_at_the_end_of_a_long_segment);
     for_each_directed_rounding(every_number_of_a_segment_has_its_rank);
 }

@@ -3,10 +3,11 @@
 use std::ops::ControlFlow;
 
 use kuttaka_kernels::Kernels;
+use kuttaka_kernels::prime_count::Ranks;
 use kuttaka_kernels::wheel::{self, SPAN};
 
 use super::plan::{Plan, pays_to_complete};
-use super::window::{Window, bits_from};
+use super::window::Window;
 use super::{FIRST_SIEVED, WHEEL_PRIMES, clamped, first_long, stream_primes, tuning};
 use crate::control::{Poller, Threads, to_the_end};
 use crate::{Control, Integer, Stage, Stopped};
@@ -104,48 +105,51 @@ fn count_by_listing(low: &Integer, high: &Integer, control: &Control) -> Result<
 /// Counts the primes from a fixed start to each of many ascending bounds. It always sieves to the
 /// square root, so the range should be no shorter than that.
 pub(crate) struct Counter {
-    kernels: &'static Kernels,
     low: u64,
     window: Option<Window>,
-    /// The index, among all bytes, of the first of the window's present segment.
-    origin: u64,
-    /// How many bytes of that segment are counted.
-    counted: usize,
-    /// The primes from 7 on in all the bytes counted.
-    count: u64,
+    /// Of the bytes last read from the window. They end before the byte `end`, counted among all.
+    ranks: Ranks,
+    end: u64,
+    /// The primes from 7 on before those bytes.
+    passed: u64,
 }
 
 impl Counter {
     pub(crate) fn new(low: u64, high: u64) -> Self {
         let first = low.max(FIRST_SIEVED);
         Self {
-            kernels: Kernels::active(),
             low,
             window: (first <= high).then(|| Window::new(Plan::complete(first, high))),
-            origin: first / SPAN,
-            counted: 0,
-            count: 0,
+            ranks: Ranks::new(Kernels::active(), &[], 0),
+            end: first / SPAN,
+            passed: 0,
         }
     }
 
     /// The number of primes in `low..=n`. From call to call `n` may not fall, nor pass `high`.
+    #[inline]
     pub(crate) fn count_to(&mut self, n: u64) -> u64 {
-        let smallest = wheel_primes(self.low, n);
-        let Some(window) = self.window.as_mut().filter(|_| n >= self.low) else {
-            return smallest;
+        let smallest = if self.low < FIRST_SIEVED {
+            wheel_primes(self.low, n)
+        } else {
+            0
         };
-        while n / SPAN - self.origin >= window.segment().len() as u64 {
-            self.count += wheel::count(self.kernels, &window.segment()[self.counted..]);
-            self.origin += window.segment().len() as u64;
-            self.counted = 0;
-            let has_more = to_the_end(|control| window.advance(control));
-            assert!(has_more, "the bound is within the range");
+        if n < self.low.max(FIRST_SIEVED) {
+            return smallest;
         }
-        let (segment, byte) = (window.segment(), (n / SPAN - self.origin) as usize);
-        self.count += wheel::count(self.kernels, &segment[self.counted..byte]);
-        self.counted = byte;
-        let last_bits = segment[byte] & !bits_from(n % SPAN + 1);
-        smallest + self.count + u64::from(last_bits.count_ones())
+        while n / SPAN >= self.end {
+            self.read_on();
+        }
+        smallest + self.passed + self.ranks.rank(n)
+    }
+
+    fn read_on(&mut self) {
+        let read = (self.window.as_mut())
+            .and_then(|window| to_the_end(|control| window.read(tuning::RANKED_BYTES, control)));
+        let (_, bytes) = read.expect("the bound is within the range");
+        self.passed += self.ranks.count();
+        self.ranks.index_bytes(SPAN * self.end, bytes);
+        self.end += bytes.len() as u64;
     }
 }
 

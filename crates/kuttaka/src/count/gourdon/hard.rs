@@ -112,16 +112,17 @@ impl<'t> HardLeaves<'t> {
                 spend(poller, left.len() as u64 * steps::FACTOR_ENTRY)?;
                 while !left.is_empty() {
                     let batch = left.start..left.end.min(left.start + plan.batch);
+                    let batches = left.len().div_ceil(plan.batch);
                     left.start = batch.end;
                     let index = (WHEEL_PRIMES + number) as u16;
                     let divisors = select(kernels, &factors.entries, batch, index, room);
-                    tally.add(sieve.leaves::<true>(row.dividend, divisors));
+                    tally.add(sieve.leaves::<true>(row.dividend, divisors, batches));
                 }
             } else {
                 let reaching = self.tables.divisors_into(row.dividend, &range);
                 let divisors = &self.tables.primes[overlap(&row.divisors, &reaching)];
                 spend(poller, divisors.len() as u64 * steps::LEAF)?;
-                tally.add(sieve.leaves::<false>(row.dividend, divisors));
+                tally.add(sieve.leaves::<false>(row.dividend, divisors, 1));
             }
             tally.count += sieve.segment.count();
             sieve.segment.cross_off(sifter);
@@ -149,13 +150,19 @@ impl Sieve {
         }
     }
 
+    /// The prime has `batches` like this one left in the segment, itself included.
     #[inline]
-    fn leaves<const SIGNED: bool>(&mut self, dividend: u64, divisors: &[u32]) -> LeafSum {
+    fn leaves<const SIGNED: bool>(
+        &mut self,
+        dividend: u64,
+        divisors: &[u32],
+        batches: usize,
+    ) -> LeafSum {
         if divisors.is_empty() {
             return LeafSum::default();
         }
         if !self.is_indexed {
-            if divisors.len() as u64 <= self.max_scanned {
+            if divisors.len() as u64 * batches as u64 <= self.max_scanned {
                 return self.segment.scan(dividend, divisors);
             }
             self.ranks.index(&self.segment);

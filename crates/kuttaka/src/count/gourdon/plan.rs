@@ -25,7 +25,7 @@ const EASY_SEGMENT_BYTES: u64 = 16 << 10;
 const BATCH: usize = 4096;
 
 /// Indexing a segment takes as long as scanning it for one leaf in every so many numbers.
-const NUMBERS_PER_SCANNED_LEAF: u64 = 7000;
+const NUMBERS_PER_SCANNED_LEAF: u64 = 500;
 
 /// Entries of the factor table that are sieved at once, with 6 bytes each in the L2 cache.
 const FACTOR_BLOCK: usize = 1 << 16;

@@ -58,7 +58,7 @@ fn tally_chunk(
         let bottom = (plan.x / (high + 1)).max(plan.y);
         divisors.clear();
         if bottom < top {
-            divisors.extend(primes(bottom + 1..=top).map(|prime| prime as u32));
+            primes(bottom + 1..=top).for_each(|prime| divisors.push(prime as u32));
         }
         for &prime in divisors.iter().rev() {
             tally.ranks += i128::from(counter.count_to(plan.x / u64::from(prime)));
