@@ -54,7 +54,7 @@ impl Kernels {
                 vector,
                 fft: match_cpu!(cpu, |cpu| cpu.fft()),
                 transform,
-                thresholds: Thresholds::for_tier(tier),
+                thresholds: crate::cpu_model::thresholds(tier),
             })
         })
     }

@@ -26,6 +26,7 @@ mod tier;
 #[macro_use]
 mod arch;
 mod buffer;
+mod cpu_model;
 mod dispatch;
 pub mod fft;
 mod float_mode;

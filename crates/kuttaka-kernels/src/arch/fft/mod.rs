@@ -38,16 +38,21 @@ pub(super) type DigitBytes = [u8; 32];
 pub(super) trait Doubles<const N: usize>: Cpu {
     type Vector: Pod;
 
+    #[inline(always)]
+    fn with_extensions<R>(self, work: impl FnOnce() -> R) -> R {
+        self.with_features(work)
+    }
+
     /// Runs `work` with the extensions, and with rounding to nearest where that can be had.
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         return crate::float_mode::with_nearest_rounding(
             #[inline(always)]
-            move || self.with_features(work),
+            move || self.with_extensions(work),
         );
         #[cfg(not(target_arch = "x86_64"))]
-        self.with_features(work)
+        self.with_extensions(work)
     }
 
     fn splat(self, word: u64) -> Self::Vector;

@@ -15,6 +15,12 @@ fn words(a: f64x2) -> u64x2 {
 impl Doubles<2> for Portable {
     type Vector = f64x2;
 
+    /// One copy of `work` then serves both paths of the guard on rounding.
+    #[inline(never)]
+    fn with_extensions<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     #[inline(always)]
     fn splat(self, word: u64) -> f64x2 {
         cast([word; 2])
