@@ -16,28 +16,29 @@ use crate::operands::Problems;
 type Job = fn(u64) -> Box<dyn Fn() + Sync>;
 
 const CANDIDATES: usize = 14;
-const ROUNDS: usize = 5;
-const SAMPLE: Duration = Duration::from_micros(500);
+const ROUNDS: usize = 7;
+const SAMPLE: Duration = Duration::from_micros(200);
 
 /// A threshold, the range to look in, and a job whose sizes are that range times a factor.
 const THRESHOLDS: &[(&str, RangeInclusive<usize>, Job, usize)] = &[
-    ("vector_mul", 4..=24, multiply, 1),
-    ("vector_square", 4..=32, square, 1),
-    ("karatsuba_mul", 12..=400, multiply, 1),
-    ("karatsuba_square", 16..=400, square, 1),
-    ("fft_mul", 100..=4000, multiply, 1),
-    ("fft_square", 100..=4000, square, 1),
-    ("fft_shared", 50..=2000, gcd, 8),
-    ("recursive_div", 9..=120, divide, 2),
-    ("prepared_div", 8..=1500, even_power, 1),
-    ("newton_div", 200..=6000, divide, 1),
-    ("half_gcd", 16..=300, gcd, 8),
-    ("recursive_gcd", 40..=1200, gcd, 1),
+    ("vector_mul", 6..=20, multiply, 1),
+    ("vector_square", 6..=24, square, 1),
+    ("karatsuba_mul", 17..=200, multiply, 1),
+    ("karatsuba_square", 20..=260, square, 1),
+    ("fft_mul", 40..=600, multiply, 1),
+    ("fft_square", 40..=700, square, 1),
+    ("ntt", 4096..=400_000, multiply_to, 1),
+    ("fft_shared", 24..=400, gcd, 8),
+    ("recursive_div", 12..=200, divide, 2),
+    ("prepared_div", 12..=800, even_power, 1),
+    ("newton_div", 80..=2500, divide, 1),
+    ("half_gcd", 24..=300, gcd, 8),
+    ("recursive_gcd", 60..=1200, gcd, 1),
     ("recursive_print", 4..=60, print, 2),
     ("recursive_parse", 8..=200, parse, 2),
     ("vector_montgomery", 3..=24, odd_power, 1),
     ("dividing_modulus", 40..=800, odd_power, 1),
-    ("threads", 4096..=262_144, multiply, 1),
+    ("threads", 4096..=262_144, multiply_to, 1),
 ];
 
 pub fn run(names: &[String]) -> Result<()> {
@@ -63,13 +64,15 @@ pub fn run(names: &[String]) -> Result<()> {
         };
         let mut candidates: Vec<usize> = (0..CANDIDATES).map(spread).collect();
         candidates.dedup();
-        let best = if *name == "threads" {
-            // This one is compared with the product's length.
-            all_cores.install(|| fastest(kernels, name, &candidates, |len| job(32 * len as u64)))
-        } else {
+        let measure = || {
             fastest(kernels, name, &candidates, |len| {
                 job((64 * factor * len) as u64)
             })
+        };
+        let best = if *name == "threads" {
+            all_cores.install(measure)
+        } else {
+            measure()
         };
         *threshold(&mut kernels, name) = best;
         println!("{name}: {best} (now {current})");
@@ -94,17 +97,22 @@ fn fastest(
 ) -> usize {
     let mut scores = vec![0.0; candidates.len()];
     for work in candidates.iter().map(|&len| job(len)) {
-        let mut best = vec![f64::INFINITY; candidates.len()];
-        for _ in 0..ROUNDS {
-            for (best, &candidate) in best.iter_mut().zip(candidates) {
+        // The machine's speed drifts, so each time counts relative to the others of its round.
+        let mut relative = vec![[0.0; ROUNDS]; candidates.len()];
+        for round in 0..ROUNDS {
+            for (times, &candidate) in relative.iter_mut().zip(candidates) {
                 *threshold(&mut kernels, name) = candidate;
-                *best = kernels.while_active(|| sample(&work)).min(*best);
+                times[round] = kernels.while_active(|| sample(&work)).ln();
+            }
+            let sum: f64 = relative.iter().map(|times| times[round]).sum();
+            for times in &mut relative {
+                times[round] -= sum / candidates.len() as f64;
             }
         }
-        scores
-            .iter_mut()
-            .zip(best)
-            .for_each(|(score, time)| *score += time.ln());
+        for (score, mut times) in scores.iter_mut().zip(relative) {
+            times.sort_by(f64::total_cmp);
+            *score += times[ROUNDS / 2];
+        }
     }
     let (&least, &best) = scores
         .iter()
@@ -146,6 +154,11 @@ fn each<const N: usize, T>(
 
 fn multiply(bits: u64) -> Box<dyn Fn() + Sync> {
     each([bits; 2], |[a, b]| a * b)
+}
+
+/// For thresholds that are compared with the length of the product.
+fn multiply_to(bits: u64) -> Box<dyn Fn() + Sync> {
+    multiply(bits / 2)
 }
 
 fn square(bits: u64) -> Box<dyn Fn() + Sync> {

@@ -32,37 +32,37 @@ macro_rules! thresholds {
 // The columns are the tiers: portable, adx, avx2, avx512.
 thresholds! {
     /// The vector schoolbook product, by the shorter operand. It must repay two changes of radix.
-    vector_mul: [NEVER, NEVER, NEVER, 10],
+    vector_mul: [NEVER, NEVER, NEVER, 11],
     /// The vector schoolbook square.
     vector_square: [NEVER, NEVER, NEVER, 12],
     /// Karatsuba's product, by the shorter operand.
-    karatsuba_mul: [27, 30, 30, 136],
+    karatsuba_mul: [25, 25, 25, 136],
     /// Karatsuba's square. Later than the product, as the schoolbook square does half the work.
-    karatsuba_square: [43, 50, 50, 190],
+    karatsuba_square: [43, 46, 46, 200],
     /// The fast Fourier transform, by the shorter operand.
-    fft_mul: [150, 400, 64, 200],
+    fft_mul: [200, 400, 70, 200],
     /// The transform for a square.
-    fft_square: [180, 480, 72, 220],
+    fft_square: [220, 500, 76, 230],
     /// The transform where each serves several products, by the shorter operand.
-    fft_shared: [90, 200, 44, 110],
+    fft_shared: [110, 250, 52, 170],
     /// The number-theoretic transform in its place, by the length of the product.
     ntt: [420000, 420000, 420000, 42000],
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
-    recursive_div: [50, 50, 50, 24],
+    recursive_div: [44, 44, 44, 20],
     /// Division by an inverse that Newton's method finds for the occasion.
-    newton_div: [1600, 3500, 480, 650],
+    newton_div: [520, 700, 170, 200],
     /// Division by a stored inverse.
-    prepared_div: [300, 1000, 200, 24],
+    prepared_div: [160, 260, 140, 24],
     /// The half-gcd's recursion, by the part of the operands that it is given.
-    half_gcd: [150, 80, 60, 60],
+    half_gcd: [170, 100, 100, 60],
     /// A gcd that calls the half-gcd.
-    recursive_gcd: [700, 250, 250, 100],
+    recursive_gcd: [420, 300, 180, 110],
     /// Printing by splitting at a power of the radix.
     recursive_print: [14, 14, 14, 14],
     /// Parsing by joining at a power of the radix.
-    recursive_parse: [22, 22, 22, 28],
+    recursive_parse: [50, 26, 22, 28],
     /// Montgomery products in vector lanes, by the modulus.
     vector_montgomery: [NEVER, NEVER, NEVER, 9],
     /// Modular products by a plain product and a division, which unlike Montgomery's reduction
