@@ -11,7 +11,14 @@ use crate::mul;
 #[inline]
 pub(super) fn mul(a: &Integer, b: &Integer) -> Integer {
     let (Some(x), Some(y)) = (a.small(), b.small()) else {
-        return heap_product(a, b);
+        return match (&a.magnitude, &b.magnitude) {
+            (Magnitude::Heap(x), Magnitude::Heap(y))
+                if x.len() + y.len() <= Buffer::MIN_CAPACITY =>
+            {
+                smallest_product(a.sign.times(b.sign), x, y)
+            }
+            _ => heap_product(a, b),
+        };
     };
     let negative = a.sign != b.sign;
     if (x | y) >> 64 == 0 {
@@ -116,26 +123,46 @@ fn suits(buffer: &Buffer, len: usize) -> bool {
 
 /// For operands of which at least one is on the heap, as any product but zero then is.
 fn heap_product(a: &Integer, b: &Integer) -> Integer {
+    let (kernels, sign) = (Kernels::active(), a.sign.times(b.sign));
+    let (x, y) = (a.limbs(), b.limbs());
+    let is_short = mul::is_short(kernels, x.len(), y.len());
+    let product = is_short.then(|| Buffer::recycled(x.len() + y.len()));
+    short_or_general(kernels, product.flatten(), sign, x, y)
+}
+
+/// For a product that fits the smallest buffer. Choosing a buffer and an algorithm would take a
+/// fifth of its time.
+#[inline(never)]
+fn smallest_product(sign: Sign, x: &Buffer, y: &Buffer) -> Integer {
+    let kernels = Kernels::active();
+    let mut product = Buffer::recycled(Buffer::MIN_CAPACITY);
+    if let Some(product) = &mut product {
+        product.resize_dirty(x.len() + y.len());
+    }
+    short_or_general(kernels, product, sign, x, y)
+}
+
+/// A short product if there is a buffer for one. Whatever needs another call goes the general way,
+/// so that this one keeps few registers.
+#[inline(always)]
+fn short_or_general(
+    kernels: &Kernels,
+    product: Option<Buffer>,
+    sign: Sign,
+    x: &[u64],
+    y: &[u64],
+) -> Integer {
     #[inline(never)]
     fn general(sign: Sign, x: &[u64], y: &[u64]) -> Integer {
         long_product(Buffer::dirty(x.len() + y.len()), sign, x, y)
     }
 
-    // Whatever needs another call goes the general way, so that little is kept across one.
-    let (kernels, sign, x, y) = (
-        Kernels::active(),
-        a.sign.times(b.sign),
-        a.limbs(),
-        b.limbs(),
-    );
-    if mul::is_short(kernels, x.len(), y.len())
-        && let Some(mut product) = Buffer::recycled(x.len() + y.len())
-    {
-        short_product(kernels, &mut product, x, y);
-        let magnitude = Magnitude::Heap(product);
-        return Integer { sign, magnitude };
-    }
-    general(sign, x, y)
+    let Some(mut product) = product else {
+        return general(sign, x, y);
+    };
+    short_product(kernels, &mut product, x, y);
+    let magnitude = Magnitude::Heap(product);
+    Integer { sign, magnitude }
 }
 
 /// Fills `product`, and leaves it no leading zero.

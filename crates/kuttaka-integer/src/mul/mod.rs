@@ -32,13 +32,23 @@ pub(crate) fn is_short(kernels: &Kernels, a_len: usize, b_len: usize) -> bool {
 pub(crate) fn mul(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
     if is_short(kernels, a.len(), b.len()) {
         kernels.short.mul(product, a, b);
+        return;
+    }
+    let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let limits = &kernels.thresholds;
+    // The commonest case goes first, as choosing among the others takes a tenth of its time.
+    let first_limit = limits
+        .vector_mul
+        .min(limits.karatsuba_mul)
+        .min(limits.fft_mul);
+    if shorter.len() < first_limit && longer.len() <= LONGEST_PASS {
+        kernels.scalar.mul(product, longer, shorter);
     } else {
-        mul_long(kernels, product, a, b);
+        mul_long(kernels, product, longer, shorter);
     }
 }
 
-fn mul_long(kernels: &Kernels, product: &mut [u64], a: &[u64], b: &[u64]) {
-    let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+fn mul_long(kernels: &Kernels, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
     let limits = &kernels.thresholds;
     if shorter.len() >= limits.fft_mul && transform::reaches(kernels, product.len()) {
         return if longer.len() / shorter.len() < unbalanced::MIN_TRANSFORM_RATIO {

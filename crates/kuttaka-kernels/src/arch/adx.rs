@@ -26,10 +26,10 @@ impl crate::wheel::WheelLoops for Adx {}
 /// A tier that can use the assembly in this file.
 ///
 /// # Safety
-/// Its token proves ADX and BMI2.
+/// Its token proves all that [`Adx`] does.
 pub(super) unsafe trait HasAdx: Cpu {}
 
-// SAFETY: both are among its extensions.
+// SAFETY: it is that token.
 unsafe impl HasAdx for Adx {}
 
 /// Expands `$macro!` for a window of `$W` registers. It gets the lowest, then each other one with
@@ -216,6 +216,11 @@ macro_rules! carry_chain {
 
 impl<C: HasAdx> Primitives for C {
     const PREFERS_COLUMNS: bool = false;
+
+    #[inline(always)]
+    fn base(self) -> impl Primitives {
+        Adx(())
+    }
 
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {

@@ -21,7 +21,13 @@ impl crate::prime_count::CountLoops for Portable {}
 impl crate::wheel::WheelLoops for Portable {}
 
 impl Primitives for Portable {
-    const PREFERS_COLUMNS: bool = true;
+    // Elsewhere nothing keeps the compiler from undoing their gain.
+    const PREFERS_COLUMNS: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+
+    #[inline(always)]
+    fn base(self) -> impl Primitives {
+        self
+    }
 
     #[inline(always)]
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64 {

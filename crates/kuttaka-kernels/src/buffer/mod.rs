@@ -29,6 +29,9 @@ unsafe impl Send for Buffer {}
 unsafe impl Sync for Buffer {}
 
 impl Buffer {
+    /// The capacity of the smallest buffers.
+    pub const MIN_CAPACITY: usize = MIN_POOLED;
+
     /// `len` limbs of arbitrary value, for the caller to overwrite.
     #[inline(always)]
     pub fn dirty(len: usize) -> Self {
@@ -210,7 +213,7 @@ unsafe fn release(start: NonNull<u64>, capacity: usize) {
 
 /// The logarithm of the capacity for each length over [`MIN_POOLED`]. Without LZCNT, which the
 /// baseline lacks, a look-up is faster than finding the top bit.
-static LOG_CAPACITIES: [u8; MAX_POOLED / MIN_POOLED + 1] = {
+const LOG_CAPACITIES: &[u8; MAX_POOLED / MIN_POOLED + 1] = &{
     let mut logs = [0; _];
     let mut index = 0;
     while index < logs.len() {

@@ -55,6 +55,10 @@ pub(super) trait Primitives: Cpu {
     /// Whether products are faster by [`columns`] than by rows.
     const PREFERS_COLUMNS: bool;
 
+    /// The lowest tier with these primitives. Long code that gains nothing from the extensions of
+    /// the others is compiled only for that one.
+    fn base(self) -> impl Primitives;
+
     /// Computes `window[..W] + a[..W]·b + addend`, which always fits in W + 1 limbs. Returns the
     /// lowest and leaves the others in the window.
     fn row<const W: usize>(self, window: &mut Window, a: &[u64], b: u64, addend: u64) -> u64;
@@ -156,22 +160,22 @@ impl<P: Primitives> ScalarRoutines for P {
     }
 
     fn short_products(&self) -> &'static ShortProducts {
-        ShortProducts::of(*self)
+        ShortProducts::of(self.base())
     }
 
     fn mul(&self, product: &mut [u64], longer: &[u64], shorter: &[u64]) {
-        self.mul_by_strips(product, longer, shorter);
+        self.base().mul_by_strips(product, longer, shorter);
     }
 
     fn square(&self, square: &mut [u64], a: &[u64]) {
-        self.square_by_strips(square, a);
+        self.base().square_by_strips(square, a);
     }
 
     fn add_middle_term(&self, product: &mut [u64], cross: &[u64], subtract: bool) {
         if subtract {
-            linear::add_middle_term::<P, true>(*self, product, cross);
+            linear::add_middle_term::<_, true>(self.base(), product, cross);
         } else {
-            linear::add_middle_term::<P, false>(*self, product, cross);
+            linear::add_middle_term::<_, false>(self.base(), product, cross);
         }
     }
 
@@ -182,7 +186,7 @@ impl<P: Primitives> ScalarRoutines for P {
         divisor: &[u64],
         estimator: &Estimator,
     ) {
-        divide::divide(*self, quotient, numerator, divisor, estimator);
+        divide::divide(self.base(), quotient, numerator, divisor, estimator);
     }
 
     fn divide_short(
@@ -192,7 +196,7 @@ impl<P: Primitives> ScalarRoutines for P {
         numerator: &[u64],
         divisor: &[u64],
     ) {
-        divide::divide_short(*self, quotient, remainder, numerator, divisor);
+        divide::divide_short(self.base(), quotient, remainder, numerator, divisor);
     }
 
     /// Since −y = !y + 1 modulo `B^n`, a difference u·x − v·y is the sum u·x + v·!y + v, and with
