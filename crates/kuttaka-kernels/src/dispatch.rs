@@ -8,7 +8,7 @@ use crate::arch::Cpu;
 use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::tier::AnyCpu;
-use crate::{ScalarRoutines, ShortProducts, Thresholds, Tier, VectorRoutines};
+use crate::{ModularVectors, ScalarRoutines, ShortProducts, Thresholds, Tier, VectorRoutines};
 
 /// Null until the first use; after that, always a leaked `Kernels`.
 static ACTIVE: AtomicPtr<Kernels> = AtomicPtr::new(ptr::null_mut());
@@ -26,6 +26,8 @@ pub struct Kernels {
     pub vector: Option<&'static dyn VectorRoutines>,
     /// The loops of the fast Fourier transform.
     pub fft: &'static dyn FftRoutines,
+    /// Modular products and powers in vector lanes, where the tier has them.
+    pub modular: Option<&'static dyn ModularVectors>,
     /// The loops of the number-theoretic transform.
     pub transform: &'static dyn TransformRoutines,
     /// Where the algorithms change. Any values give right answers.
@@ -53,6 +55,7 @@ impl Kernels {
                 short: scalar.short_products(),
                 vector,
                 fft: match_cpu!(cpu, |cpu| cpu.fft()),
+                modular: match_cpu!(cpu, |cpu| cpu.modular()),
                 transform,
                 thresholds: crate::cpu_model::thresholds(tier),
             })

@@ -10,22 +10,6 @@ pub const WORD_LANES: usize = 32;
 /// One word of each problem.
 pub type Words = [u64; WORD_LANES];
 
-/// How many modular powers [`LaneRoutines`] takes at a time.
-pub const POWER_LANES: usize = 8;
-
-/// A modular power for one lane.
-pub struct LanePower<'a> {
-    /// Odd, and above 1.
-    pub modulus: &'a [u64],
-    /// Not zero, and with no leading zero.
-    pub exponent: &'a [u64],
-    /// R² mod the modulus.
-    pub radix_squared: &'a [u64],
-    /// The reduced base, as long as the modulus. The power replaces it, with zero perhaps as the
-    /// modulus itself.
-    pub value: &'a mut [u64],
-}
-
 /// Independent problems, one in each vector lane. Their twins are the routines for one problem.
 pub trait LaneRoutines: Sync {
     /// The gcd of each pair.
@@ -47,12 +31,6 @@ pub trait LaneRoutines: Sync {
     /// The mask of the odd `n < B − 1` that pass the extra strong Lucas test with the parameters
     /// `p < min(n, 2^16)`, for which P² − 4 is a unit.
     fn lucas_test(&self, n: &Words, p: &Words) -> u32;
-
-    /// log₂ R for moduli of `bits` bits, unless they are too long for the lanes.
-    fn radix_bits(&self, bits: u64) -> Option<u64>;
-
-    /// Up to [`POWER_LANES`] powers whose moduli all have this `radix_bits`.
-    fn pow(&self, powers: &mut [LanePower], radix_bits: u64);
 }
 
 /// The elements that [`LaneRing::run`] lends for intermediate results.

@@ -36,16 +36,64 @@ pub trait Multiplier {
     fn square(&self, a: &mut [u64], scratch: &mut [u64]);
 }
 
-/// Montgomery products `a·b / R` on elements that hold one 52-bit digit per word.
-///
-/// Elements are not fully reduced: they stay below 64 times the modulus.
+/// Montgomery products `a·b / R` on elements that hold one digit per word, and are not reduced.
 pub trait VectorMontgomery: Multiplier + Send + Sync {
+    /// `a = a + b`, where `None` stands for `a` itself. Each is a product or a reduced number, and
+    /// the sum may be a factor.
+    fn add(&self, a: &mut [u64], b: Option<&[u64]>);
+
     /// log₂ R.
     fn radix_bits(&self) -> u64;
 
     /// Writes a reduced number as an element.
     fn unpack(&self, element: &mut [u64], limbs: &[u64]);
 
-    /// Writes an element as limbs, one more than the modulus has.
+    /// Writes a number that is congruent to an element, in one limb more than the modulus has.
     fn pack(&self, limbs: &mut [u64], element: &[u64]);
+}
+
+/// How the lanes take modular powers of some size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PowerLanes {
+    /// How many powers they take at a time.
+    pub count: usize,
+    /// With fewer than this, one power after another is faster.
+    pub min_count: usize,
+    /// Shorter exponents do not repay preparing the lanes.
+    pub min_exponent_bits: u64,
+    /// The digits in a number.
+    pub(crate) digits: usize,
+    /// log₂ R.
+    pub radix_bits: u64,
+}
+
+/// A modular power for one lane.
+pub struct LanePower<'a> {
+    /// Odd, above 1, and with no leading zero.
+    pub modulus: &'a [u64],
+    /// Not zero, and with no leading zero.
+    pub exponent: &'a [u64],
+    /// Reduced, and with no leading zero.
+    pub base: &'a [u64],
+    /// R² mod the modulus.
+    pub radix_squared: &'a [u64],
+    /// Receives a number that is congruent to the power, in one limb more than the modulus has.
+    pub power: &'a mut [u64],
+}
+
+/// Modular arithmetic in vector lanes: the digits of one number, or one digit of several.
+pub trait ModularVectors: Sync {
+    /// Prepares an odd modulus above 1, of at most [`MAX_VECTOR_LIMBS`](crate::MAX_VECTOR_LIMBS)
+    /// limbs with no leading zero. Costs some products.
+    fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery>;
+
+    /// How many products in a row repay preparing a modulus of `len` limbs, unpacking and packing.
+    fn min_products(&self, len: usize) -> u64;
+
+    /// The lanes for moduli of `bits` bits, if they pay at that size.
+    fn power_lanes(&self, bits: u64) -> Option<PowerLanes>;
+
+    /// Computes powers whose moduli all have these `lanes`, fastest if every base is 2. Tells
+    /// `poll` of its work, in limb products, as it goes.
+    fn pow(&self, lanes: PowerLanes, powers: &mut [LanePower], poll: fn(u64));
 }

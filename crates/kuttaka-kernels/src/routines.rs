@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 pub use crate::arch::scalar::ShortProducts;
 use crate::word::Estimator;
-use crate::{LaneRoutines, MontgomeryRoutines, VectorMontgomery};
+use crate::{LaneRoutines, MontgomeryRoutines};
 
 /// Limbs that the scalar kernels keep in registers: all that x86-64 can spare.
 pub const REGISTER_LIMBS: usize = 8;
@@ -95,7 +95,4 @@ pub trait VectorRoutines: LaneRoutines {
 
     /// The schoolbook square of a non-empty `a`. `square` is twice as long.
     fn square(&self, square: &mut [u64], a: &[u64]);
-
-    /// Prepares an odd modulus above 1, with no leading zero limb. Costs a few products.
-    fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery>;
 }

@@ -1,18 +1,14 @@
 //! Batches of modular powers. Problems of a similar size are sorted together, and share the lanes.
 
-use kuttaka_kernels::{Buffer, Kernels, LanePower, POWER_LANES, VectorRoutines, limbs};
+use kuttaka_kernels::{Buffer, Kernels, LanePower, ModularVectors, PowerLanes};
 
-use crate::control::Poller;
+use crate::control::{Poller, checkpoint};
 use crate::{Integer, Modulus, NotInvertible};
-
-/// All lanes work as long as the longest exponent, so a group pays only if it has this many times
-/// that exponent's bits.
-const MIN_LANES_USED: u64 = 4;
 
 /// A power that is yet to be computed. Its exponent is not zero, and its sign has been dealt with.
 struct Pending<'a> {
     place: usize,
-    radix_bits: u64,
+    lanes: PowerLanes,
     base: Integer,
     exponent: &'a Integer,
     modulus: &'a Modulus,
@@ -20,7 +16,8 @@ struct Pending<'a> {
 
 /// [`Modulus::pow`] for each (base, exponent, modulus), which need have nothing in common.
 ///
-/// Odd moduli of up to 2,078 bits share the lanes. Each power costs at most what it does alone.
+/// Odd moduli of up to some thousands of bits share the vector lanes, where the CPU has them. Each
+/// power costs at most what it does alone.
 ///
 /// # Examples
 /// ```
@@ -34,15 +31,15 @@ struct Pending<'a> {
 /// ```
 #[must_use]
 pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, NotInvertible>> {
-    let lanes = Kernels::active().vector;
+    let vectors = Kernels::active().modular;
     let mut pending = Vec::new();
     let start = |place: usize| {
         let (base, exponent, modulus) = problems[place];
         let m = modulus.value();
-        let radix_bits = lanes.and_then(|lanes| lanes.radix_bits(m.bit_length()));
-        let Some(radix_bits) =
-            radix_bits.filter(|_| m.is_odd() && !m.is_one() && !exponent.is_zero())
-        else {
+        let lanes = vectors.and_then(|it| it.power_lanes(m.bit_length()));
+        let Some(lanes) = lanes.filter(|it| {
+            m.is_odd() && !m.is_one() && exponent.bit_length() >= it.min_exponent_bits
+        }) else {
             return modulus.pow(base, exponent);
         };
         let base = if exponent.is_negative() {
@@ -52,7 +49,7 @@ pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, N
         };
         pending.push(Pending {
             place,
-            radix_bits,
+            lanes,
             base,
             exponent,
             modulus,
@@ -61,61 +58,70 @@ pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, N
     };
     let mut powers: Vec<_> = (0..problems.len()).map(start).collect();
 
-    pending.sort_unstable_by_key(|power| (power.radix_bits, power.exponent.bit_length()));
-    let classes = pending.chunk_by(|a, b| a.radix_bits == b.radix_bits);
-    for group in classes.flat_map(|class| class.rchunks(POWER_LANES)) {
-        let bits = || group.iter().map(|power| power.exponent.bit_length());
+    pending.sort_unstable_by_key(|power| (power.lanes.radix_bits, power.exponent.bit_length()));
+    let classes = pending.chunk_by(|a, b| a.lanes == b.lanes);
+    for group in classes.flat_map(|class| class.rchunks(class[0].lanes.count)) {
         let mut answer = |power: &Pending, value| powers[power.place] = Ok(value);
-        match lanes {
-            Some(lanes) if bits().sum::<u64>() >= MIN_LANES_USED * bits().max().unwrap_or(0) => {
-                in_lanes(lanes, group, answer)
+        match vectors {
+            Some(vectors) if fills_the_lanes(group) => in_lanes(vectors, group, answer),
+            _ => {
+                for power in group {
+                    let Pending {
+                        base,
+                        exponent,
+                        modulus,
+                        ..
+                    } = power;
+                    answer(
+                        power,
+                        Poller::to_the_end(|it| modulus.pow_magnitude(base, exponent, it)),
+                    );
+                }
             }
-            _ => group.iter().for_each(|power| {
-                let Pending {
-                    base,
-                    exponent,
-                    modulus,
-                    ..
-                } = power;
-                answer(
-                    power,
-                    Poller::to_the_end(|it| modulus.pow_magnitude(base, exponent, it)),
-                )
-            }),
         }
     }
     powers
 }
 
+/// All lanes work as long as the longest exponent, so a shorter one counts as part of a power. A
+/// quarter of a power may be lacking.
+fn fills_the_lanes(group: &[Pending]) -> bool {
+    let bits = || group.iter().map(|power| power.exponent.bit_length());
+    let quarters = 4 * group[0].lanes.min_count as u64 - 1;
+    4 * bits().sum::<u64>() >= quarters * bits().max().unwrap_or(0)
+}
+
 fn in_lanes(
-    lanes: &dyn VectorRoutines,
+    vectors: &dyn ModularVectors,
     group: &[Pending],
     mut answer: impl FnMut(&Pending, Integer),
 ) {
-    let radix_bits = group[0].radix_bits;
-    let radix_squared = Integer::ONE << (2 * radix_bits);
+    let lanes = group[0].lanes;
+    let radix_squared = Integer::ONE << (2 * lanes.radix_bits);
     let prepare = |power: &Pending| {
-        let value = Buffer::padded(power.base.limbs(), power.modulus.value().limbs().len());
-        (value, power.modulus.reduce(&radix_squared))
+        let room = Buffer::dirty(power.modulus.value().limbs().len() + 1);
+        (room, power.modulus.reduce(&radix_squared))
     };
     let mut prepared: Vec<_> = group.iter().map(prepare).collect();
     let mut problems: Vec<_> = (group.iter().zip(&mut prepared))
-        .map(|(power, (value, radix_squared))| LanePower {
+        .map(|(power, (room, radix_squared))| LanePower {
             modulus: power.modulus.value().limbs(),
             exponent: power.exponent.limbs(),
+            base: power.base.limbs(),
             radix_squared: radix_squared.limbs(),
-            value,
+            power: room,
         })
         .collect();
-    lanes.pow(&mut problems, radix_bits);
+    vectors.pow(lanes, &mut problems, checkpoint);
     for (power, (value, _)) in group.iter().zip(prepared) {
-        let is_zero = limbs::compare(&value, power.modulus.value().limbs()).is_eq();
+        let value = Integer::from_buffer(false, value);
+        let is_reduced = value < *power.modulus.value();
         answer(
             power,
-            if is_zero {
-                Integer::ZERO
+            if is_reduced {
+                value
             } else {
-                Integer::from_buffer(false, value)
+                power.modulus.reduce(&value)
             },
         );
     }

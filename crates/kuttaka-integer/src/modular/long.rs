@@ -5,10 +5,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use kuttaka_kernels::{Buffer, Kernels, MAX_VECTOR_LIMBS, Multiplier, VectorMontgomery, limbs};
+use kuttaka_kernels::{
+    Buffer, Kernels, MAX_VECTOR_LIMBS, ModularVectors, Multiplier, VectorMontgomery, limbs,
+};
 
 use super::montgomery::LimbMontgomery;
-use super::window;
+use super::{chains, window};
 use crate::control::{Poller, Stopped};
 use crate::div::Divisor;
 use crate::{Integer, mul};
@@ -20,6 +22,8 @@ pub(super) struct LongModulus {
     /// These two are prepared on first use, since an inverse needs neither.
     divisor: OnceLock<Divisor>,
     reduction: OnceLock<Reduction>,
+    /// The same modulus with vector products, where only a long chain of them repays the digits.
+    for_chains: OnceLock<Arc<LongModulus>>,
 }
 
 #[derive(Clone)]
@@ -36,6 +40,7 @@ impl LongModulus {
             limbs: limbs.into(),
             divisor: OnceLock::new(),
             reduction: OnceLock::new(),
+            for_chains: OnceLock::new(),
         }
     }
 
@@ -55,16 +60,40 @@ impl LongModulus {
     }
 
     fn choose_reduction(&self) -> Reduction {
-        let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
-        match self.kernels.vector {
-            _ if self.limbs[0].is_multiple_of(2) || len >= limits.dividing_modulus => {
-                Reduction::Division(self.divisor().clone().for_reuse(self.kernels, len))
+        let len = self.limbs.len();
+        match self.vectors() {
+            Some(vectors) if vectors.min_products(self.limbs.len()) <= 1 => {
+                Reduction::Vector(vectors.montgomery(&self.limbs).into())
             }
-            Some(vector) if (limits.vector_montgomery..=MAX_VECTOR_LIMBS).contains(&len) => {
-                Reduction::Vector(vector.montgomery(&self.limbs).into())
+            _ if self.limbs[0].is_multiple_of(2)
+                || len >= self.kernels.thresholds.dividing_modulus =>
+            {
+                Reduction::Division(self.divisor().clone().for_reuse(self.kernels, len))
             }
             _ => Reduction::Limbs(LimbMontgomery::new(self.kernels, &self.limbs)),
         }
+    }
+
+    /// The vector products, if they suit this modulus.
+    fn vectors(&self) -> Option<&'static dyn ModularVectors> {
+        let (limits, len) = (&self.kernels.thresholds, self.limbs.len());
+        let lengths = limits.vector_montgomery..limits.dividing_modulus.min(MAX_VECTOR_LIMBS + 1);
+        (self.kernels.modular).filter(|_| self.limbs[0] % 2 == 1 && lengths.contains(&len))
+    }
+
+    /// This modulus with other forms, if that is faster for so many `products` in a row.
+    pub(super) fn for_chain(&self, products: u64) -> Option<&Self> {
+        let vectors = self.vectors()?;
+        (2..=products).contains(&vectors.min_products(self.limbs.len())).then(|| {
+            &**self.for_chains.get_or_init(|| {
+                let reduction = Reduction::Vector(vectors.montgomery(&self.limbs).into());
+                Arc::new(Self {
+                    reduction: reduction.into(),
+                    kernels: self.kernels,
+                    ..Self::new(&self.limbs)
+                })
+            })
+        })
     }
 
     /// `value` mod M, as long as the modulus.
@@ -153,6 +182,43 @@ impl LongModulus {
             }),
         }?;
         Ok(power)
+    }
+
+    /// 2 to a non-zero `exponent`, if the products are in vectors.
+    pub(super) fn power_of_two(
+        &self,
+        exponent: &[u64],
+        poller: &mut Poller,
+    ) -> Option<Result<Integer, Stopped>> {
+        let Reduction::Vector(vector) = self.reduction() else {
+            return None;
+        };
+        let mut power = self.encode(&2u8.into());
+        let outcome = self.in_digits(&**vector, &mut power, |two| {
+            chains::power_of_two(&**vector, two, exponent, poller)
+        });
+        Some(outcome.map(|()| self.decode(&power)))
+    }
+
+    /// V(k) and V(k + 1) of the Lucas sequence of x² − Px + 1, if the products are in vectors.
+    pub(super) fn lucas_pair(
+        &self,
+        p: &Integer,
+        k: &[u64],
+        poller: &mut Poller,
+    ) -> Option<Result<[Integer; 2], Stopped>> {
+        let Reduction::Vector(vector) = self.reduction() else {
+            return None;
+        };
+        let (vector, two) = (&**vector, Integer::from(2u8));
+        let [minus_two, minus_p] = [&two, p].map(|it| unpacked(vector, &self.encode(&-it)));
+        let [mut low, mut high] = [&two, p].map(|it| self.encode(it));
+        let outcome = self.in_digits(vector, &mut low, |low| {
+            self.in_digits(vector, &mut high, |high| {
+                chains::lucas_pair(vector, [low, high], [&minus_two, &minus_p], k, poller)
+            })
+        });
+        Some(outcome.map(|()| [low, high].map(|form| self.decode(&form))))
     }
 
     /// Lets `work` change a form as a vector element, and reduces it fully again.

@@ -1,5 +1,6 @@
 //! Arithmetic modulo any M ≥ 1.
 
+mod chains;
 mod error;
 pub(crate) mod inverses;
 mod long;
@@ -182,10 +183,42 @@ impl Modulus {
                 .pow(base.rem_euclid_u64(self.value.low_limb()), exponent.limbs())
                 .into(),
             Arithmetic::Long(long) if self.value.is_odd() => {
+                let long = long.for_chain(exponent.bit_length()).unwrap_or(long);
+                if *base == 2u8
+                    && let Some(power) = long.power_of_two(exponent.limbs(), poller)
+                {
+                    return power;
+                }
                 long.decode(&long.pow(&long.encode(base), exponent.limbs(), poller)?)
             }
             Arithmetic::Long(_) => power_of_two::pow_by_parts(base, exponent, &self.value, poller)?,
         })
+    }
+}
+
+impl Poller<'_> {
+    /// 2^`exponent` modulo `modulus`, for `exponent ≥ 0`, with a step for each of its bits.
+    pub fn power_of_two(
+        &mut self,
+        exponent: &Integer,
+        modulus: &Modulus,
+    ) -> Result<Integer, Stopped> {
+        modulus.pow_magnitude(&2u8.into(), exponent, self)
+    }
+
+    /// V(k) and V(k + 1) of the Lucas sequence of x² − Px + 1, for `k ≥ 0`, with a step for each of
+    /// its bits. `None` if `modulus` has no faster way than the operators of [`Residue`].
+    pub fn lucas_pair(
+        &mut self,
+        p: &Integer,
+        k: &Integer,
+        modulus: &Modulus,
+    ) -> Result<Option<[Integer; 2]>, Stopped> {
+        let Arithmetic::Long(long) = &modulus.arithmetic else {
+            return Ok(None);
+        };
+        let long = long.for_chain(2 * k.bit_length()).unwrap_or(long);
+        long.lucas_pair(p, k.limbs(), self).transpose()
     }
 }
 

@@ -165,10 +165,16 @@ impl<'m> Residue<'m> {
     ) -> Result<Self, Stopped> {
         let modulus = self.modulus;
         Ok(match &modulus.arithmetic {
-            Arithmetic::Long(long) if !exponent.is_zero() && modulus.value.is_odd() => Self {
-                modulus,
-                form: Form::Long(long.pow(self.form.limbs(), exponent.limbs(), poller)?),
-            },
+            Arithmetic::Long(long)
+                if !exponent.is_zero()
+                    && modulus.value.is_odd()
+                    && long.for_chain(exponent.bit_length()).is_none() =>
+            {
+                Self {
+                    modulus,
+                    form: Form::Long(long.pow(self.form.limbs(), exponent.limbs(), poller)?),
+                }
+            }
             _ => Self::new(
                 modulus,
                 &modulus.pow_magnitude(&self.to_integer(), exponent, poller)?,

@@ -1,4 +1,5 @@
 use kuttaka_integer::{Integer, Modulus, batch};
+use kuttaka_kernels::Kernels;
 use kuttaka_testkit::Operands;
 use num_bigint::BigUint;
 use num_integer::Integer as _;
@@ -71,11 +72,22 @@ fn check_powers(problems: &[(Integer, Integer, Modulus)]) {
 #[test]
 fn powers_are_right_on_both_sides_of_every_digit_count() {
     on_tuned_tiers(|_, operands| {
-        for bits in (1..=41u64).flat_map(|digits| [52 * digits - 2, 52 * digits - 1]) {
+        let lanes = |bits| {
+            Kernels::active()
+                .modular
+                .and_then(|it| it.power_lanes(bits))
+        };
+        let tops = (50..6000).filter(|&bits| lanes(bits) != lanes(bits + 1));
+        // Doubling needs two more bits to spare on some tiers.
+        let sizes = tops.flat_map(|top| [top - 2, top - 1, top, top + 1]);
+        for bits in sizes
+            .filter(|bits| *bits < 3000 || bits % 5 == 0)
+            .chain([100])
+        {
             let top = Integer::ONE << (bits - 1);
-            let problems: Vec<_> = (0..8)
+            let mut problems: Vec<_> = (0..8)
                 .map(|lane| {
-                    let low = Integer::from_limbs(&operands.limbs(40)) % &top;
+                    let low = Integer::from_limbs(&operands.limbs(94)) % &top;
                     let m: Integer = if lane == 0 {
                         &top * 2 - 1
                     } else {
@@ -84,15 +96,17 @@ fn powers_are_right_on_both_sides_of_every_digit_count() {
                     let base = if lane < 2 {
                         &m - 1
                     } else {
-                        integer(operands, 40)
+                        integer(operands, 94)
                     };
                     (
                         base,
-                        (operands.word() | 1 << 63).into(),
+                        (Integer::ONE << 70u8) + operands.word(),
                         Modulus::new(m).unwrap(),
                     )
                 })
                 .collect();
+            check_powers(&problems);
+            problems.iter_mut().for_each(|problem| problem.0 = 2.into());
             check_powers(&problems);
         }
     });

@@ -1,3 +1,4 @@
+use kuttaka_integer::control::Poller;
 use kuttaka_integer::{Integer, Modulus, Residue};
 use kuttaka_kernels::{MAX_VECTOR_LIMBS, REGISTER_LIMBS};
 use num_bigint::BigInt;
@@ -101,7 +102,11 @@ fn powers_are_right_on_both_sides_of_every_threshold() {
         ];
         for len in thresholds.into_iter().flat_map(around) {
             let m = natural(operands, len) | 1;
-            check_power(&natural(operands, len), &0xdead.into(), &m);
+            // Only the longer exponent repays the vectors of every tier.
+            for exponent in [0xdead.into(), Integer::from(u128::MAX / 0xdead)] {
+                check_power(&natural(operands, len), &exponent, &m);
+                check_power(&2.into(), &exponent, &m);
+            }
         }
     });
 }
@@ -131,4 +136,31 @@ fn a_power_that_vanishes_is_zero_and_not_the_modulus() {
 #[test]
 fn a_modulus_below_one_is_refused() {
     assert!([0, -1, -7].into_iter().all(|m| Modulus::new(m).is_err()));
+}
+
+#[test]
+fn lucas_pairs_follow_the_recurrence() {
+    on_all_paths(30, |operands| {
+        let len = operands.length(70).max(2);
+        let modulus = Modulus::new(natural(operands, len) | 1).unwrap();
+        let (p, k) = (
+            modulus.residue(integer(operands, len)),
+            natural(operands, 2),
+        );
+        let pair = Poller::to_the_end(|it| it.lucas_pair(&p.to_integer(), &k, &modulus));
+        let Some(found) = pair else { return };
+        // V(k) is the trace of x^k, which is a + b·x modulo x² − Px + 1.
+        let (mut a, mut b) = (modulus.one(), modulus.zero());
+        let times_x = |a: &Residue<'_>, b: &Residue<'_>| {
+            [-b, a + b * &p].map(|it| modulus.residue(it.to_integer()))
+        };
+        for bit in (0..k.bit_length()).rev() {
+            (a, b) = (a.square() - b.square(), (&a + &a + &p * &b) * &b);
+            if (&k >> bit).is_odd() {
+                (a, b) = times_x(&a, &b).into();
+            }
+        }
+        let traces = [times_x(&a, &b), [a, b]].map(|[a, b]| (&a + &a + b * &p).to_integer());
+        assert_eq!([&found[1], &found[0]], traces.each_ref());
+    });
 }

@@ -1,6 +1,6 @@
 //! Answers do not depend on the rounding mode that the host process has set.
 
-use kuttaka_integer::Integer;
+use kuttaka_integer::{Integer, Modulus, batch};
 use kuttaka_testkit::{Operands, for_each_directed_rounding};
 
 use crate::{natural, oracle, with_each_transform};
@@ -67,4 +67,23 @@ fn digits_are_counted_right_beside_powers_of_the_radix() {
             }
         }
     });
+}
+
+#[test]
+fn modular_powers_are_right_singly_and_in_lanes() {
+    let mut operands = Operands::new(1);
+    let [base, exponent, m] =
+        [20, 2, 20].map(|len| Integer::from_limbs(&operands.uniform(len)) | 1);
+    for base in [base, 2.into()] {
+        let expected = oracle(&base).modpow(&oracle(&exponent), &oracle(&m));
+        for_each_directed_rounding(|| {
+            on_tuned_tiers(|_, _| {
+                let modulus = Modulus::new(&m).unwrap();
+                // The last is left over for the lanes of every tier.
+                for power in batch::pow(&[(&base, &exponent, &modulus); 9]) {
+                    assert_eq!(oracle(&power.unwrap()), expected);
+                }
+            });
+        });
+    }
 }

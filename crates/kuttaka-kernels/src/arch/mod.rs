@@ -72,6 +72,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 mod fft;
+#[cfg(target_arch = "x86_64")]
+mod lane_power;
 mod portable;
 pub(crate) mod scalar;
 mod transform;
@@ -86,7 +88,7 @@ use crate::ntt::TransformRoutines;
 use crate::prime_count::CountLoops;
 use crate::quadratic_sieve::SieveLanes;
 use crate::wheel::WheelLoops;
-use crate::{LaneTask, ScalarRoutines, VectorRoutines};
+use crate::{LaneTask, ModularVectors, ScalarRoutines, VectorRoutines};
 
 /// The token of a tier: a zero-sized proof that the CPU has its extensions.
 ///
@@ -108,6 +110,10 @@ pub(crate) trait Cpu: CountLoops + WheelLoops + Sync + 'static {
 
     fn fft(self) -> &'static dyn FftRoutines {
         fft::routines(Portable)
+    }
+
+    fn modular(self) -> Option<&'static dyn ModularVectors> {
+        None
     }
 
     fn transform(self) -> &'static dyn TransformRoutines {

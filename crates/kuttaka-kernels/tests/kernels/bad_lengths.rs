@@ -117,6 +117,13 @@ fn vector_routines_refuse_any_other_length() {
         needs([26, 13], |[out, a]| vector.square(out, a));
         let long = vec![1; MAX_VECTOR_LIMBS + 2];
         assert!(panics(|| vector.square(&mut long.repeat(2), &long)));
+    }
+}
+
+#[test]
+fn modular_vectors_refuse_any_other_length() {
+    for vector in tiers().filter_map(|kernels| kernels.modular) {
+        let long = vec![1; MAX_VECTOR_LIMBS + 2];
         assert!(panics(|| vector.montgomery(&long)) && panics(|| vector.montgomery(&[])));
 
         let ring = vector.montgomery(&[7; 9]);
@@ -135,14 +142,24 @@ fn vector_routines_refuse_any_other_length() {
         assert!(panics(|| ring.unpack(&mut whole(), &[1; 10])));
         assert!(panics(|| ring.pack(&mut [0; 9], &whole())));
 
-        let too_long = LanePower {
-            modulus: &[7; 3],
-            exponent: &[2],
-            radix_squared: &[1],
-            value: &mut [1; 3],
-        };
-        assert!(panics(|| vector.pow(&mut [too_long], 104)));
-        assert!(panics(|| vector.pow(&mut [], 104)));
+        assert!(panics(|| ring.add(&mut whole(), Some(&whole()[1..]))));
+
+        for bits in [100, 1000] {
+            let lanes = vector.power_lanes(bits).unwrap();
+            let pow = |modulus: &[u64], room: usize| {
+                let problem = LanePower {
+                    modulus,
+                    exponent: &[2],
+                    base: &[3],
+                    radix_squared: &[1],
+                    power: &mut vec![0; room],
+                };
+                vector.pow(lanes, &mut [problem], |_| ());
+            };
+            assert!(!panics(|| pow(&[7], 2)));
+            assert!(panics(|| pow(&[7], 1)) && panics(|| pow(&[7; 20], 21)));
+            assert!(panics(|| vector.pow(lanes, &mut [], |_| ())));
+        }
     }
 }
 

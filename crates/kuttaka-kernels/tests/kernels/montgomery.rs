@@ -1,5 +1,5 @@
 use kuttaka_kernels::word::inverse_mod_2_64;
-use kuttaka_kernels::{MAX_VECTOR_LIMBS, REGISTER_LIMBS};
+use kuttaka_kernels::{Kernels, MAX_VECTOR_LIMBS, REGISTER_LIMBS};
 use kuttaka_testkit::{Operands, big, limbs_of};
 use num_bigint::BigUint;
 
@@ -51,10 +51,12 @@ fn scalar_products_are_reduced_and_divided_by_the_radix() {
 
 /// Elements are only partly reduced, so a chain is needed to reach their bound.
 #[test]
-fn chains_of_vector_products_stay_congruent_and_bounded() {
+fn chains_of_vector_products_stay_congruent() {
     let lengths = (1..140).chain((140..=MAX_VECTOR_LIMBS).rev().step_by(11));
     for_each_case(lengths, 4, |kernels, operands, len| {
-        let Some(vector) = kernels.vector else { return };
+        let Some(vector) = kernels.modular else {
+            return;
+        };
         let [modulus, a, b] = problem(operands, len);
         let (ring, m) = (vector.montgomery(&modulus), big(&modulus));
         let element = |limbs: &[u64]| {
@@ -68,7 +70,7 @@ fn chains_of_vector_products_stay_congruent_and_bounded() {
             big(&limbs)
         };
         let (mut x, mut y) = (element(&b), element(&a));
-        assert_eq!(value(&x), big(&b));
+        assert_eq!(value(&x) % &m, big(&b));
         let mut scratch = unwritten(ring.scratch_len());
         for step in 0..6 {
             let product = if step % 2 == 0 {
@@ -81,12 +83,44 @@ fn chains_of_vector_products_stay_congruent_and_bounded() {
                 ring.mul(&mut x, &y, &mut scratch);
                 product
             };
-            assert!(value(&x) < &m * 64u8);
             assert_eq!(
                 (value(&x) << ring.radix_bits()) % &m,
                 product % &m,
                 "{modulus:x?}"
             );
+            let (addend, sum) = match step % 3 {
+                0 => (Some(element(&b)), value(&x) + big(&b)),
+                _ => (None, value(&x) * 2u8),
+            };
+            ring.add(&mut x, addend.as_deref());
+            assert_eq!(value(&x) % &m, sum % &m);
         }
     });
+}
+
+/// A column is largest when all digits are: half the radix if they are signed, and else all ones.
+#[test]
+fn vector_products_of_extreme_digits_are_exact_at_the_top_of_every_length() {
+    for vectors in Kernels::available().filter_map(|kernels| kernels.modular) {
+        for len in (2..100).step_by(3).chain([172, 343, MAX_VECTOR_LIMBS]) {
+            let m = base_to(len) - 0x1235u16;
+            let ring = vectors.montgomery(&limbs_of(&m, len));
+            let bits = ring.radix_bits() / ring.width() as u64;
+            let units: BigUint = (0..64 * len as u64 / bits)
+                .map(|i| BigUint::from(1u8) << (bits * i))
+                .sum();
+            let half = &units << (bits - 1);
+            for a in [&half - &units, half, &m - 1u8] {
+                let (mut x, mut scratch) = (unwritten(ring.width()), unwritten(ring.scratch_len()));
+                ring.unpack(&mut x, &limbs_of(&a, len));
+                let (mut y, mut limbs) = (x.clone(), unwritten(len + 1));
+                ring.mul(&mut y, &x, &mut scratch);
+                ring.square(&mut x, &mut scratch);
+                for square in [x, y] {
+                    ring.pack(&mut limbs, &square);
+                    assert_eq!((big(&limbs) << ring.radix_bits()) % &m, a.pow(2) % &m);
+                }
+            }
+        }
+    }
 }

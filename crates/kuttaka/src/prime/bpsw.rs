@@ -3,11 +3,9 @@
 //! Every prime passes both. The composites that pass the first have been enumerated below 2^64, by
 //! Feitsma and Galway, and all fail the second; none is known to pass both at any size.
 
-use std::hint::select_unpredictable;
-
 use crate::control::Poller;
 use crate::ring::{Ring, with_ring};
-use crate::{Integer, Stage, Stopped, bits, kronecker};
+use crate::{Integer, Modulus, Stage, Stopped, batch, bits, kronecker};
 
 /// A square has no Lucas parameter. Any other number nearly always has one below this, so only a
 /// search that gets here pays for a square root.
@@ -23,6 +21,50 @@ pub(crate) fn passes(n: &Integer, poller: &mut Poller) -> Result<bool, Stopped> 
 
 pub(crate) fn passes_to_the_end(n: &Integer) -> bool {
     Poller::to_the_end(|poller| passes(n, poller))
+}
+
+/// The first test on several odd numbers above 1, whose powers share the vector lanes.
+pub(crate) fn pass_base_two(
+    numbers: &[Integer],
+    poller: &mut Poller,
+) -> Result<Vec<bool>, Stopped> {
+    let prepare = |n: &Integer| {
+        (
+            bits::split_twos(n - 1u64),
+            Modulus::new(n).expect("it is positive"),
+        )
+    };
+    let (two, tests) = (
+        Integer::from(2),
+        Vec::from_iter(numbers.iter().map(prepare)),
+    );
+    let problems = Vec::from_iter(tests.iter().map(|((d, _), modulus)| (&two, d, modulus)));
+    let finish = |(power, ((_, s), modulus)): (Result<Integer, _>, &((Integer, u64), Modulus))| {
+        let (mut power, minus_one) = (power.expect("d is positive"), modulus.value() - 1u64);
+        if power.is_one() {
+            return Ok(true);
+        }
+        poller.begin(Stage::PrimalityTest, modulus.value());
+        for _ in 1..*s {
+            if power == minus_one {
+                break;
+            }
+            poller.step()?;
+            power = modulus.reduce(&power.square());
+        }
+        Ok(power == minus_one)
+    };
+    batch::pow(&problems)
+        .into_iter()
+        .zip(&tests)
+        .map(finish)
+        .collect()
+}
+
+/// Whether an odd `n > 1` that has passed the first test passes the second.
+pub(crate) fn passes_second(n: &Integer, poller: &mut Poller) -> Result<bool, Stopped> {
+    poller.begin(Stage::PrimalityTest, n);
+    with_ring!(n, |ring| passes_lucas(ring, n, poller))
 }
 
 /// With `n − 1 = d·2^s` and `d` odd: whether `2^d ≡ 1`, or `2^(d·2^r) ≡ −1` for some `r < s`.
@@ -52,18 +94,7 @@ fn passes_lucas<R: Ring>(ring: &R, n: &Integer, poller: &mut Poller) -> Result<b
     };
     let (d, s) = bits::split_twos(n + 1u64);
     let (zero, two) = (ring.zero(), ring.add(&ring.one(), &ring.one()));
-    let double_index = |v: &R::Element| ring.sub(&ring.square(v), &two);
-
-    // The pair is V(k) and V(k + 1), and V(2k + 1) = V(k)·V(k + 1) − P. Holding it by the parity of
-    // the index, not by its order, leaves one selection for each bit and no branch.
-    let (mut even, mut odd, mut k_is_odd) = (two.clone(), p.clone(), false);
-    for bit in bits::from_top(&d) {
-        poller.step()?;
-        let next_odd = ring.sub(&ring.mul(&even, &odd), &p);
-        even = double_index(&select_unpredictable(bit == k_is_odd, even, odd));
-        (odd, k_is_odd) = (next_odd, bit);
-    }
-    let (mut v, v_next) = (odd, even);
+    let [mut v, v_next] = ring.lucas_pair(&p, &d, poller)?;
 
     // (P² − 4)·U(d) = 2·V(d + 1) − P·V(d), and P² − 4 is a unit.
     if (v == two || v == ring.sub(&zero, &two)) && ring.add(&v_next, &v_next) == ring.mul(&p, &v) {
@@ -74,7 +105,7 @@ fn passes_lucas<R: Ring>(ring: &R, n: &Integer, poller: &mut Poller) -> Result<b
             return Ok(true);
         }
         poller.step()?;
-        v = double_index(&v);
+        v = ring.sub(&ring.square(&v), &two);
     }
     Ok(false)
 }
@@ -148,6 +179,8 @@ mod tests {
             85489, 88357, 90751,
         ];
         assert_eq!(mistakes(|n| in_every_ring!(passes_base_two, n)), published);
+        let together = |n: u64| Poller::to_the_end(|it| pass_base_two(&vec![n.into(); 4], it));
+        assert_eq!(mistakes(|n| together(n) == [true; 4]), published);
         if let Some(lanes) = best_lanes() {
             assert_eq!(
                 mistakes(|n| lanes.strong_test(&[n; _]) == u32::MAX),

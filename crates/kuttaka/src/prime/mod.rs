@@ -3,6 +3,7 @@
 pub(crate) mod batch;
 pub(crate) mod bpsw;
 mod nearest;
+pub(crate) mod remainder;
 pub(crate) mod table;
 pub(crate) mod trial;
 

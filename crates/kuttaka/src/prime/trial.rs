@@ -4,6 +4,7 @@
 use std::iter::Peekable;
 use std::ops::{Range, RangeInclusive};
 
+use super::remainder::{MAX_PRODUCT, remainder};
 use crate::control::Poller;
 use crate::{Integer, Primes, Stopped, primes};
 
@@ -55,16 +56,16 @@ impl TrialDivision {
                 return Ok(None);
             }
             poller.step()?;
-            self.remainder = n.rem_euclid_u64(product);
+            self.remainder = remainder(n.limbs(), product);
         }
     }
 
-    /// Takes as many primes as fit in a word, and returns their product.
+    /// Takes as many primes as one pass can serve, and returns their product.
     fn next_group(&mut self) -> u64 {
         let (mut product, mut len) = (1u64, 0);
         while let Some(prime) = self
             .primes
-            .next_if(|&prime| product.checked_mul(prime).is_some())
+            .next_if(|&prime| product == 1 || product.saturating_mul(prime) <= MAX_PRODUCT)
         {
             product *= prime;
             self.group[len] = prime;

@@ -52,6 +52,18 @@ impl<'m> Ring for &'m Modulus {
         exponent: &Integer,
         poller: &mut Poller,
     ) -> Result<Residue<'m>, Stopped> {
-        poller.pow(&self.element(2), exponent)
+        Ok(self.residue(poller.power_of_two(exponent, self)?))
+    }
+
+    fn lucas_pair(
+        &self,
+        p: &Residue<'m>,
+        k: &Integer,
+        poller: &mut Poller,
+    ) -> Result<[Residue<'m>; 2], Stopped> {
+        match poller.lucas_pair(&p.to_integer(), k, self)? {
+            Some(pair) => Ok(pair.map(|it| self.residue(it))),
+            None => super::lucas_ladder(self, p, k, poller),
+        }
     }
 }

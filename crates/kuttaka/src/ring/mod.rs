@@ -7,6 +7,8 @@ mod one_word;
 pub(crate) mod sqrt;
 mod two_words;
 
+use std::hint::select_unpredictable;
+
 pub(crate) use one_lane::{in_lanes, in_short_lanes};
 pub(crate) use two_words::Montgomery128;
 
@@ -69,10 +71,41 @@ pub(crate) trait Ring {
             poller.step()?;
             power = self.square(&power);
             let doubled = self.add(&power, &power);
-            power = std::hint::select_unpredictable(bit, doubled, power);
+            power = select_unpredictable(bit, doubled, power);
         }
         Ok(power)
     }
+
+    /// V(k) and V(k + 1) of the Lucas sequence of `x² − Px + 1`, for an odd `k > 0`.
+    #[inline]
+    fn lucas_pair(
+        &self,
+        p: &Self::Element,
+        k: &Integer,
+        poller: &mut Poller,
+    ) -> Result<[Self::Element; 2], Stopped> {
+        lucas_ladder(self, p, k, poller)
+    }
+}
+
+/// V(2i) = V(i)² − 2, and V(2i + 1) = V(i)·V(i + 1) − P. Holding the pair by the parity of the
+/// index, not by its order, leaves one selection for each bit and no branch.
+#[inline]
+fn lucas_ladder<R: Ring + ?Sized>(
+    ring: &R,
+    p: &R::Element,
+    k: &Integer,
+    poller: &mut Poller,
+) -> Result<[R::Element; 2], Stopped> {
+    let two = ring.add(&ring.one(), &ring.one());
+    let (mut even, mut odd, mut i_is_odd) = (two.clone(), p.clone(), false);
+    for bit in bits::from_top(k) {
+        poller.step()?;
+        let next_odd = ring.sub(&ring.mul(&even, &odd), p);
+        let half = select_unpredictable(bit == i_is_odd, even, odd);
+        (even, odd, i_is_odd) = (ring.sub(&ring.square(&half), &two), next_odd, bit);
+    }
+    Ok([odd, even])
 }
 
 /// Evaluates `$body` with `$ring` bound to the narrowest [`Ring`] for the odd `&Integer` `$n > 1`.

@@ -1,12 +1,12 @@
 //! From sieved bytes to primes. After a partial sieve the survivors are tested, in vector lanes
 //! where the CPU and their size allow.
 
-use kuttaka_kernels::{Kernels, POWER_LANES, wheel};
+use kuttaka_kernels::{Kernels, wheel};
 
 use super::tuning;
 use crate::control::Poller;
 use crate::prime::bpsw;
-use crate::{Control, Integer, Modulus, Stopped, batch};
+use crate::{Control, Integer, Stopped, batch};
 
 /// Consecutive primes, as distances from one number. [`stream_primes`](crate::stream_primes) makes
 /// them, and has an example.
@@ -59,9 +59,12 @@ impl PrimeBatch {
             batch::is_prime_u64(&words.collect::<Vec<_>>())
         } else {
             let mut verdicts = Vec::with_capacity(self.offsets.len());
-            for group in self.offsets.chunks(group_size(&self.start)) {
-                for (n, is_suspect) in suspects(&self.start, group) {
-                    verdicts.push(is_suspect && passes(&n, control)?);
+            for group in self
+                .offsets
+                .chunks(tuning::test_lanes(self.start.bit_length()))
+            {
+                for verdict in test_group(&self.start, group, control)? {
+                    verdicts.push(verdict?);
                 }
                 control.check()?;
             }
@@ -73,35 +76,25 @@ impl PrimeBatch {
     }
 }
 
-/// How many survivors near `n` are best tested together.
-pub(super) fn group_size(n: &Integer) -> usize {
-    let has_lanes = Kernels::active().vector.is_some();
-    if has_lanes && tuning::LANE_TEST_BITS.contains(&n.bit_length()) {
-        POWER_LANES
-    } else {
-        1
-    }
-}
-
-/// The odd numbers `start + offset`, each with whether it may be prime. Several at once take a
-/// Fermat test in lanes, which leaves hardly any composite.
-pub(super) fn suspects(start: &Integer, offsets: &[u32]) -> Vec<(Integer, bool)> {
-    let numbers = offsets.iter().map(|&offset| start + offset);
-    if offsets.len() == 1 {
-        return numbers.map(|n| (n, true)).collect();
-    }
-    let two = Integer::from(2);
-    let prepare = |n: Integer| (&n - 1u64, Modulus::new(n).expect("a survivor is positive"));
-    let tests: Vec<_> = numbers.clone().map(prepare).collect();
-    let problems: Vec<_> = (tests.iter())
-        .map(|(exponent, modulus)| (&two, exponent, modulus))
-        .collect();
-    let powers = batch::pow(&problems).into_iter();
-    (numbers.zip(powers.map(|power| power.is_ok_and(|it| it.is_one())))).collect()
-}
-
-/// Whether the odd `n` is a probable prime.
-pub(super) fn passes(n: &Integer, control: &Control) -> Result<bool, Stopped> {
+/// Whether each odd number `start + offset` is a probable prime. Several take the first half of the
+/// test at once, in lanes; the rest is done only for the verdicts that are read.
+pub(super) fn test_group(
+    start: &Integer,
+    offsets: &[u32],
+    control: &Control,
+) -> Result<impl Iterator<Item = Result<bool, Stopped>>, Stopped> {
     // The progress that matters is the search's, not that of one test among many.
-    bpsw::passes(n, &mut Poller::relaying(&|_| control.check()))
+    let relay = |_| control.check();
+    let numbers = Vec::from_iter(offsets.iter().map(|&offset| start + offset));
+    let first_half = match numbers.len() {
+        1 => Vec::new(),
+        _ => bpsw::pass_base_two(&numbers, &mut Poller::relaying(&relay))?,
+    };
+    Ok(numbers.into_iter().enumerate().map(move |(index, n)| {
+        let poller = &mut Poller::relaying(&relay);
+        match first_half.get(index) {
+            Some(&passes) => Ok(passes && bpsw::passes_second(&n, poller)?),
+            None => bpsw::passes(&n, poller),
+        }
+    }))
 }

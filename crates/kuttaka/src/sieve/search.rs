@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use kuttaka_kernels::{Kernels, wheel};
 
-use super::batch::{group_size, passes, suspects};
+use super::batch::test_group;
 use super::plan::{Plan, Schedule};
 use super::window::Window;
 use super::{clamped, first_long, tuning};
@@ -72,7 +72,7 @@ fn search(
     control: &Control,
 ) -> Result<Option<Integer>, Stopped> {
     let progress = Poller::of_stage(control, Stage::Sieve, n.bit_length(), None);
-    let group_size = group_size(n);
+    let group_size = tuning::test_lanes(n.bit_length());
     let step_time = tuning::test_time(n.bit_length());
     let workers = match step_time < tuning::MIN_THREAD_TIME {
         true => Threads::new(control).at_most(1),
@@ -88,14 +88,14 @@ fn search(
         }
         // Groups are handed out in order and always finished, so the least index is the nearest.
         let (taken, found) = (AtomicUsize::new(0), AtomicUsize::new(offsets.len()));
-        let test_group = |(): &mut ()| {
+        let test_next = |(): &mut ()| {
             let first = taken.fetch_add(group_size, Relaxed);
             if first >= found.load(Relaxed) {
                 return Ok(ControlFlow::Break(()));
             }
             let group = &offsets[first..offsets.len().min(first + group_size)];
-            for ((n, is_suspect), index) in suspects(&start, group).into_iter().zip(first..) {
-                if is_suspect && passes(&n, control)? {
+            for (is_prime, index) in test_group(&start, group, control)?.zip(first..) {
+                if is_prime? {
                     found.fetch_min(index, Relaxed);
                     return Ok(ControlFlow::Break(()));
                 }
@@ -103,7 +103,7 @@ fn search(
             progress.advance(group.len() as u64)?;
             Ok(ControlFlow::Continue(()))
         };
-        workers.repeat(|| (), test_group)?;
+        workers.repeat(|| (), test_next)?;
         if let Some(&offset) = offsets.get(found.into_inner()) {
             return Ok(Some(start + offset));
         }

@@ -2,8 +2,7 @@
 //!
 //! Sizes suit a level-1 data cache of 32 KiB and a level-2 cache of 1 MiB. Times are nanoseconds.
 
-use std::ops::RangeInclusive;
-
+use kuttaka_kernels::Kernels;
 use kuttaka_kernels::wheel::{Band, Patterns, SPAN, Shape};
 
 use crate::Cached;
@@ -95,8 +94,8 @@ pub(super) const MIN_THREAD_TIME: f64 = 3e5;
 pub(super) const MAX_WINDOWS_PER_THREAD: f64 = 32.0;
 pub(super) const MAX_SETUP_SHARE: f64 = 0.01;
 
-/// The sizes at which a Fermat test in vector lanes is much faster than one test at a time.
-pub(super) const LANE_TEST_BITS: RangeInclusive<u64> = 256..=1536;
+/// Below this, a prime is found in so few tests that most lanes would be wasted.
+const MIN_LANE_TEST_BITS: u64 = 256;
 
 /// To find a sieving prime and its first multiple, if the window starts at a word.
 const SETUP_TIME: f64 = 5.0;
@@ -150,11 +149,20 @@ pub(super) fn kept_width(n: &Integer) -> u64 {
 /// How many bytes have survivors of `bits` bits that take one step to test. They fill the lanes.
 pub(super) fn tested_bytes(bits: u64) -> usize {
     let bytes = STEP_TIME / (SPAN as f64 * SURVIVING_SHARE * test_time(bits));
-    (bytes as usize).max(if LANE_TEST_BITS.contains(&bits) {
-        32
-    } else {
-        1
+    (bytes as usize).max(match test_lanes(bits) {
+        1 => 1,
+        lanes => 4 * lanes,
     })
+}
+
+/// How many survivors of `bits` bits are best tested together.
+pub(super) fn test_lanes(bits: u64) -> usize {
+    let vectors = Kernels::active()
+        .modular
+        .filter(|_| bits >= MIN_LANE_TEST_BITS);
+    vectors
+        .and_then(|it| it.power_lanes(bits))
+        .map_or(1, |lanes| lanes.count)
 }
 
 /// To show that a survivor of `bits` bits is composite.
@@ -170,7 +178,8 @@ pub(super) fn test_time(bits: u64) -> f64 {
 pub(super) fn partial_depth(width: f64, bits: u64) -> u64 {
     let setup = match bits {
         ..=64 => SETUP_TIME,
-        _ => 25.0 + bits as f64 / 40.0,
+        // Lanes make the tests cheaper, which comes to the same as dearer primes.
+        _ => (25.0 + bits as f64 / 200.0) * (test_lanes(bits) as f64 / 2.5).max(1.0),
     };
     (0.5 * width * SURVIVING_SHARE * test_time(bits) / setup).min(MAX_PARTIAL_DEPTH) as u64
 }

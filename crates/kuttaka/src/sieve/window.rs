@@ -6,6 +6,7 @@ use kuttaka_kernels::wheel::{self, SPAN, SPOKES_BELOW, Shape, Sieve};
 
 use super::plan::Plan;
 use super::{clamped, primes, tuning};
+use crate::prime::remainder::for_each_remainder;
 use crate::prime::table;
 use crate::{Control, Integer, Stopped};
 
@@ -114,15 +115,32 @@ impl Window {
 
     fn deepen(&mut self, depth: u64, control: &Control) -> Result<(), Stopped> {
         let most = SETUP_BETWEEN_CHECKS.div_ceil(self.plan.high.limbs().len());
+        let width = clamped(&(&self.plan.high - &self.start));
         while self.depth < depth {
             match self.supply.take(depth, most, control)? {
                 [] => self.depth = depth,
+                primes if self.start.limbs().len() > 1 => {
+                    self.sieve.add_primes(&hitting(primes, &self.start, width));
+                }
                 primes => self.sieve.add_primes(primes),
             }
             control.check()?;
         }
         Ok(())
     }
+}
+
+/// The `primes` that may cross something off in `start..=start + width`. Among long numbers a window
+/// is so short that most do not, and this finds them sooner than the sieve would.
+fn hitting(primes: &[u32], start: &Integer, width: u64) -> Vec<u32> {
+    let (sure, doubtful) = primes.split_at(primes.partition_point(|&p| u64::from(p) / 2 <= width));
+    let mut kept = sure.to_vec();
+    for_each_remainder(start.limbs(), doubtful, |prime, remainder| {
+        if u64::from(prime - remainder) <= width || remainder == 0 {
+            kept.push(prime);
+        }
+    });
+    kept
 }
 
 /// The bits of a byte that stand for residues of at least `residue`, which is at most 30.

@@ -124,3 +124,22 @@ fn ranges_may_be_open_empty_or_negative() {
         assert_eq!((prev_prime(&n), next_prime(&n)), (None, 2.into()));
     }
 }
+
+/// The sizes take short lanes and long ones.
+#[test]
+fn the_primes_beside_powers_of_two_are_the_known_ones_on_every_tier() {
+    kuttaka_kernels::for_each_tier(|_| {
+        for (bits, below, above) in [
+            (256u32, 189, 297),
+            (512, 569, 75),
+            (1024, 105, 643),
+            (2048, 1557, 981),
+        ] {
+            let n = Integer::ONE << bits;
+            assert_eq!(prev_prime(&n), Some(&n - below));
+            assert_eq!(next_prime(&n), &n + above);
+        }
+        let n = Integer::ONE << 1024u32;
+        assert!(primes_between(&n - 110, &n + 650).eq([&n - 105, &n + 643]));
+    });
+}

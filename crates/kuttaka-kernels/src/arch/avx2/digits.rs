@@ -10,7 +10,7 @@
 
 use std::arch::x86_64::*;
 
-use bytemuck::{cast, cast_mut};
+use bytemuck::{Pod, cast, cast_mut};
 
 use super::Avx2;
 use crate::limbs;
@@ -30,37 +30,77 @@ pub(super) fn repeated(value: f64) -> Digit {
     cast([value; LANES])
 }
 
-impl Avx2 {
-    intrinsic_methods! {
-        pub(super) fn plus(self, a: Digit, b: Digit) -> Digit {
-            [_mm256_add_pd(a[0], b[0]), _mm256_add_pd(a[1], b[1])]
+/// Doubles in one register or in two.
+pub(super) trait Registers: Pod {
+    fn splat(value: f64) -> Self;
+    fn plus(cpu: Avx2, a: Self, b: Self) -> Self;
+    fn minus(cpu: Avx2, a: Self, b: Self) -> Self;
+    fn times(cpu: Avx2, a: Self, b: Self) -> Self;
+    fn fused(cpu: Avx2, a: Self, b: Self, c: Self) -> Self;
+}
+
+/// Defines each operation for one register, for two, and as a method of the token.
+macro_rules! arithmetic {
+    ($($(#[$doc:meta])* $name:ident($($operand:ident),*) = $intrinsic:ident;)*) => {
+        impl Registers for __m256d {
+            #[inline(always)]
+            fn splat(value: f64) -> Self {
+                cast([value; 4])
+            }
+
+            $(#[inline(always)]
+            fn $name(_: Avx2, $($operand: Self),*) -> Self {
+                // SAFETY: the token proves the extensions.
+                unsafe { $intrinsic($($operand),*) }
+            })*
         }
 
-        pub(super) fn minus(self, a: Digit, b: Digit) -> Digit {
-            [_mm256_sub_pd(a[0], b[0]), _mm256_sub_pd(a[1], b[1])]
+        impl Registers for Digit {
+            #[inline(always)]
+            fn splat(value: f64) -> Self {
+                repeated(value)
+            }
+
+            $(#[inline(always)]
+            fn $name(_: Avx2, $($operand: Self),*) -> Self {
+                // SAFETY: the token proves the extensions.
+                unsafe { [$intrinsic($($operand[0]),*), $intrinsic($($operand[1]),*)] }
+            })*
         }
 
-        /// a·b + c, rounded once.
-        pub(super) fn fused(self, a: Digit, b: Digit, c: Digit) -> Digit {
-            [_mm256_fmadd_pd(a[0], b[0], c[0]), _mm256_fmadd_pd(a[1], b[1], c[1])]
-        }
-    }
+        impl Avx2 {$(
+            $(#[$doc])*
+            #[inline(always)]
+            pub(super) fn $name<D: Registers>(self, $($operand: D),*) -> D {
+                D::$name(self, $($operand),*)
+            }
+        )*}
+    };
+}
+
+arithmetic! {
+    plus(a, b) = _mm256_add_pd;
+    minus(a, b) = _mm256_sub_pd;
+    times(a, b) = _mm256_mul_pd;
+    /// a·b + c, rounded once.
+    fused(a, b, c) = _mm256_fmadd_pd;
 }
 
 /// A sum of products of digits: `high − C + low`.
 #[derive(Clone, Copy)]
-pub(super) struct Column {
-    high: Digit,
-    pub(super) low: Digit,
+#[repr(C)]
+pub(super) struct Column<D = Digit> {
+    pub(super) high: D,
+    pub(super) low: D,
 }
 
 /// The radix β.
 #[derive(Clone, Copy)]
 pub(super) struct Radix {
     pub(super) cpu: Avx2,
-    bits: u32,
+    pub(super) bits: u32,
     /// C.
-    rounder: f64,
+    pub(super) rounder: f64,
     reciprocal: f64,
 }
 
@@ -78,15 +118,15 @@ impl Radix {
 
     /// The empty sum. Adding to a negative zero is an operation that the compiler drops.
     #[inline(always)]
-    pub(super) fn column(self) -> Column {
+    pub(super) fn column<D: Registers>(self) -> Column<D> {
         Column {
-            high: repeated(self.rounder),
-            low: repeated(-0.0),
+            high: D::splat(self.rounder),
+            low: D::splat(-0.0),
         }
     }
 
     #[inline(always)]
-    pub(super) fn add_product(self, column: &mut Column, a: Digit, b: Digit) {
+    pub(super) fn add_product<D: Registers>(self, column: &mut Column<D>, a: D, b: D) {
         let cpu = self.cpu;
         let high = cpu.fused(a, b, column.high);
         let low = cpu.fused(a, b, cpu.minus(column.high, high));
@@ -98,20 +138,20 @@ impl Radix {
 
     /// The column's high parts, over β.
     #[inline(always)]
-    pub(super) fn high(self, column: Column) -> Digit {
-        self.carried(column.high, repeated(-self.rounder * self.reciprocal))
+    pub(super) fn high<D: Registers>(self, column: Column<D>) -> D {
+        self.carried(column.high, D::splat(-self.rounder * self.reciprocal))
     }
 
     /// `multiple/β + carry`.
     #[inline(always)]
-    pub(super) fn carried(self, multiple: Digit, carry: Digit) -> Digit {
-        self.cpu.fused(multiple, repeated(self.reciprocal), carry)
+    pub(super) fn carried<D: Registers>(self, multiple: D, carry: D) -> D {
+        self.cpu.fused(multiple, D::splat(self.reciprocal), carry)
     }
 
     /// `value` as a balanced digit and a multiple of β.
     #[inline(always)]
-    pub(super) fn split(self, value: Digit) -> (Digit, Digit) {
-        let (cpu, rounder) = (self.cpu, repeated(self.rounder));
+    pub(super) fn split<D: Registers>(self, value: D) -> (D, D) {
+        let (cpu, rounder) = (self.cpu, D::splat(self.rounder));
         let multiple = cpu.minus(cpu.plus(value, rounder), rounder);
         (cpu.minus(value, multiple), multiple)
     }
@@ -138,7 +178,8 @@ impl Radix {
         })
     }
 
-    fn balanced(self, value: u64) -> i64 {
+    #[inline]
+    pub(super) fn balanced(self, value: u64) -> i64 {
         let unused = u64::BITS - self.bits;
         (value << unused).cast_signed() >> unused
     }
@@ -159,19 +200,27 @@ impl Radix {
         }
     }
 
-    /// One lane, plus as many times the modulus as it takes to be at least zero. `out` is a limb
-    /// longer than the modulus.
+    /// The number with these digits, in two's complement.
     #[inline]
-    pub(super) fn read(self, out: &mut [u64], digits: &[Digit], lane: usize, modulus: &[u64]) {
-        let mut digits = digits.iter().map(|&it| cast::<_, [f64; LANES]>(it)[lane]);
+    pub(super) fn join(self, out: &mut [u64], mut digits: impl Iterator<Item = f64>) {
         let (mut pending, mut place) = (0i128, 0);
-        for limb in &mut *out {
+        for limb in out {
             while place < u64::BITS {
                 pending += i128::from(digits.next().unwrap_or(0.0) as i64) << place;
                 place += self.bits;
             }
             (*limb, pending, place) = (pending as u64, pending >> u64::BITS, place - u64::BITS);
         }
+    }
+
+    /// One lane, plus as many times the modulus as it takes to be at least zero. `out` is a limb
+    /// longer than the modulus.
+    #[inline]
+    pub(super) fn read(self, out: &mut [u64], digits: &[Digit], lane: usize, modulus: &[u64]) {
+        self.join(
+            out,
+            digits.iter().map(|&it| cast::<_, [f64; LANES]>(it)[lane]),
+        );
         while out[modulus.len()].cast_signed() < 0 {
             let mut carry = false;
             for (limb, &addend) in out.iter_mut().zip(modulus.iter().chain(&[0])) {

@@ -4,6 +4,7 @@ mod digits;
 mod doubles;
 mod field;
 mod long;
+mod modular;
 mod pack;
 mod short;
 
@@ -12,7 +13,7 @@ use super::{Cpu, Portable, to_static, transform};
 use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::quadratic_sieve::SieveLanes;
-use crate::{LaneTask, ScalarRoutines, float_mode};
+use crate::{LaneTask, ModularVectors, ScalarRoutines, float_mode};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
@@ -26,6 +27,10 @@ impl Cpu for Avx2 {
 
     fn fft(self) -> &'static dyn FftRoutines {
         super::fft::routines(self)
+    }
+
+    fn modular(self) -> Option<&'static dyn ModularVectors> {
+        Some(to_static(self))
     }
 
     fn transform(self) -> &'static dyn TransformRoutines {

@@ -13,6 +13,7 @@ pub(crate) mod intrinsics;
 mod lanes;
 mod montgomery;
 mod product;
+mod register_montgomery;
 
 use std::arch::is_x86_feature_detected as detected;
 #[cfg(not(emulate_avx512))]
@@ -22,7 +23,10 @@ use super::{Avx2, Cpu, to_static, transform};
 use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::quadratic_sieve::SieveLanes;
-use crate::{LaneTask, ScalarRoutines, VectorMontgomery, VectorRoutines};
+use crate::{
+    LanePower, LaneTask, ModularVectors, PowerLanes, REGISTER_LIMBS, ScalarRoutines, VectorMontgomery,
+    VectorRoutines,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(Avx2);
@@ -63,6 +67,10 @@ impl Cpu for Avx512 {
         super::fft::routines(self)
     }
 
+    fn modular(self) -> Option<&'static dyn ModularVectors> {
+        Some(to_static(self))
+    }
+
     fn transform(self) -> &'static dyn TransformRoutines {
         transform::routines::<field::DigitField>(self)
     }
@@ -91,9 +99,26 @@ impl VectorRoutines for Avx512 {
         fn square(&self, square: &mut [u64], a: &[u64]) -> () {
             product::square_limbs(square, a)
         }
+    }
+}
 
+impl ModularVectors for Avx512 {
+    fn min_products(&self, len: usize) -> u64 {
+        if len <= REGISTER_LIMBS { 48 } else { 1 }
+    }
+
+    fn power_lanes(&self, bits: u64) -> Option<PowerLanes> {
+        lanes::power::lanes(bits)
+    }
+
+    fn pow(&self, lanes: PowerLanes, powers: &mut [LanePower], poll: fn(u64)) {
+        lanes::power::pow(*self, lanes, powers, poll);
+    }
+
+    intrinsic_methods! {
         fn montgomery(&self, modulus: &[u64]) -> Box<dyn VectorMontgomery> {
-            Box::new(montgomery::FoldingMontgomery::new(modulus))
+            register_montgomery::prepare(modulus)
+                .unwrap_or_else(|| Box::new(montgomery::FoldingMontgomery::new(modulus)))
         }
     }
 }

@@ -11,8 +11,8 @@
 //! step has a quotient digit, q = −X/m mod β. Folds repeat until n digits are gone, so R = β^n.
 //!
 //! **Bound.** A fold adds less than S·m + 1, and later folds shrink what earlier ones added. With
-//! operands below 64m and R ≥ 2^12·m, the result is below (64m)²/R + (S + 1)·m ≤ (S + 2)·m,
-//! which is at most 64m again for S ≤ 62.
+//! factors below 128m and R ≥ 2^12·m, a product is below (128m)²/R + (S + 1)·m ≤ (S + 5)·m.
+//! For S ≤ 59, the sum of two is below 128m again.
 
 use crate::arch::avx512::intrinsics::*;
 
@@ -25,7 +25,7 @@ use crate::word::inverse_mod_2_64;
 use crate::{MAX_VECTOR_LIMBS, Multiplier, VectorMontgomery, limbs};
 
 const HEADROOM_BITS: usize = 12;
-const MAX_FOLD_DIGITS: usize = 62;
+const MAX_FOLD_DIGITS: usize = 59;
 /// Folds are made narrower until their table leaves room in a 32 KiB first-level cache, but no
 /// narrower than this, where their fixed cost takes over.
 const TABLE_BLOCKS: usize = 400;
@@ -249,6 +249,25 @@ impl Multiplier for FoldingMontgomery {
 }
 
 impl VectorMontgomery for FoldingMontgomery {
+    fn add(&self, a: &mut [u64], b: Option<&[u64]>) {
+        avx512! {
+            fn add(a: &mut [Block], b: Option<&[Block]>) {
+                let mut carry = Carry::new(_mm512_setzero_si512());
+                for (index, block) in a.iter_mut().enumerate() {
+                    let addend = load(b.map_or(&*block, |b| &b[index]));
+                    store(block, carry.digits(_mm512_add_epi64(load(block), addend)));
+                }
+            }
+        }
+        // SAFETY: `self` proves the extensions.
+        unsafe {
+            add(
+                a[..self.width()].as_chunks_mut().0,
+                b.map(|b| b.as_chunks().0),
+            )
+        }
+    }
+
     fn radix_bits(&self) -> u64 {
         (DIGIT_BITS * self.digits) as u64
     }

@@ -49,8 +49,7 @@ trait Montgomery: Schoolbook {
         if W < MIN_TRUE_SQUARE_LIMBS {
             self.mul_in_registers::<W>(&mut square[..2 * W], a, a);
         } else {
-            self.upper_strip::<W, false>(&mut square, a);
-            self.double_and_add_squares(&mut square[..2 * W], a);
+            self.square_in_registers::<W>(&mut square[..2 * W], a);
         }
         self.reduce_in_registers::<W>(a, &square, modulus, inverse);
     }
@@ -78,10 +77,10 @@ trait Montgomery: Schoolbook {
     ) -> (Window, Window) {
         let (mut window, mut quotient) = (Window::default(), Window::default());
         window[..W].copy_from_slice(&t[..W]);
-        for q in &mut quotient[..W] {
-            *q = window[0].wrapping_mul(inverse);
-            self.row::<W>(&mut window, modulus, *q, 0);
-        }
+        unrolled!(I < W => {
+            quotient[I] = window[0].wrapping_mul(inverse);
+            self.plain_row::<W>(&mut window, modulus, quotient[I]);
+        });
         (window, quotient)
     }
 

@@ -3,7 +3,7 @@
 //! The unit of cost is a modular power. A candidate order costs about one to find and one to test;
 //! a step's scalar multiplication costs some 25, and a root of degree d > 2 some 3·d².
 
-use kuttaka_kernels::{Kernels, POWER_LANES};
+use kuttaka_kernels::Kernels;
 
 /// The time of a step grows as this power of the length. It shapes only the progress reported.
 pub(super) const STEP_GROWTH: f64 = 2.7;
@@ -17,16 +17,16 @@ pub(super) const MIN_BITS_TO_SHARE_CURVES: u64 = 192;
 /// Each thread divides the whole primorial, which is not worth doing for fewer orders than this.
 pub(super) const MIN_ORDERS_PER_TREE: usize = 12;
 
-/// Beyond this, one power fills the vectors by itself, and a test of eight wastes those after the
+/// Beyond this, one power fills the vectors by itself, and a test of several wastes those after the
 /// first prime.
 const MAX_LANE_BITS: u64 = 1536;
 
 /// How many modular powers to compute at once.
 pub(super) fn lanes(bits: u64) -> usize {
-    match Kernels::active().vector {
-        Some(_) if bits <= MAX_LANE_BITS => POWER_LANES,
-        _ => 1,
-    }
+    let vectors = Kernels::active().modular.filter(|_| bits <= MAX_LANE_BITS);
+    vectors
+        .and_then(|it| it.power_lanes(bits))
+        .map_or(1, |lanes| lanes.count)
 }
 
 /// One division by the primorial of 2^22 is as long as a stop should wait.

@@ -7,8 +7,8 @@ use crate::arch::avx512::intrinsics::*;
 use bytemuck::{cast_mut, cast_ref};
 
 use super::super::digits::{Block, DIGIT_BITS, DIGIT_MASK, splat};
+use crate::arch::lane_power;
 use crate::limbs;
-use crate::word::split;
 
 /// Eight numbers of N digits.
 pub(super) type Digits<const N: usize> = [__m512i; N];
@@ -153,14 +153,8 @@ avx512! {
 /// Writes the number in `lane` to `limbs`, which it must fit.
 #[inline]
 pub(super) fn gather(limbs: &mut [u64], digits: &[__m512i], lane: usize) {
-    limbs.fill(0);
-    for (j, digit) in digits.iter().enumerate() {
-        let (digit, position) = (cast_ref::<_, Block>(digit)[lane], DIGIT_BITS * j);
-        let parts = split(u128::from(digit) << (position % 64));
-        for (limb, part) in limbs.iter_mut().skip(position / 64).zip(parts) {
-            *limb |= part;
-        }
-    }
+    let digits = digits.iter().map(|it| cast_ref::<_, Block>(it)[lane]);
+    lane_power::join(limbs, digits, DIGIT_BITS);
 }
 
 /// Writes a number, which must fit, to `lane`.
