@@ -64,7 +64,7 @@ thresholds! {
     /// Parsing by joining at a power of the radix.
     recursive_parse: [50, 26, 22, 28],
     /// Montgomery products in vector lanes, by the modulus.
-    vector_montgomery: [NEVER, NEVER, 12, 9],
+    vector_montgomery: [NEVER, NEVER, 12, 6],
     /// Modular products by a plain product and a division, which unlike Montgomery's reduction
     /// are subquadratic.
     dividing_modulus: [200, 180, 180, 400],

@@ -84,16 +84,18 @@ impl LongModulus {
     /// This modulus with other forms, if that is faster for so many `products` in a row.
     pub(super) fn for_chain(&self, products: u64) -> Option<&Self> {
         let vectors = self.vectors()?;
-        (2..=products).contains(&vectors.min_products(self.limbs.len())).then(|| {
-            &**self.for_chains.get_or_init(|| {
-                let reduction = Reduction::Vector(vectors.montgomery(&self.limbs).into());
-                Arc::new(Self {
-                    reduction: reduction.into(),
-                    kernels: self.kernels,
-                    ..Self::new(&self.limbs)
+        (2..=products)
+            .contains(&vectors.min_products(self.limbs.len()))
+            .then(|| {
+                &**self.for_chains.get_or_init(|| {
+                    let reduction = Reduction::Vector(vectors.montgomery(&self.limbs).into());
+                    Arc::new(Self {
+                        reduction: reduction.into(),
+                        kernels: self.kernels,
+                        ..Self::new(&self.limbs)
+                    })
                 })
             })
-        })
     }
 
     /// `value` mod M, as long as the modulus.

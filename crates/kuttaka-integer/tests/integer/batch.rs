@@ -100,7 +100,7 @@ fn powers_are_right_on_both_sides_of_every_digit_count() {
                     };
                     (
                         base,
-                        (Integer::ONE << 70u8) + operands.word(),
+                        (Integer::ONE << 96u8) + operands.word(),
                         Modulus::new(m).unwrap(),
                     )
                 })

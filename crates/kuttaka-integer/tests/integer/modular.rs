@@ -100,10 +100,13 @@ fn powers_are_right_on_both_sides_of_every_threshold() {
             limits.fft_shared,
             MAX_VECTOR_LIMBS,
         ];
-        for len in thresholds.into_iter().flat_map(around) {
+        for len in thresholds.into_iter().flat_map(around).chain(9..25) {
             let m = natural(operands, len) | 1;
             // Only the longer exponent repays the vectors of every tier.
-            for exponent in [0xdead.into(), Integer::from(u128::MAX / 0xdead)] {
+            for exponent in [
+                0xdead.into(),
+                (Integer::ONE << if len < 24 { 400 } else { 80 }) / 0xdead,
+            ] {
                 check_power(&natural(operands, len), &exponent, &m);
                 check_power(&2.into(), &exponent, &m);
             }

@@ -126,7 +126,7 @@ fn modular_vectors_refuse_any_other_length() {
         let long = vec![1; MAX_VECTOR_LIMBS + 2];
         assert!(panics(|| vector.montgomery(&long)) && panics(|| vector.montgomery(&[])));
 
-        let ring = vector.montgomery(&[7; 9]);
+        let ring = vector.montgomery(&[7; 29]);
         let (whole, scratch) = (|| vec![0; ring.width()], || vec![0; ring.scratch_len()]);
         assert!(panics(|| ring.mul(
             &mut whole()[1..],
@@ -139,8 +139,8 @@ fn modular_vectors_refuse_any_other_length() {
             &mut scratch()
         )));
         assert!(panics(|| ring.square(&mut whole(), &mut scratch()[1..])));
-        assert!(panics(|| ring.unpack(&mut whole(), &[1; 10])));
-        assert!(panics(|| ring.pack(&mut [0; 9], &whole())));
+        assert!(panics(|| ring.unpack(&mut whole(), &[1; 30])));
+        assert!(panics(|| ring.pack(&mut [0; 29], &whole())));
 
         assert!(panics(|| ring.add(&mut whole(), Some(&whole()[1..]))));
 

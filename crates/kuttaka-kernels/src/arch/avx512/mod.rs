@@ -24,8 +24,8 @@ use crate::fft::FftRoutines;
 use crate::ntt::TransformRoutines;
 use crate::quadratic_sieve::SieveLanes;
 use crate::{
-    LanePower, LaneTask, ModularVectors, PowerLanes, REGISTER_LIMBS, ScalarRoutines, VectorMontgomery,
-    VectorRoutines,
+    LanePower, LaneTask, ModularVectors, PowerLanes, REGISTER_LIMBS, ScalarRoutines,
+    VectorMontgomery, VectorRoutines,
 };
 
 #[derive(Clone, Copy)]

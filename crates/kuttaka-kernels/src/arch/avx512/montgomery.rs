@@ -249,43 +249,47 @@ impl Multiplier for FoldingMontgomery {
 }
 
 impl VectorMontgomery for FoldingMontgomery {
-    fn add(&self, a: &mut [u64], b: Option<&[u64]>) {
-        avx512! {
-            fn add(a: &mut [Block], b: Option<&[Block]>) {
-                let mut carry = Carry::new(_mm512_setzero_si512());
-                for (index, block) in a.iter_mut().enumerate() {
-                    let addend = load(b.map_or(&*block, |b| &b[index]));
-                    store(block, carry.digits(_mm512_add_epi64(load(block), addend)));
-                }
-            }
-        }
-        // SAFETY: `self` proves the extensions.
-        unsafe {
-            add(
-                a[..self.width()].as_chunks_mut().0,
-                b.map(|b| b.as_chunks().0),
-            )
-        }
-    }
-
     fn radix_bits(&self) -> u64 {
         (DIGIT_BITS * self.digits) as u64
     }
 
-    fn unpack(&self, element: &mut [u64], limbs: &[u64]) {
-        assert!(element.len() == self.width() && limbs.len() <= self.limbs);
-        for (index, block) in element.as_chunks_mut().0.iter_mut().enumerate() {
-            // SAFETY: `self` proves the extensions.
-            unsafe { store(block, unpack_block(limbs, index)) }
+    intrinsic_methods! {
+        fn add(&self, a: &mut [u64], b: Option<&[u64]>) -> () {
+            add_elements(&mut a[..self.width()], b)
+        }
+
+        fn unpack(&self, element: &mut [u64], limbs: &[u64]) -> () {
+            assert!(element.len() == self.width() && limbs.len() <= self.limbs);
+            unpack_element(element, limbs)
+        }
+
+        fn pack(&self, limbs: &mut [u64], element: &[u64]) -> () {
+            assert!(element.len() == self.width() && limbs.len() > self.limbs);
+            pack_element(limbs, element)
+        }
+    }
+}
+
+avx512! {
+    /// `a = a + b`, which must fit, where `None` stands for `a` itself.
+    pub(super) fn add_elements(a: &mut [u64], b: Option<&[u64]>) {
+        let (b, mut carry) = (b.map(|b| b.as_chunks().0), Carry::new(splat(0)));
+        for (index, block) in a.as_chunks_mut().0.iter_mut().enumerate() {
+            let addend = load(b.map_or(&*block, |b| &b[index]));
+            store(block, carry.digits(_mm512_add_epi64(load(block), addend)));
         }
     }
 
-    fn pack(&self, limbs: &mut [u64], element: &[u64]) {
-        assert!(element.len() == self.width() && limbs.len() > self.limbs);
+    pub(super) fn unpack_element(element: &mut [u64], limbs: &[u64]) {
+        for (index, block) in element.as_chunks_mut().0.iter_mut().enumerate() {
+            store(block, unpack_block(limbs, index));
+        }
+    }
+
+    pub(super) fn pack_element(limbs: &mut [u64], element: &[u64]) {
         let blocks = element.as_chunks().0;
         for index in 0..blocks_for(limbs.len()) {
-            // SAFETY: `self` proves the extensions.
-            unsafe { pack_block(limbs, index, load(blocks.get(index).unwrap_or(&[0; LANES]))) }
+            pack_block(limbs, index, load(blocks.get(index).unwrap_or(&[0; LANES])));
         }
     }
 }

@@ -31,7 +31,7 @@ use std::mem;
 use bytemuck::{Pod, Zeroable, cast, cast_ref, cast_slice_mut};
 
 use super::super::Avx2;
-use super::super::digits::{Column, Registers, Radix};
+use super::super::digits::{Column, Radix, Registers};
 use crate::limbs;
 use crate::word::inverse_mod_2_64;
 

@@ -9,7 +9,7 @@ use std::arch::x86_64::_mm256_blend_pd;
 use bytemuck::{cast, cast_mut};
 
 use super::super::Avx2;
-use super::super::digits::{Registers, Radix};
+use super::super::digits::{Radix, Registers};
 use super::fold::{self, LANES, Sums, Table, Vector};
 use crate::arch::Cpu;
 use crate::arch::lane_power::{self, Moduli};
@@ -34,7 +34,7 @@ pub(super) fn lanes(bits: u64) -> Option<PowerLanes> {
         count: LANES,
         // One long modulus fills the vectors nearly as well.
         min_count: if digits <= 28 { 3 } else { LANES },
-        min_exponent_bits: 1,
+        min_exponent_bits: if (18..60).contains(&digits) { 32 } else { 96 },
         digits,
         radix_bits: folded as u64 * u64::from(fold::digit_bits(folded)),
     })

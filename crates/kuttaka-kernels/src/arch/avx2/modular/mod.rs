@@ -21,7 +21,11 @@ impl ModularVectors for Avx2 {
     }
 
     fn min_products(&self, len: usize) -> u64 {
-        if len < 24 { 128 } else { 48 }
+        match len {
+            ..16 => 384,
+            16..24 => 128,
+            _ => 48,
+        }
     }
 
     fn power_lanes(&self, bits: u64) -> Option<PowerLanes> {

@@ -51,7 +51,7 @@ pub(super) fn lanes(bits: u64) -> Option<PowerLanes> {
     let lanes = with_digit_counts!(list).map(|digits| PowerLanes {
         count: LANES,
         min_count: if digits > 5 { 3 } else { LANES },
-        min_exponent_bits: 1,
+        min_exponent_bits: 32,
         digits,
         radix_bits: (digits * DIGIT_BITS) as u64,
     });
