@@ -60,12 +60,17 @@ struct LongModuli {
     columns: Vec<Sums>,
 }
 
-/// Adds to column c of a tile the products `a[i]·b[a.len() − 1 − i + c]`.
+/// Adds to column c of a tile the products `a[a.len() − 1 − i]·b[i + c]`.
+///
+/// # Safety
+/// `b` is at least [`MARGIN`] longer than `a`.
 #[inline(always)]
-fn add_products(radix: Radix, sums: &mut [Sums; TILE], a: &[Vector], b: &[Vector]) {
-    let b = &b[..a.len() + MARGIN];
-    for (&digit, window) in a.iter().rev().zip(b.windows(TILE)) {
-        radix.cpu.add_row(sums, window, digit);
+unsafe fn add_products(radix: Radix, sums: &mut [Sums; TILE], a: &[Vector], mut b: &[Vector]) {
+    for &digit in a.iter().rev() {
+        // SAFETY: the caller's promise, which each step keeps.
+        let (row, rest) = unsafe { (b.get_unchecked(..TILE), b.get_unchecked(1..)) };
+        radix.cpu.add_row(sums, row, digit);
+        b = rest;
     }
 }
 
@@ -79,7 +84,8 @@ fn tiles<'a>(
 }
 
 impl LongModuli {
-    /// The terms aᵢ·2aⱼ with i < j, and aᵢ². Those with i < k/2 are common to the tile from column k.
+    /// The terms aᵢ·2aⱼ with i < j, and aᵢ². Those with i < k/2 are common to the tile from column k,
+    /// which is twice `half`.
     #[inline(always)]
     fn square_times(&mut self, a: &mut [Vector], factor: Vector) {
         let (radix, cpu, len) = (self.table.radix, self.table.radix.cpu, a.len());
@@ -87,25 +93,32 @@ impl LongModuli {
         for (twice, &digit) in twice[MARGIN..].iter_mut().zip(&*a) {
             *twice = cpu.plus(digit, digit);
         }
-        for (index, (tile, &(mut sums))) in tiles(&mut self.columns, &self.table).enumerate() {
-            let (k, half) = (TILE * index, TILE / 2 * index);
-            let (first, second) = (
-                a[half],
-                a.get(half + 1).map_or(Vector::splat(0.0), |&it| it),
-            );
-            let above = &twice[MARGIN + half + 1..];
+        let columns = &mut self.columns[..TILE * len.div_ceil(2)];
+        for (index, (tile, &(mut sums))) in tiles(columns, &self.table).enumerate() {
+            let half = TILE / 2 * index;
+            let start = (2 * half + 1).saturating_sub(len);
+            // SAFETY: start ≤ half < len, and `twice` has `len + 2·MARGIN` digits.
+            let (first, below, above) = unsafe {
+                (
+                    *a.get_unchecked(half),
+                    a.get_unchecked(start..half),
+                    twice.get_unchecked(MARGIN + half + 1..),
+                )
+            };
+            // SAFETY: `above` has len − half + MARGIN − 1 digits, and `below` under len − half.
+            let diagonal = unsafe {
+                add_products(radix, &mut sums, below, above);
+                above.get_unchecked(..MARGIN)
+            };
+            let second = cpu.times(diagonal[0], Vector::splat(0.5));
             radix.add_product(&mut sums[0], first, first);
-            for c in 1..TILE {
-                radix.add_product(&mut sums[c], above[c - 1], first);
-            }
-            radix.add_product(&mut sums[2], second, second);
-            radix.add_product(&mut sums[3], above[1], second);
-            add_products(
-                radix,
-                &mut sums,
-                &a[(k + 1).saturating_sub(len)..half],
-                above,
+            cpu.add_row::<MARGIN>(
+                sums.last_chunk_mut().expect("three columns"),
+                diagonal,
+                first,
             );
+            radix.add_product(&mut sums[2], second, second);
+            radix.add_product(&mut sums[3], diagonal[1], second);
             *tile = sums;
         }
         self.table.reduce(a, &mut self.columns, factor);
@@ -142,7 +155,9 @@ impl Moduli<LANES> for LongModuli {
             for (index, (tile, &(mut sums))) in tiles(&mut self.columns, &self.table).enumerate() {
                 let k = TILE * index;
                 let (start, end) = ((k + 1).saturating_sub(len), len.min(k + TILE));
-                add_products(radix, &mut sums, &a[start..end], &b[MARGIN + k + 1 - end..]);
+                let (a, b) = (&a[start..end], &b[MARGIN + k + 1 - end..]);
+                // SAFETY: `b` has len + MARGIN + end − k − 1 digits, and start ≥ k + 1 − len.
+                unsafe { add_products(radix, &mut sums, a, b) };
                 *tile = sums;
             }
             self.table.reduce(a, &mut self.columns, Vector::splat(1.0));
