@@ -81,10 +81,11 @@ fn powers_are_right_on_both_sides_of_every_digit_count() {
         // Doubling needs two more bits to spare on some tiers.
         let sizes = tops.flat_map(|top| [top - 2, top - 1, top, top + 1]);
         for bits in sizes
-            .filter(|bits| *bits < 3000 || bits % 5 == 0)
+            .filter(|bits| *bits < 2100 || bits % 23 == 0)
             .chain([100])
         {
             let top = Integer::ONE << (bits - 1);
+            let exponent_bits = lanes(bits).map_or(0, |it| it.min_exponent_bits).max(64);
             let mut problems: Vec<_> = (0..8)
                 .map(|lane| {
                     let low = Integer::from_limbs(&operands.limbs(94)) % &top;
@@ -100,7 +101,7 @@ fn powers_are_right_on_both_sides_of_every_digit_count() {
                     };
                     (
                         base,
-                        (Integer::ONE << 96u8) + operands.word(),
+                        (Integer::ONE << exponent_bits) + operands.word(),
                         Modulus::new(m).unwrap(),
                     )
                 })

@@ -3,7 +3,7 @@
 use kuttaka_integer::{Integer, Modulus, batch};
 use kuttaka_testkit::{Operands, for_each_directed_rounding};
 
-use crate::{natural, oracle, with_each_transform};
+use crate::{natural, on_tuned_tiers, oracle, with_each_transform};
 
 /// The pool is started in the mode, so its threads have it too.
 #[test]

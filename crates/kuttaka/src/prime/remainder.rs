@@ -68,7 +68,11 @@ mod tests {
                 let n = Integer::from_limbs(&limbs);
                 let divisors = (0..60).map(|shift| (operands.word() >> shift).max(2));
                 for divisor in divisors.chain(MAX_PRODUCT - 40..MAX_PRODUCT + 2) {
-                    assert_eq!(remainder(&limbs, divisor), &n % divisor, "{n} {divisor}");
+                    assert_eq!(
+                        remainder(&limbs, divisor),
+                        n.rem_euclid_u64(divisor),
+                        "{n} {divisor}"
+                    );
                 }
             }
         }

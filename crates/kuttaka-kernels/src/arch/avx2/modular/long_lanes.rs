@@ -34,7 +34,11 @@ pub(super) fn lanes(bits: u64) -> Option<PowerLanes> {
         count: LANES,
         // One long modulus fills the vectors nearly as well.
         min_count: if digits <= 28 { 3 } else { LANES },
-        min_exponent_bits: if (18..60).contains(&digits) { 32 } else { 96 },
+        min_exponent_bits: match digits {
+            ..18 => 96,
+            18..60 => 32,
+            _ => 256,
+        },
         digits,
         radix_bits: folded as u64 * u64::from(fold::digit_bits(folded)),
     })

@@ -94,7 +94,7 @@ impl<const N: usize> ShortModuli<N> {
     fn reduce(&self, window: &mut Digits<N>) {
         let quotient = low_digit(_mm256_mul_epu32(window[0], self.inverse));
         let cleared = add_product::<N, 0>(window[0], &self.moduli, quotient);
-        unrolled!(N, J => if J > 0 {
+        unrolled!(N, J => if J != 0 {
             window[(J + N - 1) % N] = add_product::<N, J>(window[J % N], &self.moduli, quotient);
         });
         window[0] = _mm256_add_epi64(window[0], carry(cleared));
@@ -105,9 +105,10 @@ impl<const N: usize> ShortModuli<N> {
     #[target_feature(enable = "avx2")]
     fn product(&self, a: &mut Digits<N>, factors: [&Digits<N>; LANES]) {
         let mut window = [_mm256_setzero_si256(); N];
+        let [w, x, y, z] = factors;
         for i in 0..N {
-            let low = _mm256_blend_epi32::<0x0c>(factors[0][i], factors[1][i]);
-            let high = _mm256_blend_epi32::<0xc0>(factors[2][i], factors[3][i]);
+            let low = _mm256_blend_epi32::<0x0c>(w[i], x[i]);
+            let high = _mm256_blend_epi32::<0xc0>(y[i], z[i]);
             let digit = _mm256_blend_epi32::<0xf0>(low, high);
             unrolled!(N, J => window[J % N] = add_product::<N, J>(window[J % N], a, digit));
             self.reduce(&mut window);
@@ -123,7 +124,7 @@ impl<const N: usize> ShortModuli<N> {
         unrolled!(N, I => {
             let once = _mm256_sllv_epi64(a[I % N], cast(*shifts));
             let twice = _mm256_add_epi64(once, once);
-            unrolled!(N, J => if const { J >= I } {
+            unrolled!(N, J => if const { J.checked_sub(I).is_some() } {
                 window[J % N] = add_product::<N, J>(window[J % N], a, if J == I { once } else { twice });
             });
             self.reduce(&mut window);
