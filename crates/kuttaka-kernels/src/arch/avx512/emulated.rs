@@ -101,7 +101,6 @@ lanewise! {
     __m512i = [u16; 32] {
         _mm512_add_epi16(a, b) = a.wrapping_add(b);
         _mm512_sub_epi16(a, b) = a.wrapping_sub(b);
-        _mm512_subs_epu16(a, b) = a.saturating_sub(b);
         _mm512_mullo_epi16(a, b) = a.wrapping_mul(b);
         _mm512_min_epu16(a, b) = a.min(b);
     }
@@ -117,7 +116,6 @@ lanewise! {
         _mm512_sub_epi64(a, b) = a.wrapping_sub(b);
         _mm512_mullo_epi64(a, b) = a.wrapping_mul(b);
         _mm512_mul_epu32(a, b) = u64::from(a as u32) * u64::from(b as u32);
-        _mm512_mul_epi32(a, b) = (i64::from(a as i32) * i64::from(b as i32)) as u64;
         _mm512_madd52lo_epu64(sum, a, b) = sum.wrapping_add(digit_product(a, b) as u64 & DIGIT_MASK);
         _mm512_madd52hi_epu64(sum, a, b) = sum.wrapping_add((digit_product(a, b) >> 52) as u64);
         _mm512_min_epu64(a, b) = a.min(b);
@@ -169,11 +167,8 @@ conversions! {
     _mm512_cvtepu8_epi32(__m128i = [u8; 16]) -> __m512i = u32::from;
     _mm512_cvtepu16_epi32(__m256i = [u16; 16]) -> __m512i = u32::from;
     _mm512_cvtepu32_epi64(__m256i = [u32; 8]) -> __m512i = u64::from;
-    _mm512_cvtepi32_pd(__m256i = [i32; 8]) -> __m512d = f64::from;
     _mm512_cvtepu32_pd(__m256i = [u32; 8]) -> __m512d = f64::from;
     _mm512_cvtepu64_pd(__m512i = [u64; 8]) -> __m512d = |a| a as f64;
-    _mm512_cvttpd_epi64(__m512d = [f64; 8]) -> __m512i =
-        |a| if a.abs() < i64::MAX as f64 { a as i64 } else { i64::MIN };
     _mm512_cvttpd_epu64(__m512d = [f64; 8]) -> __m512i =
         |a| if a > -1.0 { a as u64 } else { u64::MAX };
 }
@@ -215,18 +210,6 @@ instructions! {
     pub fn _mm512_roundscale_pd<const MODE: i32>(a: __m512d) -> __m512d {
         const { assert!(MODE == _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC) };
         cast(cast::<_, [f64; 8]>(a).map(f64::floor))
-    }
-
-    pub fn _mm512_cvt_roundepu64_pd<const MODE: i32>(a: __m512i) -> __m512d {
-        const { assert!(MODE == _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC) };
-        cast(cast::<_, [u64; 8]>(a).map(|a| {
-            let nearest = a as f64;
-            if (nearest as u128) < a.into() { nearest.next_up() } else { nearest }
-        }))
-    }
-
-    pub fn _mm512_reduce_add_epi64(a: __m512i) -> i64 {
-        cast::<_, [i64; 8]>(a).into_iter().fold(0, i64::wrapping_add)
     }
 
     pub fn _mm512_castsi512_si128(a: __m512i) -> __m128i { _mm512_extracti32x4_epi32::<0>(a) }
@@ -305,16 +288,8 @@ instructions! {
         _mm512_mask_mov_epi64(rest, mask, _mm512_srlv_epi64(a, count))
     }
 
-    pub fn _mm512_mask_cmplt_epu64_mask(mask: u8, a: __m512i, b: __m512i) -> u8 {
-        mask & _mm512_cmplt_epu64_mask(a, b)
-    }
-
     pub fn _mm512_mask_cmpgt_epu64_mask(mask: u8, a: __m512i, b: __m512i) -> u8 {
         mask & _mm512_cmpgt_epu64_mask(a, b)
-    }
-
-    pub fn _mm256_movepi32_mask(a: __m256i) -> u8 {
-        cast::<_, [i32; 8]>(a).iter().rev().fold(0, |mask, &a| mask << 1 | u8::from(a < 0))
     }
 
     pub fn _mm512_kunpackw(high: u32, low: u32) -> u32 { high << 16 | low & 0xffff }
@@ -338,20 +313,6 @@ instructions! {
     pub unsafe fn _mm256_maskz_loadu_epi16(mask: u16, from: *const i16) -> __m256i {
         // SAFETY: the caller's promise.
         cast(unsafe { load([0; 16], mask.into(), |lane| from.wrapping_add(lane)) })
-    }
-
-    pub unsafe fn _mm256_mask_loadu_epi32(rest: __m256i, mask: u8, from: *const i32) -> __m256i {
-        // SAFETY: the caller's promise.
-        cast(unsafe { load::<_, 8>(cast(rest), mask.into(), |lane| from.wrapping_add(lane)) })
-    }
-
-    pub unsafe fn _mm512_mask_i64gather_epi64<const SCALE: isize>(
-        rest: __m512i, mask: u8, indices: __m512i, base: *const i64,
-    ) -> __m512i {
-        let indices: [isize; 8] = cast(indices);
-        let address = |lane: usize| base.wrapping_byte_offset(indices[lane].wrapping_mul(SCALE));
-        // SAFETY: the caller's promise.
-        cast(unsafe { load::<_, 8>(cast(rest), mask.into(), address) })
     }
 
     pub unsafe fn _mm512_mask_storeu_epi8(to: *mut i8, mask: u64, a: __m512i) {
