@@ -21,6 +21,7 @@ const OPERATIONS: &[Operation] = &[
     ("euclid", 1 << 14, euclid),
     ("pow", 1 << 11, power),
     ("batch pow", 40, power_batch),
+    ("next prime", 24, next_prime),
     ("batch words", 1 << 12, word_batch),
 ];
 
@@ -79,7 +80,10 @@ fn gmp_power(base: &Integer, exponent: &Integer, m: &Integer) -> Integer {
 
 fn multiply(source: &mut Operands, len: usize) -> bool {
     let (a, b) = (natural(source, len), partner(source, len));
-    [&a * &b] == gmp_product(&a, &b) && [b.square()] == gmp_product(&b, &b)
+    let mut in_place = a.clone();
+    in_place *= &b;
+    let expected = gmp_product(&a, &b);
+    [&a * &b] == expected && [in_place] == expected && [b.square()] == gmp_product(&b, &b)
 }
 
 fn divide(source: &mut Operands, len: usize) -> bool {
@@ -162,6 +166,15 @@ fn power_batch(source: &mut Operands, len: usize) -> bool {
     powers.into_iter().eq(problems
         .iter()
         .map(|(b, e, m)| Ok(gmp_power(b, e, m.value()))))
+}
+
+/// Going back from the prime above must reach a prime that is not above the start.
+fn next_prime(source: &mut Operands, len: usize) -> bool {
+    let n = natural(source, len) + 2u8;
+    let above = |n: &Integer| from_gmp(|[prime]| gmp::nextprime(prime, &n.into()));
+    let prime = kuttaka::next_prime(&n);
+    let is_previous = |below: Integer| below <= n && above(&(&below - 1u8)) == [below];
+    kuttaka::prev_prime(&prime).is_some_and(is_previous) && [prime] == above(&n)
 }
 
 fn word_batch(source: &mut Operands, len: usize) -> bool {

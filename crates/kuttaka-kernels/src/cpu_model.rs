@@ -25,7 +25,8 @@ fn has_half_width(signature: u32) -> bool {
 }
 
 /// The ADX tier has the same limb loops, with vectors of half the width and no FMA; so half width
-/// lies about midway to it. Losing ADX moves a threshold as it does from that tier to the portable.
+/// lies about midway to it. Losing ADX moves a threshold half as far as it does from that tier to the
+/// portable, whose crossings lie where the costs are more nearly parallel.
 #[cfg(target_arch = "x86_64")]
 fn of_avx2(has_adx: bool, has_half_width: bool) -> Thresholds {
     let [mut portable, mut adx, mut own] =
@@ -37,7 +38,10 @@ fn of_avx2(has_adx: bool, has_half_width: bool) -> Thresholds {
             *own = own.checked_mul(adx).map_or(*own, usize::isqrt);
         }
         if !has_adx {
-            *own = own.checked_mul(portable).map_or(*own, |it| it / adx.max(1));
+            let square = own
+                .checked_mul(*own)
+                .and_then(|it| it.checked_mul(portable));
+            *own = square.map_or(*own, |it| (it / adx.max(1)).isqrt());
         }
     }
     own

@@ -1,8 +1,8 @@
 //! Guards against the floating-point mode of the host process.
 //!
 //! Rust assumes rounding to nearest and masked exceptions, but a host written in another language
-//! may have changed both, and a new thread inherits that. Only the AVX2 transform and rings need a
-//! certain rounding; the other kernels state bounds that hold in any. None meets a subnormal.
+//! may have changed both, and a new thread inherits that. Kernels that need a certain rounding
+//! ask for it here; the others state bounds that hold in any.
 
 /// Runs `work` with rounding to nearest, exceptions masked and subnormals kept, and then puts this
 /// thread's own mode back, even after a panic. Costs a few nanoseconds. Acts only on x86-64.

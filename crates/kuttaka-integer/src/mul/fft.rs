@@ -22,7 +22,7 @@ pub(super) struct Plan {
 
 impl Plan {
     /// For sums of one or two `products` of operands of `lens` limbs, modulo B^n + 1 for an n of at
-    /// least `period`. `None` where the number-theoretic transform is to be used.
+    /// least `period`. `None` where the number-theoretic transform is faster, or the only one.
     pub(super) fn new(
         kernels: &Kernels,
         period: usize,
@@ -53,19 +53,21 @@ impl Plan {
 
     /// `product = a·b`, for the operands that it was planned for.
     pub(super) fn mul(&self, product: &mut [u64], a: &[u64], b: &[u64]) {
+        assert!(product.len() == a.len() + b.len() && self.admits([a.len(), b.len()]));
         let mut points = Points::new(2 * self.shape.digits());
         let [own, other] = parts(&mut points);
         let carry = self.in_pool(|transform| {
             transform.descend(1, other, Some(b), Job::Keep);
             transform.convolve(product, own, Some(a), Pointwise::Times(other))
         });
-        self.unwrap(product, carry);
+        self.reduce_carry(product, carry);
     }
 
     /// `square = a²`, for the operand that it was planned for.
     pub(super) fn square(&self, square: &mut [u64], a: &[u64]) {
+        assert!(square.len() == 2 * a.len() && self.admits([a.len(); 2]));
         let carry = self.convolve(square, Some(a), Pointwise::Square);
-        self.unwrap(square, carry);
+        self.reduce_carry(square, carry);
     }
 
     pub(super) fn spectrum(&self, limbs: &[u64]) -> Spectrum {
@@ -77,10 +79,11 @@ impl Plan {
         }
     }
 
-    /// `out = limbs·factor`, which must fit.
+    /// `out = limbs·factor`, as long as both together.
     pub(super) fn product(&self, out: &mut [u64], limbs: &[u64], factor: &Spectrum) {
+        assert_eq!(out.len(), limbs.len() + factor.operand_len);
         let carry = self.wrapped_product(out, limbs, factor);
-        self.unwrap(out, carry);
+        self.reduce_carry(out, carry);
     }
 
     /// The product is congruent to `out`, a whole period, less the carry that this returns.
@@ -93,14 +96,16 @@ impl Plan {
     /// shorter than `out`.
     pub(super) fn two_products(&self, out: &mut [u64], pairs: [[&Spectrum; 2]; 2], subtract: bool) {
         for pair in pairs {
-            assert!(self.shape.is_exact(pair.map(|it| it.operand_len), 2));
+            let lens @ [a, b] = pair.map(|spectrum| spectrum.operand_len);
+            assert!(a + b < out.len() && self.shape.is_exact(lens, 2));
         }
         let pairs = pairs.map(|pair| pair.map(|spectrum| &spectrum.points[..]));
         self.convolve(out, None, Pointwise::of_pairs(pairs, subtract));
     }
 
-    /// A product of a whole period may have a digit more, which has wrapped around.
-    fn unwrap(&self, product: &mut [u64], carry: i64) {
+    /// A product of a whole period may have a digit more, which has wrapped around. It is below
+    /// B^period, so it is not −1, the one residue for which this would not end.
+    fn reduce_carry(&self, product: &mut [u64], carry: i64) {
         let mut carry = i128::from(carry);
         while carry != 0 && product.len() == self.period() {
             carry = limbs::add_signed(product, -carry);
@@ -169,6 +174,7 @@ impl Blocks for Transform<'_> {
 
 #[cfg(test)]
 mod tests {
+    use kuttaka_kernels::fft::IS_SUPPORTED;
     use kuttaka_testkit::{Operands, big};
     use num_bigint::BigInt;
 
@@ -179,7 +185,7 @@ mod tests {
     #[test]
     fn products_of_every_short_length_are_right() {
         let mut operands = Operands::new(1);
-        for kernels in Kernels::available() {
+        for kernels in Kernels::available().filter(|_| IS_SUPPORTED) {
             for len in (2..700).chain((700..9000).step_by(128).map(|len| len + 4)) {
                 let shorter = operands.length(len / 2);
                 let ones = |len| vec![u64::MAX; len];
@@ -207,7 +213,7 @@ mod tests {
     #[test]
     fn sums_and_differences_of_products_are_right() {
         let mut operands = Operands::new(2);
-        for kernels in Kernels::available() {
+        for kernels in Kernels::available().filter(|_| IS_SUPPORTED) {
             for len in 2..500 {
                 let lens = [len / 2, len - len / 2];
                 let plan = Plan::new(&kernels, len + 1, lens, 2).unwrap();

@@ -2,7 +2,8 @@
 //!
 //! `scalar` writes the algorithms on limbs once, over a few primitives; `portable` and `adx` supply
 //! those. `transform` writes the number-theoretic transform once, over a field; `word_field`,
-//! `avx2` and `avx512` supply those. `avx512` also holds the other vector algorithms.
+//! `avx2` and `avx512` supply those. `fft` does the same for the Fourier transform, over vectors of
+//! doubles. `avx512` also holds the other vector algorithms.
 
 /// Implements [`Cpu::detect`] and [`Cpu::with_features`] from one list, so that they agree.
 #[cfg(target_arch = "x86_64")]

@@ -173,7 +173,9 @@ impl Drop for Buffer {
 }
 
 fn layout(capacity: usize) -> Layout {
-    Layout::array::<u64>(capacity).expect("the integer is too large for the address space")
+    // Some 32-bit targets align a limb to less, and then no whole number of limbs reaches a line.
+    let limbs = Layout::array::<u64>(capacity).and_then(|limbs| limbs.align_to(8));
+    limbs.expect("the integer is too large for the address space")
 }
 
 #[cold]

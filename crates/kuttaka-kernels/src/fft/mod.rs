@@ -15,7 +15,7 @@ pub(crate) mod roots;
 mod shape;
 
 pub(crate) use shape::ROUNDS_TO_NEAREST;
-pub use shape::Shape;
+pub use shape::{IS_SUPPORTED, Shape};
 
 use crate::ntt::{Direction, Pointwise};
 
@@ -32,6 +32,7 @@ pub trait FftRoutines: Sync {
     fn pass(&self, direction: Direction, node: usize, parts: &mut [&mut [u64]]);
 
     /// Splits a node into its leaves, breadth first: for blocks that fit the first-level cache.
+    /// Here and below, the node has at least four leaves.
     fn forward(&self, shape: Shape, node: usize, block: &mut [u64]);
 
     /// Multiplies the leaves of a node, and merges them. Operands are whole transforms, and

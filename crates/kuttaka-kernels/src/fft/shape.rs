@@ -2,10 +2,13 @@
 //!
 //! Let u bound the relative error of one rounding. To first order:
 //!
-//! - A complex sum errs by u, and a complex product by √5·u, with or without fused operations. See
-//!   Brent, Percival and Zimmermann, *Error bounds on complex floating-point multiplication* (2007).
-//! - A root errs by 0.72·u. So one layer, which is a root's product and a sum, errs by 3.96·u; and
-//!   two layers that share their product err by 4.96·u. Let δ be the total over a transform.
+//! - A complex sum errs by u. A complex product errs by √5·u, or by 2u if it is fused: see Brent,
+//!   Percival and Zimmermann, *Error bounds on complex floating-point multiplication* (2007), and
+//!   Jeannerod, Kornerup, Louvet and Muller, the same *with an FMA* (2017). A root errs by 0.72·u, so
+//!   a product with one errs by 2.96·u. With directed rounding, u is doubled: a product then errs by
+//!   (1 + √2)·u and a root by 0.36·u, which is less.
+//! - So one layer errs by 3.96·u, and two that share their product by 4.96·u. Let δ be the total
+//!   over a transform.
 //! - Going forward, each step is a multiple of a unitary map. So digits x become K leaves X with
 //!   ‖X‖ = √K·‖x‖, whose error has a norm of at most δ·‖X‖.
 //! - Each part of a coefficient of a product of leaves of L points is a sum of 2L real products,
@@ -24,10 +27,15 @@ use std::ops::RangeInclusive;
 pub(crate) const ROUNDS_TO_NEAREST: bool =
     cfg!(any(target_arch = "x86_64", target_family = "wasm"));
 
+/// Whether the target has this transform. Digits are found and stored by their bytes, and words pass
+/// through registers for doubles, which on the x87 would change those that look like NaNs.
+pub const IS_SUPPORTED: bool =
+    cfg!(target_endian = "little") && !cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
+
 /// u. A directed rounding errs by twice as much.
 const ROUNDOFF: f64 = f64::EPSILON / if ROUNDS_TO_NEAREST { 2.0 } else { 1.0 };
 
-/// The widths that the loops on digits are written for. The bound never admits more.
+/// The widths that the loops on digits are written for.
 const DIGIT_BITS: RangeInclusive<usize> = 12..=22;
 
 /// The points in a leaf.
@@ -44,13 +52,13 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// The shortest shape with a period of at least `period` limbs that is exact for a sum of
-    /// `products` products of operands of `lens` limbs, if there is one.
+    /// The shortest shape with a period of at least `period` limbs that is exact for a sum of one or
+    /// two `products` of operands of `lens` limbs, if there is one.
     pub fn new(lanes: usize, period: usize, lens: [usize; 2], products: u32) -> Option<Self> {
-        // Digits are found and stored by bytes.
-        if cfg!(target_endian = "big") {
+        if !IS_SUPPORTED {
             return None;
         }
+        // Leaves room for the shape to have up to twice as many.
         let bits = period.checked_mul(128)? / 2;
         let fewest_points = bits.div_ceil(2 * lanes * DIGIT_BITS.end());
         let mut shape = Self {
@@ -109,6 +117,7 @@ impl Shape {
     /// The square of the most by which a coefficient can be off before it is rounded.
     #[inline]
     pub(crate) fn squared_error_bound(self, lens: [usize; 2], products: u32) -> f64 {
+        assert!(products <= 2);
         let layers = |count: u32| f64::from(496 * (count / 2) + 396 * (count % 2)) / 100.0;
         let transform = layers(self.lanes.ilog2()) + layers(self.depth);
         let leaf = 2.83 * self.leaf as f64 + 2.96;
@@ -117,6 +126,7 @@ impl Shape {
         let relative = (3.0 * transform + leaf + 1.0) * 1.001 * ROUNDOFF;
         let largest_term = (1u64 << (2 * self.digit_bits - 2)) as f64;
         let per_term = relative * largest_term * f64::from(products);
+        // One more digit takes the top bit, which the one below read as its sign.
         let [a, b] = lens.map(|len| 64.0 * len as f64 / self.digit_bits as f64 + 1.0);
         per_term * per_term * a * b
     }

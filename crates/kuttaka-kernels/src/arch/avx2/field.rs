@@ -3,17 +3,16 @@
 //! Every value is an integer. A fused multiply-add recovers the rounding error of a product, so
 //! a·b − q·p comes out exact whenever it is small.
 //!
-//! The bounds, in units of p < 2^50, with rounding to nearest:
+//! The bounds, for p < 2^50 and rounding to nearest:
 //!
-//! - `scale` takes |a| ≤ 4. A twiddle has |w| < ½, so |a·w/p| < 2^51, and it is rounded once, to an
-//!   integer q. That is off by ½, and by a hair more than |a|/32 from the twiddle's quotient, so the
-//!   result is below 0.63. The product's rounding error is an integer of at most 2^48, so taking q·p
-//!   from the rounded product leaves an integer below 2^51, and is exact.
-//! - Two forward layers narrow one input to ½, and add two products to it: below 1.76. The others
-//!   are only scaled, after reaching at most 2.63.
-//! - Two inverse layers take four inputs of at most 1, whose sums `scale` and `narrow` can take.
-//! - `product` finds its quotients to 2^−53 and takes |b| ≤ 2, so each of its terms is at most ¾
-//!   and a hair.
+//! - `scale` takes |a| ≤ 4p. A twiddle has |w| < p/2, so |a·w/p| < 2^51, and it is rounded once, to
+//!   an integer q. That is off by ½, and by at most 0.126 from the twiddle's quotient, so the result
+//!   is below 0.63p. The product's rounding error is an integer of at most 2^48, so taking q·p from
+//!   the rounded product leaves an integer below 2^51, and is exact.
+//! - Two forward layers narrow one input to 0.501p, and add two products to it: below 1.77p. The
+//!   others are only scaled, after reaching at most 2.63p.
+//! - Two inverse layers take four inputs of at most p, whose sums `scale` and `narrow` can take.
+//! - `product` finds its quotients to about 2^−53 and takes |b| ≤ 2p, so each term is below 0.76p.
 
 use std::arch::x86_64::*;
 
@@ -75,7 +74,7 @@ impl Field for DoubleField {
         }
     }
 
-    /// Any integer below 2^53 comes to within a hair of [−p/2, p/2].
+    /// Any integer below 2^53 comes below 0.501p in magnitude.
     #[inline(always)]
     fn narrow(self, a: __m256d) -> __m256d {
         self.minus_multiple(a, a, self.splat(self.over_p))
@@ -161,7 +160,12 @@ mod tests {
         let random = operands.uniform(4);
         [0, 1, 2, 3].map(|lane| {
             let inside = (random[lane] >> 1 >> (random[lane] >> 58)) as i64 % limit;
-            (limit - inside) * if random[lane] % 2 == 0 { 1 } else { -1 }
+            (limit - inside)
+                * if random[lane].is_multiple_of(2) {
+                    1
+                } else {
+                    -1
+                }
         })
     }
 

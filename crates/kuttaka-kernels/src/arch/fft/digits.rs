@@ -40,7 +40,7 @@ impl<'a> Padded<'a> {
 
     /// The bytes from the one before `start`, unless they are all past the end.
     #[inline(always)]
-    fn from_before(&self, start: usize) -> Option<&DigitBytes> {
+    fn starting_before(&self, start: usize) -> Option<&DigitBytes> {
         let first = start.wrapping_sub(1);
         if first < self.tail_start {
             self.bytes[first..].first_chunk()
@@ -82,7 +82,7 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
             unrolled!(PART in 0..2, {
                 unrolled!(ROW in 0..N, {
                     let start = (PART * N + ROW) * segment_len + first / 8;
-                    if let Some(bytes) = number.from_before(start) {
+                    if let Some(bytes) = number.starting_before(start) {
                         let field = cpu.and(cpu.fields(bytes, first % 8, starts, sources), mask);
                         let digit = cpu.shift_right(cpu.add_words(cpu.xor(field, to_double), one), 1);
                         group[ROW][PART] = cpu.sub(digit, excess);
@@ -104,7 +104,8 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
         points: &mut [Point<C, N>],
     ) -> i64 {
         // A sum is kept above zero by this bias, of which the carry brings a part and the rounding
-        // the rest. Coefficients are below 2^48, so what is rounded stays between 2^52 and 2^53.
+        // the rest. A shape allows errors of over 40·2^−53 of a coefficient's bound, so that is
+        // below 2^47, and what is rounded stays between 2^52 and 2^53.
         const BIAS: u64 = TWO_52 + (1 << 51);
         let (cpu, bits) = (self.0, shape.digit_bits);
         let rounder = cpu.splat(BIAS - (BIAS >> bits));

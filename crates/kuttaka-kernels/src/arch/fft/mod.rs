@@ -84,7 +84,7 @@ pub(super) trait Doubles<const N: usize>: Cpu {
 
     fn transpose(self, rows: [Self::Vector; N]) -> [Self::Vector; N];
 
-    /// In each lane, at least 48 bits of `bytes` from bit `first + starts[lane]` on, for `first < 8`
+    /// In each lane, at least 23 bits of `bytes` from bit `first + starts[lane]` on, for `first < 8`
     /// and starts of at most 22·lane. Byte j of a lane of `sources` is j + `starts[lane]`/8.
     fn fields(
         self,

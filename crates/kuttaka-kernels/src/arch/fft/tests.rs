@@ -21,7 +21,7 @@ fn extreme_numbers(operands: &mut Operands, len: usize, digit_bits: usize) -> [V
         with_signs(&|_| true),
         with_signs(&|_| false),
         with_signs(&|digit| digit % 2 == 0),
-        with_signs(&|digit| coins[digit] % 2 == 0),
+        with_signs(&|digit| coins[digit].is_multiple_of(2)),
     ]
 }
 
@@ -59,7 +59,10 @@ fn largest_error<C: Doubles<N>, const N: usize>(cpu: C, shape: Shape, a: &[u64],
 
 /// Takes each shape at the longest operands that it is chosen for.
 fn check_each_shape<C: Doubles<N>, const N: usize>(cpu: Option<C>) {
-    let (Some(cpu), mut operands) = (cpu, Operands::new(N as u64)) else {
+    let (Some(cpu), mut operands) = (
+        cpu.filter(|_| crate::fft::IS_SUPPORTED),
+        Operands::new(N as u64),
+    ) else {
         return;
     };
     let shape_for = |len: usize| Shape::new(N, 2 * len + 1, [len; 2], 1).unwrap();
@@ -103,7 +106,7 @@ fn every_shape_meets_the_bound_in_full() {
     for (lens @ [a, b], lanes) in pairs.flat_map(|lens| [2, 4, 8].map(|lanes| (lens, lanes))) {
         for (period, products) in [(a + b, 1), (a + b + 1, 2), (a + 1, 1)] {
             let Some(shape) = Shape::new(lanes, period, lens, products) else {
-                assert!(period > 1 << 18);
+                assert!(period > 1 << 18 || !crate::fft::IS_SUPPORTED);
                 continue;
             };
             let layers = [lanes.ilog2(), shape.depth];

@@ -44,7 +44,8 @@ pub(super) trait Field: Copy {
     /// Wide to narrow.
     fn narrow(self, a: Self::Point) -> Self::Point;
 
-    /// [`narrow`](Self::narrow), unless the field has room to do it once in two layers.
+    /// [`narrow`](Self::narrow), unless `add`, `sub`, `scale` and `narrow` have room for twice
+    /// their stated ranges, so that two layers need it once.
     #[inline(always)]
     fn narrow_between_layers(self, a: Self::Point) -> Self::Point {
         self.narrow(a)
