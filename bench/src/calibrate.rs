@@ -27,7 +27,6 @@ const THRESHOLDS: &[(&str, RangeInclusive<usize>, Job, usize)] = &[
     ("karatsuba_square", 20..=260, square, 1),
     ("fft_mul", 40..=600, multiply, 1),
     ("fft_square", 40..=700, square, 1),
-    ("ntt", 4096..=400_000, multiply_to, 1),
     ("fft_shared", 24..=400, gcd, 8),
     ("recursive_div", 12..=200, divide, 2),
     ("prepared_div", 12..=800, even_power, 1),
@@ -156,7 +155,7 @@ fn multiply(bits: u64) -> Box<dyn Fn() + Sync> {
     each([bits; 2], |[a, b]| a * b)
 }
 
-/// For thresholds that are compared with the length of the product.
+/// For a threshold that is compared with the length of the product.
 fn multiply_to(bits: u64) -> Box<dyn Fn() + Sync> {
     multiply(bits / 2)
 }

@@ -45,8 +45,9 @@ thresholds! {
     fft_square: [220, 500, 76, 230],
     /// The transform where each serves several products, by the shorter operand.
     fft_shared: [110, 250, 52, 170],
-    /// The number-theoretic transform in its place, by the length of the product.
-    ntt: [420000, 420000, 420000, 42000],
+    /// The number-theoretic transform in its place, by the length of the product. Memory bounds it
+    /// on all but the last tier.
+    ntt: [800000, 800000, 420000, 42000],
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
@@ -67,5 +68,5 @@ thresholds! {
     vector_montgomery: [NEVER, NEVER, 12, 6],
     /// Modular products by a plain product and a division, which unlike Montgomery's reduction
     /// are subquadratic.
-    dividing_modulus: [200, 180, 180, 400],
+    dividing_modulus: [200, 180, 165, 240],
 }
