@@ -77,7 +77,7 @@ impl Plan {
         let lanes = kernels.transform.lanes();
         let full_len = len.next_power_of_two().max(lanes);
         let primes = if terms as u64 <= max_terms(3) { 3 } else { 4 };
-        let step = (full_len / 64).max(lanes);
+        let step = (full_len / 128).max(lanes);
         let len = if is_whole(len) {
             full_len
         } else {

@@ -8,8 +8,8 @@ use kuttaka_kernels::{Buffer, Kernels};
 
 use crate::mul::wrapped::{MIN_PERIOD, wrap};
 
-/// The small product costs about twice its share, and truncation about an eighth more in all.
-const MAX_OVERHANG_SHARE: usize = 8;
+/// The small product costs about twice its share, and truncation about a sixth more in all.
+const MAX_OVERHANG_SHARE: usize = 5;
 
 /// The length of the transform for a product of `len` limbs: `len`, or the power of two below.
 pub(super) fn transform_len(len: usize, longer: usize) -> usize {

@@ -12,7 +12,9 @@
 //! - Two forward layers narrow one input to 0.501p, and add two products to it: below 1.77p. The
 //!   others are only scaled, after reaching at most 2.63p.
 //! - Two inverse layers take four inputs of at most p, whose sums `scale` and `narrow` can take.
-//! - `product` finds its quotients to about 2^−53 and takes |b| ≤ 2p, so each term is below 0.76p.
+//! - `product` sums four terms of at most 0.501p·2p, each cut into a multiple of 2^51 and an integer
+//!   of at most 2^50. The multiples' quotient by p is off by at most 2.01, so what it leaves, with
+//!   the four integers, is below 2^53, and exact.
 
 use std::arch::x86_64::*;
 
@@ -23,6 +25,9 @@ use crate::ntt::{Form, Prime, Twiddle};
 const TWO_52: f64 = (1u64 << 52) as f64;
 /// Adding this to a number below 2^51 in magnitude rounds it to an integer.
 const ROUNDER: f64 = 1.5 * TWO_52;
+
+/// Doubles within 2^102 of this are the multiples of 2^51.
+const GRID: f64 = ROUNDER * TWO_52 / 2.0;
 
 /// Only [`Field::new`] makes one, from an [`Avx2`], so it proves the CPU's extensions.
 #[derive(Clone, Copy)]
@@ -41,6 +46,15 @@ impl DoubleField {
         fn doubles(self, words: __m256i) -> __m256d {
             let unit = self.splat(TWO_52);
             _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(words), unit), unit)
+        }
+
+        /// `grid` plus two products, as a part on the grid and the exact remainder.
+        fn two_terms(self, grid: f64, terms: [[__m256d; 2]; 2]) -> [__m256d; 2] {
+            let ([[a, b], [c, d]], grid) = (terms, self.splat(grid));
+            let first = _mm256_fmadd_pd(a, b, grid);
+            let both = _mm256_fmadd_pd(c, d, first);
+            let first_rest = _mm256_fmadd_pd(a, b, _mm256_sub_pd(grid, first));
+            [both, _mm256_add_pd(first_rest, _mm256_fmadd_pd(c, d, _mm256_sub_pd(first, both)))]
         }
 
         /// `x` − q·p, where q is the integer nearest to a·b.
@@ -126,22 +140,19 @@ impl Field for DoubleField {
 
         fn product(self, a: &__m256d, b: __m256d, wrapped: __m256d) -> __m256d {
             let a = self.narrow(*a);
-            let ratio = _mm256_mul_pd(a, self.splat(self.over_p));
-            macro_rules! term {
-                ($i:literal, $shifted:expr) => {
-                    self.scale($shifted, [
-                        _mm256_permute4x64_pd::<{ 0x55 * $i }>(a),
-                        _mm256_permute4x64_pd::<{ 0x55 * $i }>(ratio),
-                    ])
-                };
-            }
             let by_two = _mm256_permute2f128_pd::<0x21>(wrapped, b);
-            let even = self.add(term!(0, b), term!(2, by_two));
-            let odd = self.add(
-                term!(1, _mm256_shuffle_pd::<0b0101>(by_two, b)),
-                term!(3, _mm256_shuffle_pd::<0b0101>(wrapped, by_two)),
-            );
-            self.narrow(self.add(even, odd))
+            let [even_high, even_low] = self.two_terms(GRID, [
+                [_mm256_permute4x64_pd::<0x00>(a), b],
+                [_mm256_permute4x64_pd::<0xaa>(a), by_two],
+            ]);
+            let [odd_high, odd_low] = self.two_terms(-GRID, [
+                [_mm256_permute4x64_pd::<0x55>(a), _mm256_shuffle_pd::<0b0101>(by_two, b)],
+                [_mm256_permute4x64_pd::<0xff>(a), _mm256_shuffle_pd::<0b0101>(wrapped, by_two)],
+            ]);
+            let high = self.add(even_high, odd_high);
+            let quotient = _mm256_floor_pd(_mm256_mul_pd(high, self.splat(self.over_p)));
+            let rest = _mm256_fnmadd_pd(quotient, self.splat(self.p), high);
+            self.narrow(self.add(rest, self.add(even_low, odd_low)))
         }
     }
 }
