@@ -53,7 +53,7 @@ pub trait VectorMontgomery: Multiplier + Send + Sync {
 }
 
 /// How the lanes take modular powers of some size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PowerLanes {
     /// How many powers they take at a time.
     pub count: usize,

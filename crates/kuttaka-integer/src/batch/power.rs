@@ -58,7 +58,7 @@ pub fn pow(problems: &[(&Integer, &Integer, &Modulus)]) -> Vec<Result<Integer, N
     };
     let mut powers: Vec<_> = (0..problems.len()).map(start).collect();
 
-    pending.sort_unstable_by_key(|power| (power.lanes.radix_bits, power.exponent.bit_length()));
+    pending.sort_unstable_by_key(|power| (power.lanes, power.exponent.bit_length()));
     let classes = pending.chunk_by(|a, b| a.lanes == b.lanes);
     for group in classes.flat_map(|class| class.rchunks(class[0].lanes.count)) {
         let mut answer = |power: &Pending, value| powers[power.place] = Ok(value);

@@ -121,7 +121,7 @@ fn suits(buffer: &Buffer, len: usize) -> bool {
     len <= buffer.capacity() && buffer.capacity() / 8 < len
 }
 
-/// For operands of which at least one is on the heap, as any product but zero then is.
+/// At least one operand is on the heap, so the product is too, unless it is zero.
 fn heap_product(a: &Integer, b: &Integer) -> Integer {
     let (kernels, sign) = (Kernels::active(), a.sign.times(b.sign));
     let (x, y) = (a.limbs(), b.limbs());

@@ -110,7 +110,7 @@ fn correct(
 }
 
 /// Whether q² exceeds `remainder`, whose next limb is `top`, if the leading limbs are enough to
-/// tell. The root is then not exact.
+/// tell. The root is then not exact: if it were sH + t, then t²/H < H ≤ 2s would make q = t.
 fn is_too_large(q: &[u64], remainder: &[u64], top: u64) -> Option<bool> {
     let (leading, above) = remainder[2 * q.len() - 1..].split_first()?;
     if top != 0 || above.iter().any(|&limb| limb != 0) {

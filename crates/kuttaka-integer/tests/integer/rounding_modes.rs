@@ -79,7 +79,7 @@ fn modular_powers_are_right_singly_and_in_lanes() {
         for_each_directed_rounding(|| {
             on_tuned_tiers(|_, _| {
                 let modulus = Modulus::new(&m).unwrap();
-                // The last is left over for the lanes of every tier.
+                // Eight fill the lanes of every tier, and the ninth goes singly.
                 for power in batch::pow(&[(&base, &exponent, &modulus); 9]) {
                     assert_eq!(oracle(&power.unwrap()), expected);
                 }

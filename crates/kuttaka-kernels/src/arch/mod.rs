@@ -19,7 +19,7 @@ macro_rules! x86_extensions {
             fn run<R>(work: impl FnOnce() -> R) -> R {
                 work()
             }
-            // SAFETY: only `detect` makes a token.
+            // SAFETY: a token exists only once its extensions were found.
             unsafe { run(work) }
         }
     };
@@ -95,7 +95,7 @@ use crate::{LaneTask, ModularVectors, ScalarRoutines, VectorRoutines};
 ///
 /// Every kernel has a portable default, here or in a supertrait. A tier overrides those it can beat.
 pub(crate) trait Cpu: CountLoops + WheelLoops + Sync + 'static {
-    /// Probes the CPU. Nothing else may make a token.
+    /// Probes the CPU. Any other token must come from one that proves at least as much.
     fn detect() -> Option<Self>;
 
     /// Runs `work`, letting the compiler use the extensions for what is inlined into it.

@@ -1,4 +1,4 @@
-//! Eight numbers side by side, as signed digits in doubles, for Montgomery's arithmetic.
+//! Numbers as signed digits in doubles, for Montgomery's arithmetic.
 //!
 //! The radix β is a power of two, and a *balanced* digit is at most β/2 in magnitude. A double near
 //! C = 1.5·2^52·β is a multiple of β, so a fused multiply-add into it keeps just the high part of a

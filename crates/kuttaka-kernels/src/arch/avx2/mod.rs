@@ -67,7 +67,7 @@ impl crate::wheel::WheelLoops for Avx2WithAdx {}
 unsafe impl HasAdx for Avx2WithAdx {}
 
 impl Avx2 {
-    /// [`Cpu::with_features`] for the transform and the rings, whose bounds hold only when doubles
+    /// [`Cpu::with_features`] for the kernels whose bounds hold only when doubles
     /// round to nearest.
     #[inline(always)]
     fn with_nearest_rounding<R>(self, work: impl FnOnce() -> R) -> R {

@@ -85,7 +85,8 @@ impl Dividend {
             }
             let ([offset, divisor], span) = (self.extremes, _mm256_set1_epi32(30 * bytes as i32));
             let above = _mm256_cmpeq_epi32(offset, _mm256_max_epu32(offset, span));
-            let below = _mm256_cmpgt_epi32(divisor, self.greatest_divisor);
+            // One of 2^31 or more reads as negative here, and is caught by its own top bit.
+            let below = _mm256_or_si256(_mm256_cmpgt_epi32(divisor, self.greatest_divisor), _mm256_srai_epi32::<31>(divisor));
             assert!(_mm256_movemask_epi8(_mm256_or_si256(above, below)) == 0, "{OUT_OF_RANGE}");
             // SAFETY: the loop wrote the whole vectors, and a short one came after.
             unsafe { Leaves { offsets: written(offsets), divisors: if SIGNED { written(signed) } else { &[] } } }
