@@ -47,7 +47,7 @@ thresholds! {
     fft_shared: [110, 250, 52, 170],
     /// The number-theoretic transform in its place, by the length of the product. Memory bounds it
     /// on all but the last tier.
-    ntt: [800000, 800000, 420000, 42000],
+    ntt: [800000, 800000, 420000, 49000],
     /// Transforms and conversions that use several threads, by the length of the result.
     threads: [12000, 12000, 12000, 12000],
     /// Divide-and-conquer division, by the shorter of quotient and divisor.
