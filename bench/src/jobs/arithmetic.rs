@@ -48,7 +48,7 @@ fn with_peers_products(race: Race<'static>, problems: &Problems<2>, bits: u64) -
     peers_for(bits, race)
 }
 
-/// The same without the peers that are far behind FLINT's transform, and would take most of the run.
+/// The same without the peers that at best equal FLINT's transform, and would take most of the run.
 pub fn multiply_beside_transforms(bits: u64) -> Race<'static> {
     let race = multiply(bits).without("malachite");
     if bits < LARGE_BITS {
