@@ -11,7 +11,7 @@ use super::first_hits::{BATCH, FirstHits, Hit, STEPS};
 use super::{WheelLoops, prefetch};
 use crate::{Buffer, Kernels};
 
-/// The longest run, in bytes. Then no place in a [`Leap`] overflows.
+/// The longest run, in bytes. Then no place overflows in a leap of eight steps.
 pub const MAX_MARKED_BYTES: u64 = 1 << 26;
 
 /// Eight steps in a row, from a hit to the eighth after it.
