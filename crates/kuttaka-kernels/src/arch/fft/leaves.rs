@@ -62,8 +62,9 @@ impl<C: Doubles<N>, const N: usize> Fft<C, N> {
         ]
     }
 
-    /// c + a·b.
-    #[inline(always)]
+    /// c + a·b. An unoptimised build gives each inlined copy stack of its own, megabytes in all.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_term(
         self,
         c: Option<Point<C, N>>,
